@@ -1,0 +1,1 @@
+//! Typed Modbus APIs for the devices that modbind describes.

@@ -1,0 +1,23 @@
+//! The Modbus client under the device APIs that modbind generates.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod codec;
+mod link;
+mod plan;
+
+pub use codec::{Exact, ParseExactError};
+pub use link::public::*;
+pub use plan::Table;
+
+/// What the other modbind crates share with the runtime. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::codec::{Encoding, Format, Order, Scale, StepError, swap_bytes};
+    pub use crate::link::internal::*;
+    pub use crate::plan::{Need, ReadRules, Span, plan};
+}

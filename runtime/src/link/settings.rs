@@ -1,0 +1,216 @@
+use core::fmt;
+use core::time::Duration;
+
+/// The parity bit of a serial character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Parity {
+    /// No parity bit.
+    None,
+    /// Even parity.
+    Even,
+    /// Odd parity.
+    Odd,
+}
+
+/// The stop bits of a serial character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StopBits {
+    /// One.
+    One,
+    /// One and a half, which few ports can do.
+    OneAndAHalf,
+    /// Two.
+    Two,
+}
+
+/// The speed and character format of a serial line, written `9600 8E1`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct SerialSettings {
+    /// Bits a second.
+    pub baud: u32,
+    /// Data bits in a character.
+    pub data_bits: u8,
+    /// The parity bit.
+    pub parity: Parity,
+    /// The stop bits.
+    pub stop_bits: StopBits,
+}
+
+impl SerialSettings {
+    /// The parts of `9600 8E1`, in that order.
+    #[must_use]
+    pub const fn new(baud: u32, data_bits: u8, parity: Parity, stop_bits: StopBits) -> Self {
+        Self {
+            baud,
+            data_bits,
+            parity,
+            stop_bits,
+        }
+    }
+}
+
+impl fmt::Display for SerialSettings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parity = match self.parity {
+            Parity::None => 'N',
+            Parity::Even => 'E',
+            Parity::Odd => 'O',
+        };
+        let stop_bits = match self.stop_bits {
+            StopBits::One => "1",
+            StopBits::OneAndAHalf => "1.5",
+            StopBits::Two => "2",
+        };
+        write!(f, "{} {}{parity}{stop_bits}", self.baud, self.data_bits)
+    }
+}
+
+/// A text is not of the form `9600 8E1`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ParseSerialError;
+
+impl fmt::Display for ParseSerialError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("expected a baud rate, then data bits, parity (N, E or O) and stop bits, as in `9600 8E1`")
+    }
+}
+
+impl core::error::Error for ParseSerialError {}
+
+impl core::str::FromStr for SerialSettings {
+    type Err = ParseSerialError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let separator = |c: char| c.is_whitespace() || c == ',' || c == '-';
+        let (baud, format) = text.trim().split_once(separator).ok_or(ParseSerialError)?;
+        let baud = baud
+            .parse()
+            .ok()
+            .filter(|&baud| baud > 0)
+            .ok_or(ParseSerialError)?;
+        let mut format = format.chars().filter(|&c| !separator(c));
+        let data_bits = format
+            .next()
+            .and_then(|c| c.to_digit(10))
+            .filter(|&bits| bits >= 5);
+        let parity = match format.next() {
+            Some('N' | 'n') => Parity::None,
+            Some('E' | 'e') => Parity::Even,
+            Some('O' | 'o') => Parity::Odd,
+            _ => return Err(ParseSerialError),
+        };
+        let stop_bits = match [format.next(), format.next(), format.next(), format.next()] {
+            [Some('1'), None, ..] => StopBits::One,
+            [Some('2'), None, ..] => StopBits::Two,
+            [Some('1'), Some('.'), Some('5'), None] => StopBits::OneAndAHalf,
+            _ => return Err(ParseSerialError),
+        };
+        Ok(Self::new(
+            baud,
+            data_bits.ok_or(ParseSerialError)? as u8,
+            parity,
+            stop_bits,
+        ))
+    }
+}
+
+/// How one device wants to be spoken to. A generated device has its own as `LINK`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LinkSettings {
+    /// The serial line, as the device leaves the factory.
+    pub serial: SerialSettings,
+    /// The unit id, as the device leaves the factory.
+    pub unit_id: u8,
+    /// How long a reply may take, on top of its time on the wire.
+    pub timeout: Duration,
+    /// The least silence between frames, where that is longer than the standard's.
+    pub frame_gap: Duration,
+    /// How long the line rests after a broadcast.
+    pub broadcast_delay: Duration,
+    /// How long the device needs after each connect.
+    pub connect_delay: Duration,
+    /// How long a late reply is waited out after a timeout; by default one more timeout.
+    pub settle: Option<Duration>,
+    /// How long the device usually takes to begin a reply. Only the read planner uses it.
+    pub response_time: Duration,
+    /// How often a failed read is tried again. A write never is.
+    pub retries: u8,
+    /// Whether the device's Modbus TCP replies may announce more bytes than they have.
+    pub long_mbap_length: bool,
+    #[doc(hidden)]
+    pub exceptions: &'static [(u8, &'static str)],
+}
+
+macro_rules! setters {
+    ($($setter:ident($field:ident: $kind:ty) = $value:expr;)*) => {$(
+        #[doc = concat!("These settings with another [`", stringify!($field), "`](Self::", stringify!($field), ").")]
+        #[must_use]
+        pub const fn $setter(self, $field: $kind) -> Self {
+            Self { $field: $value, ..self }
+        }
+    )*};
+}
+
+impl LinkSettings {
+    /// The standard's 19200 8E1, unit 1, a timeout of 1 s and no retries.
+    pub const DEFAULT: Self = Self {
+        serial: SerialSettings::new(19200, 8, Parity::Even, StopBits::One),
+        unit_id: 1,
+        timeout: Duration::from_secs(1),
+        frame_gap: Duration::ZERO,
+        broadcast_delay: Duration::from_millis(100),
+        connect_delay: Duration::ZERO,
+        settle: None,
+        response_time: Duration::from_millis(5),
+        retries: 0,
+        long_mbap_length: false,
+        exceptions: &[],
+    };
+
+    setters! {
+        with_serial(serial: SerialSettings) = serial;
+        with_unit_id(unit_id: u8) = unit_id;
+        with_timeout(timeout: Duration) = timeout;
+        with_frame_gap(frame_gap: Duration) = frame_gap;
+        with_broadcast_delay(broadcast_delay: Duration) = broadcast_delay;
+        with_connect_delay(connect_delay: Duration) = connect_delay;
+        with_settle(settle: Duration) = Some(settle);
+        with_response_time(response_time: Duration) = response_time;
+        with_retries(retries: u8) = retries;
+        with_long_mbap_length(long_mbap_length: bool) = long_mbap_length;
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn with_exceptions(self, exceptions: &'static [(u8, &'static str)]) -> Self {
+        Self { exceptions, ..self }
+    }
+
+    /// What one more read costs on the serial line [`serial`](Self::serial), in bytes' time:
+    /// 13 bytes of framing, the gaps after the request and the reply, and the response time.
+    #[doc(hidden)]
+    pub fn serial_request_cost(&self) -> u32 {
+        let character = 11_000_000 / u128::from(self.serial.baud.max(1)) + 1;
+        let silence = if self.serial.baud > 19200 {
+            1750
+        } else {
+            character * 7 / 2
+        };
+        let idle =
+            silence + self.response_time.as_micros() + silence.max(self.frame_gap.as_micros());
+        13 + ((idle + character / 2) / character).min(Self::NETWORK_REQUEST_COST.into()) as u32
+    }
+
+    /// On a network a round trip outweighs any number of bytes.
+    #[doc(hidden)]
+    pub const NETWORK_REQUEST_COST: u32 = 100_000;
+}
+
+impl Default for LinkSettings {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}

@@ -1,0 +1,3 @@
+//! The `modbind` binary.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Turns register tables into descriptions.

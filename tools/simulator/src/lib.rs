@@ -1,0 +1,1 @@
+//! Simulates Modbus devices from their descriptions.
