@@ -1,0 +1,1 @@
+//! Errors and warnings that point into a description.

@@ -1,0 +1,7 @@
+//! Everything that is made from a checked model.
+
+#[cfg(feature = "tooling")]
+pub mod export;
+#[cfg(feature = "tooling")]
+pub mod reference;
+pub mod rust;

@@ -1,0 +1,1 @@
+//! The register reference, in Markdown.

@@ -1,0 +1,27 @@
+//! The checked model: all that emitters and tools see of a description.
+
+mod command;
+mod device;
+mod example;
+mod point;
+mod value;
+
+pub use command::{Action, Command, Instruction, Operand, Program, Reply, Step};
+pub use device::{
+    Addressing, Description, Device, ExceptionCode, Group, Link, Member, Mirror, Note, NoteKind,
+    Protocol, Variant,
+};
+pub use example::{Example, Frames, Framing, Line, Operation};
+pub use modbind_runtime::internal::{Encoding, Format, Order, Scale, Span};
+pub use modbind_runtime::{Exact, Table};
+pub use point::{Access, Block, Dimension, Element, ElementId, Point, ScaleRegister};
+pub use value::{Base, Choice, Datum, Field, OnWrite, Shape, ValueType};
+
+/// A user's words about something. They are plain text in every output.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct About {
+    /// The manual's own name for it, in any language.
+    pub label: Option<String>,
+    /// What it is for.
+    pub doc: Option<String>,
+}

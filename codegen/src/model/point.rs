@@ -1,0 +1,234 @@
+#![allow(
+    missing_docs,
+    reason = "fields that mirror a description's keys are documented there"
+)]
+
+use std::fmt::Write as _;
+use std::sync::Arc;
+use std::time::Duration;
+
+use modbind_runtime::internal::Need;
+
+use super::{About, Datum, Device, Format, Order, Span, Table, ValueType};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    Write,
+    ReadWrite,
+}
+
+impl Access {
+    pub fn readable(self) -> bool {
+        self != Self::Write
+    }
+
+    pub fn writable(self) -> bool {
+        self != Self::Read
+    }
+
+    /// `r`, `w` or `rw`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Read => "r",
+            Self::Write => "w",
+            Self::ReadWrite => "rw",
+        }
+    }
+}
+
+/// How an array or a block repeats. The last index, `first + count - 1`, fits a `u16`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dimension {
+    pub first: u16,
+    pub count: u16,
+    pub stride: u16,
+}
+
+impl Dimension {
+    pub fn indices(self) -> std::ops::RangeInclusive<u16> {
+        self.first..=self.first + (self.count - 1)
+    }
+}
+
+/// Points under one name, which may repeat. Blocks nest at most four deep.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Block {
+    pub name: String,
+    pub about: About,
+    /// An index into [`Device::blocks`], less than this block's own.
+    pub parent: Option<usize>,
+    pub repeat: Option<Dimension>,
+}
+
+/// The point that holds another's power of ten.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ScaleRegister {
+    /// An index into [`Device::points`]: a readable plain integer of one register, no array, whose
+    /// dimensions are the first of the scaled point's.
+    pub point: usize,
+    /// It is `constant` and out of reach of one request, so it is read by another.
+    pub separate: bool,
+}
+
+/// A named entry of a table.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Point {
+    /// Its name within its block.
+    pub name: String,
+    pub about: About,
+    /// An index into [`Device::blocks`].
+    pub block: Option<usize>,
+    pub table: Table,
+    /// The wire address of its first element, with blocks and the base added.
+    pub address: u16,
+    /// Likewise for writes; equal to `address` unless the description says otherwise.
+    pub write_address: u16,
+    /// Those of its repeating blocks, outermost first, then its own if `is_array`.
+    pub dimensions: Vec<Dimension>,
+    pub is_array: bool,
+    pub kind: Arc<ValueType>,
+    pub access: Access,
+    pub word_order: Order,
+    pub byte_order: Order,
+    pub default: Option<Datum>,
+    /// Stored bit patterns that mean "no value". A NaN stands for every NaN. For a row of bytes,
+    /// the content of each of its registers.
+    pub missing: Vec<u64>,
+    pub scale_register: Option<ScaleRegister>,
+    /// One address is still written with function 0F or 10.
+    pub write_multiple: bool,
+    /// Each address is written on its own, with function 05 or 06.
+    pub write_single: bool,
+    pub busy_for: Duration,
+    pub optional: bool,
+    pub read_clears: bool,
+    pub self_clearing: bool,
+    pub constant: bool,
+    pub unchecked: bool,
+    pub overlay: bool,
+    pub is_unit_id: bool,
+}
+
+impl Point {
+    /// How many addresses one element takes.
+    pub fn words(&self) -> u16 {
+        self.kind.base.words()
+    }
+
+    /// How its number is stored.
+    pub fn format(&self) -> Format {
+        Format {
+            word_order: self.word_order,
+            byte_order: self.byte_order,
+            ..self.kind.format()
+        }
+    }
+
+    /// Whether it is read without being named: it is readable, and reading does not clear it.
+    pub fn is_polled(&self) -> bool {
+        self.access.readable() && !self.read_clears
+    }
+
+    /// Its own dimension, if it is an array.
+    pub fn array(&self) -> Option<Dimension> {
+        self.dimensions.last().copied().filter(|_| self.is_array)
+    }
+
+    /// The indices of each of its elements, in order.
+    pub fn all_indices(&self) -> Vec<Vec<u16>> {
+        self.dimensions
+            .iter()
+            .fold(vec![Vec::new()], |outer, dimension| {
+                let extend = |prefix: &Vec<u16>, index| [prefix.as_slice(), &[index]].concat();
+                outer
+                    .iter()
+                    .flat_map(|prefix| dimension.indices().map(move |i| extend(prefix, i)))
+                    .collect()
+            })
+    }
+}
+
+/// One value of a device: a point, and an index for each of its dimensions.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ElementId {
+    /// An index into [`Device::points`].
+    pub point: usize,
+    /// As the user counts them, from each dimension's `first`.
+    pub indices: Vec<u16>,
+}
+
+/// An [`ElementId`] with its device at hand.
+#[derive(Clone, Debug)]
+pub struct Element<'d> {
+    pub device: &'d Device,
+    pub point: &'d Point,
+    pub id: ElementId,
+}
+
+impl<'d> Element<'d> {
+    /// Its full name, such as `channel[2].gain`.
+    pub fn name(&self) -> String {
+        let mut indices = self.id.indices.iter();
+        let mut name = String::new();
+        let blocks = self.device.blocks_around(self.point.block);
+        let parts = blocks
+            .iter()
+            .map(|block| (&block.name, block.repeat.is_some()));
+        for (part, repeats) in parts.chain([(&self.point.name, self.point.is_array)]) {
+            if !name.is_empty() {
+                name.push('.');
+            }
+            name.push_str(part);
+            if repeats && let Some(index) = indices.next() {
+                let _ = write!(name, "[{index}]");
+            }
+        }
+        name
+    }
+
+    fn span_from(&self, address: u16) -> Span {
+        let steps = self.point.dimensions.iter().zip(&self.id.indices);
+        let first = address
+            + steps
+                .map(|(d, index)| (index - d.first) * d.stride)
+                .sum::<u16>();
+        Span::new(self.point.table, first, first + (self.point.words() - 1))
+    }
+
+    /// The addresses that it is read from.
+    pub fn span(&self) -> Span {
+        self.span_from(self.point.address)
+    }
+
+    /// The addresses that it is written to.
+    pub fn write_span(&self) -> Span {
+        self.span_from(self.point.write_address)
+    }
+
+    /// The element that holds its power of ten.
+    pub fn scale_register(&self) -> Option<Element<'d>> {
+        let point = self.point.scale_register?.point;
+        let depth = self.device.points[point].dimensions.len();
+        Some(self.device.element(ElementId {
+            point,
+            indices: self.id.indices[..depth].to_vec(),
+        }))
+    }
+
+    /// What the planner must fetch for it: one need, or two if its scale register is separate.
+    pub fn needs(&self) -> Vec<Need> {
+        let mut own = Need::new(self.span());
+        (own.optional, own.clears) = (self.point.optional, self.point.read_clears);
+        match (self.point.scale_register, self.scale_register()) {
+            (Some(ScaleRegister { separate: true, .. }), Some(scale)) => {
+                [vec![own], scale.needs()].concat()
+            }
+            (_, Some(scale)) => {
+                own.span = own.span.hull(scale.span());
+                vec![own]
+            }
+            _ => vec![own],
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Writes generated files without harming any others.
