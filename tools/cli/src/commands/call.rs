@@ -1,0 +1,10 @@
+//! `modbind call`.
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(Args {}: Args) -> Result<(), Failure> {
+    Err(Failure::usage("`call` is not available in this build"))
+}

@@ -1,0 +1,10 @@
+//! `modbind import`.
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(Args {}: Args) -> Result<(), Failure> {
+    Err(Failure::usage("`import` is not available in this build"))
+}

@@ -1,0 +1,10 @@
+//! `modbind simulate`.
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(Args {}: Args) -> Result<(), Failure> {
+    Err(Failure::usage("`simulate` is not available in this build"))
+}

@@ -1,0 +1,10 @@
+//! `modbind write`.
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(Args {}: Args) -> Result<(), Failure> {
+    Err(Failure::usage("`write` is not available in this build"))
+}
