@@ -1,1 +1,58 @@
 //! Values and requests for a device that is known only by its model.
+//!
+//! An error here is a sentence about the value; the caller says which point or file it concerns.
+
+mod bytes;
+mod command;
+mod fields;
+mod hex;
+mod input;
+mod operation;
+mod parse;
+mod present;
+mod program;
+mod read;
+mod sample;
+mod slot;
+mod valid;
+mod write;
+
+pub use bytes::{pack_bits, part_of};
+pub use command::{
+    command_reply, command_request, command_results, decode_operands, encode_operands,
+    free_operands, operands_len, parse_arguments,
+};
+pub use fields::Change;
+pub use hex::{hex, parse_hex, rtu_frame, tcp_frame};
+pub use input::Input;
+pub use operation::{operation_replies, operation_requests};
+pub use parse::Strictness;
+pub use present::{Value, printable};
+pub use program::{check_program, decode_line, line_requests, parse_line, upload_requests};
+pub use read::{Read, ReadError, Reads, decode_element};
+pub use sample::{sample_arguments, sample_value};
+pub use slot::{Packing, Slot};
+pub use write::{Write, write_requests};
+
+/// Names for a message: all of a few, or the first of many.
+fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 16;
+    let mut names: Vec<_> = names.into_iter().take(MOST + 1).collect();
+    if let Some(last) = names.get_mut(MOST) {
+        *last = "...";
+    }
+    names.join(", ")
+}
+
+/// Says that `wrong` is none of `names`, and what may have been meant.
+fn unknown<'a>(what: &str, wrong: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    let names: Vec<_> = names.into_iter().collect();
+    let wrong = printable(wrong);
+    if names.is_empty() {
+        return format!("unknown {what} `{wrong}`; there are none");
+    }
+    format!(
+        "unknown {what} `{wrong}`; expected one of: {}",
+        listed(names)
+    )
+}

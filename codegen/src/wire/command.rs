@@ -1,0 +1,173 @@
+//! Operands, and the requests and replies of commands.
+
+use modbind_runtime::internal::{Expect, Request};
+
+use super::{Input, Packing, Slot, Strictness, unknown, write};
+use crate::model::{Action, Command, Datum, Device, Operand, Reply, Span};
+
+/// The operands that take a value: those that are not fixed.
+pub fn free_operands(operands: &[Operand]) -> impl Iterator<Item = &Operand> {
+    operands.iter().filter(|operand| operand.fixed.is_none())
+}
+
+/// How many bytes `operands` take.
+pub fn operands_len(operands: &[Operand], packing: Packing) -> usize {
+    let size = |operand| Slot::operand(operand, packing).size();
+    operands.iter().map(size).sum()
+}
+
+/// A value for each free operand, from a mapping by name and the defaults.
+///
+/// A lone operand needs no name, and [`Input::Null`] gives none.
+pub fn parse_arguments(
+    operands: &[Operand],
+    input: &Input,
+    strictness: Strictness,
+) -> Result<Vec<Datum>, String> {
+    let free: Vec<_> = free_operands(operands).collect();
+    let given = match (input, &free[..]) {
+        (Input::Null, _) => Vec::new(),
+        (_, [lone]) if is_value_of(lone, input) => vec![(lone.name.clone(), input.clone())],
+        (Input::Text(_) | Input::List(_), []) => return Err(input.instead_of("no arguments")),
+        _ => input.entries()?,
+    };
+    let names = || free.iter().map(|operand| operand.name.as_str());
+    if let Some((wrong, _)) = given.iter().find(|(name, _)| names().all(|n| n != name)) {
+        return Err(unknown("argument", wrong, names()));
+    }
+    let value = |operand: &&Operand| {
+        let name = &operand.name;
+        let Some((_, input)) = given.iter().find(|(given, _)| given == name) else {
+            let default = operand.default.clone();
+            return default.ok_or_else(|| format!("`{name}` needs a value"));
+        };
+        let parsed = Slot::operand(operand, Packing::Bytes).parse(input, strictness);
+        parsed.map_err(|error| format!("`{name}`: {error}"))
+    };
+    free.iter().map(value).collect()
+}
+
+fn is_value_of(operand: &Operand, input: &Input) -> bool {
+    let Input::Map(entries) = input else {
+        return true;
+    };
+    let names_it = entries.iter().any(|(name, _)| *name == operand.name);
+    !(names_it || entries.is_empty() || operand.kind.fields().is_empty())
+}
+
+/// The bytes of all `operands`, given a value for each free one.
+pub fn encode_operands(
+    operands: &[Operand],
+    values: &[Datum],
+    packing: Packing,
+) -> Result<Vec<u8>, String> {
+    let wanted = free_operands(operands).count();
+    let miscounted = || format!("expected {wanted} values, found {}", values.len());
+    let (mut rest, mut bytes) = (values.iter(), Vec::new());
+    for operand in operands {
+        let datum = operand.fixed.as_ref().or_else(|| rest.next());
+        let encoded = Slot::operand(operand, packing).encode(datum.ok_or_else(miscounted)?);
+        bytes.extend(encoded.map_err(|error| format!("`{}`: {error}", operand.name))?);
+    }
+    rest.next().map_or(Ok(bytes), |_| Err(miscounted()))
+}
+
+/// The value of each free operand in `bytes`. The fixed ones must have their values.
+pub fn decode_operands(
+    operands: &[Operand],
+    bytes: &[u8],
+    packing: Packing,
+) -> Result<Vec<Datum>, String> {
+    let len = operands_len(operands, packing);
+    if bytes.len() != len {
+        return Err(format!(
+            "expected {len} bytes of data, found {}",
+            bytes.len()
+        ));
+    }
+    let (mut rest, mut values) = (bytes, Vec::new());
+    for operand in operands {
+        let (name, slot) = (&operand.name, Slot::operand(operand, packing));
+        let own;
+        (own, rest) = rest.split_at(slot.size());
+        let datum = slot
+            .decode(own)
+            .map_err(|error| format!("`{name}`: {error}"))?;
+        match &operand.fixed {
+            None => values.push(datum),
+            Some(fixed) if *fixed == datum => {}
+            Some(fixed) => {
+                let (fixed, found) = (slot.text(fixed), slot.text(&datum));
+                return Err(format!("`{name}` is always {fixed}, found {found}"));
+            }
+        }
+    }
+    Ok(values)
+}
+
+/// The request that carries out `command`.
+pub fn command_request(
+    device: &Device,
+    command: &Command,
+    arguments: &[Datum],
+) -> Result<Request, String> {
+    let mut request = match &command.action {
+        Action::Function {
+            code,
+            request,
+            reply,
+        } => {
+            let data = encode_operands(request, arguments, Packing::Bytes)?;
+            let count = |len: usize| u8::try_from(len).map_err(|_| "it does not fit a frame");
+            let expect = match reply {
+                Reply::Echo => Expect::Echo(count(data.len())?),
+                Reply::None => Expect::Nothing,
+                Reply::Values(values) => {
+                    Expect::Fixed(count(operands_len(values, Packing::Bytes))?)
+                }
+            };
+            Request::custom(*code, &data, expect).map_err(|failure| failure.kind.to_string())?
+        }
+        Action::Write {
+            table,
+            address,
+            data,
+            multiple,
+            source,
+        } => {
+            let count = data.len().div_ceil(if table.holds_bits() { 1 } else { 2 });
+            let span = u16::try_from(count)
+                .ok()
+                .and_then(|n| Span::counted(*table, *address, n));
+            let mut request =
+                write::request(span.ok_or("it passes the last address")?, data, *multiple)?;
+            if let Some((id, datum)) = source {
+                let point = &device.points[id.point];
+                (request.new_unit, request.busy_for) =
+                    (write::new_unit(point, datum), point.busy_for);
+            }
+            request
+        }
+    };
+    request.busy_for = request.busy_for.max(command.busy_for);
+    Ok(request)
+}
+
+/// The operands of the reply to `command`, if it has any.
+pub fn command_reply(command: &Command) -> &[Operand] {
+    match &command.action {
+        Action::Function {
+            reply: Reply::Values(operands),
+            ..
+        } => operands,
+        _ => &[],
+    }
+}
+
+/// The value of each free operand of [`command_reply`], from what follows the function code.
+pub fn command_results(command: &Command, data: &[u8]) -> Result<Vec<Datum>, String> {
+    match command_reply(command) {
+        [] => Ok(Vec::new()),
+        operands => decode_operands(operands, data, Packing::Bytes),
+    }
+}

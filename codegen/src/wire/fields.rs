@@ -1,0 +1,155 @@
+//! Registers that are made of flags or fields.
+
+use super::{Input, Slot, Strictness, unknown};
+use crate::model::{Datum, Exact, Field, OnWrite, Shape};
+
+/// New contents for some fields of a register.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Change {
+    /// The bits that it sets or clears.
+    pub mask: u64,
+    /// What they become.
+    pub bits: u64,
+}
+
+impl Change {
+    /// This change, then `later`.
+    pub fn then(self, later: Self) -> Self {
+        Self {
+            mask: self.mask | later.mask,
+            bits: self.bits & !later.mask | later.bits,
+        }
+    }
+}
+
+impl Field {
+    /// The field's value in a register that holds `bits`.
+    pub fn value_in(&self, bits: u64) -> Result<Datum, String> {
+        Slot::field(self).unpack((bits & self.mask()) >> self.low_bit)
+    }
+
+    pub(super) fn change_to(&self, datum: &Datum) -> Result<Change, String> {
+        Ok(Change {
+            mask: self.mask(),
+            bits: Slot::field(self).pattern(datum)? << self.low_bit,
+        })
+    }
+}
+
+impl Slot<'_> {
+    /// The change that sets one flag or field.
+    pub fn parse_field(
+        &self,
+        name: &str,
+        input: &Input,
+        strictness: Strictness,
+    ) -> Result<Change, String> {
+        let fields = self.kind.fields();
+        let what = match self.kind.shape {
+            Shape::Flags(_) => "flag",
+            _ => "field",
+        };
+        let field = fields.iter().find(|field| field.name == name);
+        let field = field.ok_or_else(|| unknown(what, name, fields.iter().map(|f| &*f.name)))?;
+        let datum = Slot::field(field).parse(input, strictness);
+        field.change_to(&datum.map_err(|error| format!("{what} `{name}`: {error}"))?)
+    }
+
+    /// The change that `input` spells: `a=1,b=2` changes those fields; a bare number, or a list of
+    /// the flags that are set, changes the whole register.
+    pub fn parse_change(&self, input: &Input, strictness: Strictness) -> Result<Change, String> {
+        let mask = self.format.mask();
+        if let Some(raw) = self.bare_number(input) {
+            let datum = Datum::Integer(raw);
+            if strictness == Strictness::Strict {
+                self.check(&datum)?;
+            }
+            return self.pattern(&datum).map(|bits| Change { mask, bits });
+        }
+        let has_values =
+            matches!(input, Input::Map(_)) || input.scalar().is_ok_and(|t| t.contains('='));
+        let mut change = Change::default();
+        if matches!(self.kind.shape, Shape::Flags(_)) && !has_values {
+            change.mask = mask;
+            for item in self.flag_names(input)? {
+                change =
+                    change.then(self.parse_field(item.scalar()?, &"true".into(), strictness)?);
+            }
+            return Ok(change);
+        }
+        for (name, value) in input.entries()? {
+            change = change.then(self.parse_field(&name, &value, strictness)?);
+        }
+        if change.mask == 0 {
+            return Err(input.instead_of("at least one field with its value"));
+        }
+        Ok(change)
+    }
+
+    /// Whether `change` says what every field that keeps its value becomes.
+    pub fn is_complete(&self, change: Change) -> bool {
+        let mut fields = self.kind.fields().iter();
+        fields.all(|field| field.on_write != OnWrite::Keeps || field.mask() & !change.mask == 0)
+    }
+
+    /// What to write so that a register that reads as `current` undergoes only `change`.
+    ///
+    /// Bits that act when a one is written are not written back.
+    pub fn modify(&self, current: &Datum, change: Change) -> Result<Datum, String> {
+        if *current == Datum::Missing {
+            return Err("the device reports no value, so its other bits are unknown".to_owned());
+        }
+        let acting = self.bits_that(OnWrite::SelfClearing) | self.bits_that(OnWrite::OneClears);
+        let kept = self.pattern(current)? & !acting & !change.mask;
+        let datum = self.unpack(kept | change.bits)?;
+        self.check_not_missing(&datum)?;
+        Ok(datum)
+    }
+
+    /// The bits of the fields that behave so.
+    pub fn bits_that(&self, on_write: OnWrite) -> u64 {
+        let fields = self.kind.fields().iter().filter(|f| f.on_write == on_write);
+        fields.fold(0, |mask, field| mask | field.mask())
+    }
+
+    pub(super) fn parse_register(
+        &self,
+        input: &Input,
+        strictness: Strictness,
+    ) -> Result<Datum, String> {
+        self.unpack(self.parse_change(input, strictness)?.bits)
+    }
+
+    pub(super) fn check_fields(&self, raw: i128) -> Result<(), String> {
+        let bits = self.pattern(&Datum::Integer(raw))?;
+        self.kind.fields().iter().try_for_each(|field| {
+            let datum = field.value_in(bits);
+            // Zero in a field that acts means "do nothing", whatever else it documents.
+            if field.on_write != OnWrite::Keeps && bits & field.mask() == 0 {
+                return Ok(());
+            }
+            let checked = datum.and_then(|datum| Slot::field(field).check(&datum));
+            checked.map_err(|error| format!("field `{}`: {error}", field.name))
+        })
+    }
+
+    fn has_field(&self, name: &str) -> bool {
+        self.kind.fields().iter().any(|field| field.name == name)
+    }
+
+    fn bare_number(&self, input: &Input) -> Option<i128> {
+        let text = input.scalar().ok().filter(|text| !self.has_field(text))?;
+        text.parse::<Exact>().ok()?.to_integer()
+    }
+
+    fn flag_names(&self, input: &Input) -> Result<Vec<Input>, String> {
+        match input {
+            Input::Text(text) if text == "none" && !self.has_field(text) => Ok(Vec::new()),
+            // An unset shell variable must not clear every flag.
+            Input::Text(text) if text.trim().is_empty() => {
+                Err(input.instead_of("flags, or `none`"))
+            }
+            _ => input.items(),
+        }
+    }
+}
