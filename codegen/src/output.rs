@@ -1,1 +1,0 @@
-//! Writes generated files without harming any others.

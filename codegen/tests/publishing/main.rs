@@ -1,0 +1,3 @@
+//! The references, the exports, and how files are written.
+
+mod output;
