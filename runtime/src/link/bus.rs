@@ -21,8 +21,11 @@ pub trait Exchange {
     fn accept(&mut self, reply: Result<&[u8], Failure>);
 }
 
+/// Cannot be named outside the runtime.
+pub trait Sealed {}
+
 /// A handle on a blocking line. Only the runtime implements it.
-pub trait Link: Clone {
+pub trait Link: Clone + Sealed {
     /// Sends each request of `exchange` in turn and hands it each result.
     #[doc(hidden)]
     fn run<E: Exchange>(&self, target: &Target, exchange: &mut E);
@@ -33,7 +36,7 @@ pub trait Link: Clone {
 }
 
 /// A handle on an async line. Only the runtime implements it.
-pub trait AsyncLink: Clone {
+pub trait AsyncLink: Clone + Sealed {
     /// Sends each request of `exchange` in turn and hands it each result.
     #[doc(hidden)]
     fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) -> impl Future<Output = ()>;
@@ -45,10 +48,15 @@ pub trait AsyncLink: Clone {
 
 /// The line behind a [`Bus`] that threads share.
 #[derive(Clone, Debug)]
-pub struct Shared {}
+#[non_exhaustive]
+pub struct Shared {
+    #[cfg(feature = "std")]
+    pub(super) handle: super::hosted::Handle<super::blocking::SharedLine>,
+}
 
 /// The line behind an [`AsyncBus`] that tasks share.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct AsyncShared {}
 
 /// A line on which calls block. Clones share the line.

@@ -1,8 +1,20 @@
 //! Gets a request to a device and its reply back.
+//!
+//! `protocol` decides everything and does no I/O. `blocking`, `tokio` and `embedded` lock the
+//! line, carry out its steps and tell it what happened.
 
+// Without a transport, nothing drives the protocol.
+#![cfg_attr(not(any(feature = "std", feature = "embedded")), allow(dead_code))]
+
+#[cfg(feature = "std")]
+mod blocking;
 mod bus;
 mod failure;
 pub mod frame;
+#[cfg(feature = "std")]
+mod hosted;
+mod io_error;
+mod protocol;
 mod request;
 mod settings;
 
@@ -11,15 +23,37 @@ pub(crate) use public::*;
 
 /// Exported from the crate's root.
 pub mod public {
-    pub use super::bus::{AsyncBus, AsyncLink, Bus, Link};
-    pub use super::failure::{ErrorKind, Exception, Outcome};
+    pub use super::bus::{AsyncBus, AsyncLink, AsyncShared, Bus, Link, Shared};
+    pub use super::failure::{ErrorKind, Exception, Excerpt, Outcome};
+    pub use super::frame::{Framing, Traffic};
+    pub use super::io_error::IoError;
     pub use super::settings::{LinkSettings, Parity, ParseSerialError, SerialSettings, StopBits};
+    #[cfg(feature = "std")]
+    pub use super::{blocking::Transport, io_error::OpenError};
 }
 
 /// Exported to the other modbind crates.
 pub mod internal {
+    #[cfg(feature = "serial")]
+    pub use super::blocking::serial::open_serial;
     pub use super::bus::{Exchange, Target};
-    pub use super::failure::Failure;
+    pub use super::failure::{Failure, standard_exception};
     pub use super::frame;
+    pub use super::protocol::check_rtu_reply;
     pub use super::request::{Expect, Request};
 }
+
+/// Gives `defmt` the text of types whose fields it cannot format.
+#[cfg(feature = "defmt")]
+macro_rules! format_as_displayed {
+    ($($kind:ty),*) => {$(
+        impl defmt::Format for $kind {
+            fn format(&self, f: defmt::Formatter<'_>) {
+                defmt::Display2Format(self).format(f);
+            }
+        }
+    )*};
+}
+
+#[cfg(feature = "defmt")]
+format_as_displayed!(ErrorKind, Excerpt, Failure, IoError);

@@ -1,7 +1,7 @@
 use core::time::Duration;
 
+use super::Failure;
 use super::frame::MAX_PDU;
-use super::{ErrorKind, Failure};
 use crate::plan::Span;
 
 /// What follows the function code in a good reply.
@@ -36,16 +36,14 @@ pub struct Request {
     pub new_unit: Option<u8>,
 }
 
-const fn invalid(reason: &'static str) -> Failure {
-    Failure::not_sent(ErrorKind::InvalidRequest(reason))
-}
-
 impl Request {
     #[inline]
     fn from_parts(head: &[u8], data: &[u8], expect: Expect) -> Result<Self, Failure> {
         let len = head.len() + data.len();
         if len > MAX_PDU {
-            return Err(invalid("a request holds at most 252 bytes of data"));
+            return Err(Failure::invalid(
+                "a request holds at most 252 bytes of data",
+            ));
         }
         let mut pdu = [0; MAX_PDU];
         pdu[..head.len()].copy_from_slice(head);
@@ -65,7 +63,9 @@ impl Request {
     #[inline]
     pub fn read(span: Span) -> Result<Self, Failure> {
         if span.bytes() > 250 {
-            return Err(invalid("a read takes 1 to 125 registers or 1 to 2000 bits"));
+            return Err(Failure::invalid(
+                "a read takes 1 to 125 registers or 1 to 2000 bits",
+            ));
         }
         let ([a, b], [c, d]) = (
             span.first.to_be_bytes(),
@@ -85,7 +85,7 @@ impl Request {
     #[inline]
     pub fn write(span: Span, data: &[u8], multiple: bool) -> Result<Self, Failure> {
         if span.bytes() > 246 || data.len() != span.bytes() as usize {
-            return Err(invalid(
+            return Err(Failure::invalid(
                 "a write takes 1 to 123 registers or 1 to 1968 bits",
             ));
         }
@@ -105,7 +105,7 @@ impl Request {
     /// Any function, with `data` after its code.
     pub fn custom(function: u8, data: &[u8], expect: Expect) -> Result<Self, Failure> {
         if !(0x01..=0x7F).contains(&function) {
-            return Err(invalid("a function code is 0x01 to 0x7F"));
+            return Err(Failure::invalid("a function code is 0x01 to 0x7F"));
         }
         Self::from_parts(&[function], data, expect)
     }

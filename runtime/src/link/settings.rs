@@ -3,6 +3,7 @@ use core::time::Duration;
 
 /// The parity bit of a serial character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Parity {
     /// No parity bit.
     None,
@@ -14,6 +15,7 @@ pub enum Parity {
 
 /// The stop bits of a serial character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum StopBits {
     /// One.
     One,
@@ -25,6 +27,7 @@ pub enum StopBits {
 
 /// The speed and character format of a serial line, written `9600 8E1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct SerialSettings {
     /// Bits a second.
@@ -68,6 +71,7 @@ impl fmt::Display for SerialSettings {
 
 /// A text is not of the form `9600 8E1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct ParseSerialError;
 
@@ -118,6 +122,7 @@ impl core::str::FromStr for SerialSettings {
 
 /// How one device wants to be spoken to. A generated device has its own as `LINK`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct LinkSettings {
     /// The serial line, as the device leaves the factory.

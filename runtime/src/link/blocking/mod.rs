@@ -1,0 +1,200 @@
+//! The bus that threads share.
+
+mod fair;
+#[cfg(feature = "serial")]
+pub mod serial;
+mod socket;
+
+use core::fmt::Display;
+use core::time::Duration;
+use std::boxed::Box;
+use std::io;
+use std::sync::Arc;
+use std::time::Instant;
+
+use fair::{FairLock, Guard};
+use socket::Socket;
+
+use super::bus::Sealed;
+use super::hosted::Handle;
+use super::protocol::{self, Call, Protocol, Step};
+use super::{
+    Bus, Exchange, Failure, Framing, IoError, Link, LinkSettings, OpenError, Shared, Target,
+    Traffic,
+};
+
+/// A stream of bytes for [`Bus::custom`]: a tunnel, a port opened in a special way, a simulation.
+pub trait Transport: Send + 'static {
+    /// How requests are put on the stream. It is asked once.
+    fn framing(&self) -> Framing;
+
+    /// Sends all of `frame`, or fails within `timeout`.
+    fn send(&mut self, frame: &[u8], timeout: Duration) -> io::Result<()>;
+
+    /// Reads some bytes, waiting at most `timeout` for the first. With a timeout of zero it must
+    /// still return what has come already.
+    ///
+    /// As with [`io::Read`], `Ok(0)` means that the stream is closed, and an error of the kind
+    /// `TimedOut` or `WouldBlock` that nothing came.
+    fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize>;
+
+    /// Closes the stream and opens it again, after an error. By default the stream is kept.
+    fn reconnect(&mut self, _timeout: Duration) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// The time on a simulated clock; by default `None`, for real time.
+    ///
+    /// On a simulated clock, [`receive`](Self::receive) moves the clock on instead of waiting, and
+    /// the bus calls [`advance`](Self::advance) instead of sleeping.
+    fn virtual_now(&self) -> Option<Duration> {
+        None
+    }
+
+    /// Moves a simulated clock on.
+    fn advance(&mut self, _by: Duration) {}
+}
+
+pub type SharedLine = FairLock<Line>;
+
+pub struct Line {
+    protocol: Protocol,
+    transport: Box<dyn Transport>,
+    opened: Instant,
+}
+
+impl Bus {
+    /// Opens a serial port for Modbus RTU, with the line settings in `link`.
+    ///
+    /// # Errors
+    /// If the port cannot be opened, or cannot do exactly those settings.
+    #[cfg(feature = "serial")]
+    pub fn serial(
+        path: impl AsRef<std::path::Path>,
+        link: LinkSettings,
+    ) -> Result<Self, OpenError> {
+        serial::Serial::open(path.as_ref(), link.serial).map(Self::custom)
+    }
+
+    /// Connects to a Modbus TCP device or gateway at `HOST:PORT`.
+    ///
+    /// # Errors
+    /// If no connection is made within 5 s.
+    pub fn tcp(address: impl Display) -> Result<Self, OpenError> {
+        Socket::open(&address, Framing::Tcp).map(Self::custom)
+    }
+
+    /// Connects to a gateway at `HOST:PORT` that passes RTU frames through unchanged.
+    ///
+    /// # Errors
+    /// If no connection is made within 5 s.
+    pub fn rtu_over_tcp(address: impl Display) -> Result<Self, OpenError> {
+        Socket::open(&address, Framing::RtuOverTcp).map(Self::custom)
+    }
+
+    /// A bus over a stream that is already open.
+    pub fn custom(transport: impl Transport) -> Self {
+        let framing = transport.framing();
+        let line = Line {
+            protocol: Protocol::new(framing, transport.virtual_now().unwrap_or_default()),
+            transport: Box::new(transport),
+            opened: Instant::now(),
+        };
+        let handle = Handle::new(FairLock::new(line), framing);
+        Self::from_link(Shared { handle })
+    }
+
+    /// Says whether the RS-485 adapter hands back every byte that is sent. It holds for all clones.
+    #[must_use]
+    pub fn with_echo(self, echo: bool) -> Self {
+        let handle = self.link().handle.with_echo(echo);
+        Self::from_link(Shared { handle })
+    }
+
+    /// Shows `observer` the frames of the calls made through the returned bus and its clones.
+    /// It runs while the line is held, so it must not use the bus.
+    #[must_use]
+    pub fn with_observer(self, observer: impl Fn(Traffic, &[u8]) + Send + Sync + 'static) -> Self {
+        let handle = self.link().handle.with_observer(Arc::new(observer));
+        Self::from_link(Shared { handle })
+    }
+}
+
+impl Shared {
+    /// Takes the line, unless it was `kept`, and sees `call` through.
+    fn call<'a>(
+        &'a self,
+        kept: Option<Guard<'a, Line>>,
+        call: &mut Call<'_>,
+    ) -> Option<Guard<'a, Line>> {
+        let keeping = kept.is_some();
+        let mut line = kept.or_else(|| self.handle.line().lock())?;
+        while let Some(rest) = line.drive(call, &self.handle) {
+            if line.transport.virtual_now().is_some() {
+                line.transport.advance(rest);
+            } else if keeping {
+                std::thread::sleep(rest);
+            } else {
+                drop(line);
+                std::thread::sleep(rest);
+                line = self.handle.line().lock()?;
+            }
+        }
+        Some(line)
+    }
+}
+
+impl Line {
+    /// Carries out steps until the call is done, or has to rest for the time returned.
+    #[inline]
+    fn drive(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Option<Duration> {
+        let Self {
+            protocol,
+            transport,
+            opened,
+        } = self;
+        let now =
+            |transport: &dyn Transport| transport.virtual_now().unwrap_or_else(|| opened.elapsed());
+        let done = |result: io::Result<()>| result.map(|()| 0).map_err(IoError::from_std);
+        protocol.echo = handle.echo();
+        let mut step = protocol.start(call, &handle.host(|| now(&**transport)));
+        loop {
+            let result = match step {
+                Step::Connect(timeout) => done(transport.reconnect(timeout)),
+                Step::Send(timeout) => done(transport.send(protocol.frame(), timeout)),
+                Step::Receive(timeout) => {
+                    IoError::from_read(transport.receive(protocol.space(), timeout))
+                }
+                Step::Rest(rest) => return Some(rest),
+                Step::Done => return None,
+            };
+            step = protocol.advance(call, result, &handle.host(|| now(&**transport)));
+        }
+    }
+}
+
+impl Sealed for Shared {}
+
+impl Link for Shared {
+    #[inline]
+    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) {
+        let mut kept = None;
+        while let Some(request) = &exchange.next_request() {
+            let mut call = Call::new(target, request);
+            let Some(line) = self.call(kept.take(), &mut call) else {
+                exchange.accept(Err(Failure::REENTERED));
+                continue;
+            };
+            if request.keeps_bus {
+                line.keep();
+            }
+            exchange.accept(line.protocol.result(&call));
+            kept = request.keeps_bus.then_some(line);
+        }
+    }
+
+    #[inline]
+    fn request_cost(&self, settings: &LinkSettings) -> u32 {
+        protocol::request_cost(self.handle.framing(), settings)
+    }
+}
