@@ -9,10 +9,17 @@ extern crate std;
 mod codec;
 mod link;
 mod plan;
+mod program_rules;
+#[doc(hidden)]
+pub mod spec;
+mod value;
 
 pub use codec::{Exact, ParseExactError};
 pub use link::public::*;
 pub use plan::Table;
+pub use value::{
+    Bytes, Decimal, Float, Integer, Mac, Presence, Reading, Scaled, Text, Value, ValueError,
+};
 
 /// What the other modbind crates share with the runtime. It may change in any release.
 #[doc(hidden)]
@@ -20,4 +27,5 @@ pub mod internal {
     pub use crate::codec::{Encoding, Format, Order, Scale, StepError, swap_bytes};
     pub use crate::link::internal::*;
     pub use crate::plan::{Need, ReadRules, Span, plan};
+    pub use crate::program_rules::{LineFacts, ProgramRules};
 }

@@ -1,0 +1,207 @@
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+use super::{Coded, Kind, Primitive, Problem, ValueError};
+use crate::codec::Format;
+
+/// Some bits of a register.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Field {
+    pub(crate) name: &'static str,
+    pub(crate) kind: &'static Kind,
+    low_bit: u8,
+    format: Format,
+    acts: bool,
+}
+
+impl Field {
+    /// A `V`, stored as `format` says from `low_bit` up.
+    pub const fn new<V: Coded>(name: &'static str, low_bit: u8, format: Format) -> Self {
+        Self {
+            name,
+            kind: V::KIND,
+            low_bit,
+            format,
+            acts: false,
+        }
+    }
+
+    /// One bit.
+    pub const fn flag(name: &'static str, bit: u8) -> Self {
+        Self::new::<bool>(name, bit, Format::unsigned(1))
+    }
+
+    /// Writing a one starts an action or clears a latch, so what was read is not written back.
+    pub const fn acts(self) -> Self {
+        Self { acts: true, ..self }
+    }
+
+    pub(crate) const fn mask(&self) -> u64 {
+        self.format.mask() << self.low_bit
+    }
+
+    pub(crate) fn raw_in(&self, register: u64) -> Result<i128, ValueError> {
+        let pattern = (register & self.mask()) >> self.low_bit;
+        self.format
+            .raw(pattern)
+            .ok_or(self.kind.error(Problem::BadBcd(pattern)))
+    }
+
+    /// `raw` in the field's place.
+    pub(crate) fn place(&self, raw: i128) -> Option<u64> {
+        self.format
+            .pattern(raw)
+            .map(|pattern| pattern << self.low_bit)
+    }
+}
+
+/// A register of flags or fields, which remembers what came from the device and what from the user.
+#[derive(Clone, Copy)]
+pub struct Bits<R> {
+    raw: R,
+    /// The bits that are still as the device reported them.
+    reported: R,
+    /// The fields that were given a value too wide for them.
+    overflowed: R,
+}
+
+fn wide(raw: impl Primitive) -> u64 {
+    raw.into() as u64
+}
+
+impl<R: Primitive> Bits<R> {
+    /// Bits that the user chose.
+    pub const fn new(raw: R) -> Self {
+        Self {
+            raw,
+            reported: R::ZERO,
+            overflowed: R::ZERO,
+        }
+    }
+
+    /// Bits that the device reported.
+    pub fn from_device(raw: R) -> Self {
+        Self {
+            reported: R::narrow(-1),
+            ..Self::new(raw)
+        }
+    }
+
+    /// All the bits.
+    pub const fn raw(self) -> R {
+        self.raw
+    }
+
+    /// The value of field number `index` of `kind`, which is not BCD.
+    pub fn get<V: Coded>(self, kind: &Kind, index: usize) -> V {
+        self.try_get(kind, index)
+            .unwrap_or_else(|_| V::from_device(V::Raw::ZERO))
+    }
+
+    /// The value of field number `index` of `kind`.
+    pub fn try_get<V: Coded>(self, kind: &Kind, index: usize) -> Result<V, ValueError> {
+        let raw = kind.all_fields()[index].raw_in(wide(self.raw))?;
+        Ok(V::from_device(V::Raw::narrow(raw)))
+    }
+
+    /// These bits with `value` in field number `index` of `kind`.
+    pub fn with<V: Coded>(self, kind: &Kind, index: usize, value: V) -> Self {
+        let field = &kind.all_fields()[index];
+        let replace = |old: R, new: u64| R::narrow((wide(old) & !field.mask() | new).into());
+        match field.place(value.to_raw().into()) {
+            Some(placed) => Self {
+                raw: replace(self.raw, placed),
+                reported: replace(self.reported, 0),
+                overflowed: replace(self.overflowed, 0),
+            },
+            None => Self {
+                overflowed: replace(self.overflowed, field.mask()),
+                ..self
+            },
+        }
+    }
+
+    /// The bits to write. What the user chose is checked. What the device reported goes back as it
+    /// is, except where writing it would act.
+    pub fn to_device(self, kind: &Kind) -> Result<i128, ValueError> {
+        let mut register = wide(self.raw);
+        for field in kind.all_fields() {
+            if wide(self.overflowed) & field.mask() != 0 {
+                return Err(field.kind.error(Problem::DoesNotFit));
+            } else if wide(self.reported) & field.mask() == 0 {
+                let raw = field.raw_in(register)?;
+                // Zero in a field that acts asks for nothing, whatever values the field lists.
+                if raw != 0 || !field.acts {
+                    field.kind.check(raw)?;
+                }
+            } else if field.acts {
+                register &= !field.mask();
+            }
+        }
+        Ok(register.into())
+    }
+}
+
+impl<R: Primitive> PartialEq for Bits<R> {
+    fn eq(&self, other: &Self) -> bool {
+        self.raw == other.raw
+    }
+}
+
+impl<R: Primitive> Eq for Bits<R> {}
+
+impl<R: Primitive> Hash for Bits<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.raw.hash(state);
+    }
+}
+
+/// The numbers of the bits that are set and that no field describes.
+pub(super) fn undescribed(fields: &[Field], register: u64) -> impl Iterator<Item = u8> {
+    let rest = fields
+        .iter()
+        .fold(register, |rest, field| rest & !field.mask());
+    (0..64).filter(move |bit| rest >> bit & 1 == 1)
+}
+
+fn fmt_undescribed(
+    fields: &[Field],
+    register: u64,
+    mut separator: &str,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    for bit in undescribed(fields, register) {
+        write!(f, "{separator}bit {bit}")?;
+        separator = ", ";
+    }
+    Ok(())
+}
+
+pub(super) fn fmt_flags(flags: &[Field], register: u64, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if register == 0 {
+        return f.write_str("none");
+    }
+    let mut separator = "";
+    for flag in flags.iter().filter(|flag| register & flag.mask() != 0) {
+        write!(f, "{separator}{}", flag.name)?;
+        separator = ", ";
+    }
+    fmt_undescribed(flags, register, separator, f)
+}
+
+pub(super) fn fmt_fields(
+    fields: &[Field],
+    register: u64,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let mut separator = "";
+    for field in fields {
+        write!(f, "{separator}{}: ", field.name)?;
+        match field.raw_in(register) {
+            Ok(raw) => field.kind.display(raw, f)?,
+            Err(error) => write!(f, "{error}")?,
+        }
+        separator = ", ";
+    }
+    fmt_undescribed(fields, register, separator, f)
+}
