@@ -6,7 +6,9 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod api;
 mod codec;
+mod error;
 mod link;
 mod plan;
 mod program_rules;
@@ -14,9 +16,14 @@ mod program_rules;
 pub mod spec;
 mod value;
 
+pub use api::{
+    Array, Broadcast, Group, Point, Program, Raw, ReplyShape, Selection, Unicast, access,
+};
 pub use codec::{Exact, ParseExactError};
+pub use error::{Error, Subject};
 pub use link::public::*;
 pub use plan::Table;
+pub use spec::Instruction;
 pub use value::{
     Bytes, Decimal, Float, Integer, Mac, Presence, Reading, Scaled, Text, Value, ValueError,
 };
@@ -28,4 +35,15 @@ pub mod internal {
     pub use crate::link::internal::*;
     pub use crate::plan::{Need, ReadRules, Span, plan};
     pub use crate::program_rules::{LineFacts, ProgramRules};
+}
+
+/// Declares a module for each description that `modbind_codegen::build` compiled in `build.rs`.
+#[macro_export]
+macro_rules! include_devices {
+    () => {
+        ::core::include!(::core::concat!(
+            ::core::env!("OUT_DIR"),
+            "/modbind/devices.rs"
+        ));
+    };
 }

@@ -127,6 +127,8 @@ impl fmt::Debug for Excerpt {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum ErrorKind {
+    /// A value may not be written, or what was read is no value of its type.
+    Value(crate::ValueError),
     /// The device answered with an exception.
     Exception(Exception),
     /// No reply came in time.
@@ -204,6 +206,7 @@ pub enum ErrorKind {
 impl fmt::Display for ErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Value(error) => error.fmt(f),
             Self::Exception(exception) => exception.fmt(f),
             Self::Timeout => f.write_str("no reply in time"),
             Self::BadCrc(bytes) => write!(f, "a reply with a bad CRC: {bytes}"),

@@ -49,7 +49,7 @@ macro_rules! __enum_traits {
         impl ::core::str::FromStr for $kind {
             type Err = $crate::ValueError;
 
-            fn from_str(text: &str) -> ::core::result::Result<Self, Self::Err> {
+            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::ValueError> {
                 $crate::spec::parse(text)
             }
         }

@@ -1,0 +1,100 @@
+use core::marker::PhantomData;
+
+use super::access::Replies;
+use super::driver::Driver;
+use super::{Client, Scope, Unicast};
+use crate::error::Error;
+use crate::link::{AsyncBus, AsyncLink, Bus, ErrorKind, Failure, Link};
+use crate::plan::Need;
+use crate::spec::{AnyRoom, Lister, Record, Wanted};
+
+/// "Illegal data address": how a device says that it lacks an optional point.
+const NO_SUCH_ADDRESS: u8 = 0x02;
+
+/// A handle on points that are read together into an `R`.
+#[derive(Debug)]
+#[must_use = "a handle does nothing until it is read"]
+pub struct Group<'a, R, B = Bus, T = Unicast> {
+    scope: Scope<'a, B, T>,
+    record: PhantomData<fn() -> R>,
+}
+
+impl<R, B, T> Clone for Group<'_, R, B, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R, B, T> Copy for Group<'_, R, B, T> {}
+
+impl<'a, R, B, T> Group<'a, R, B, T> {
+    #[inline]
+    pub(super) const fn new(scope: Scope<'a, B, T>) -> Self {
+        Self {
+            scope,
+            record: PhantomData,
+        }
+    }
+}
+
+macro_rules! calls {
+    ($Bus:ident, $Link:ident, $manner:ident $(, $async:tt)?) => {
+        impl<R: Record, L: $Link, T> Group<'_, R, $Bus<L>, T> {
+            /// Reads every member, in the least bus time.
+            ///
+            /// # Errors
+            /// If the link fails, or the device refuses a member that is not optional.
+            #[inline]
+            pub $($async)? fn read(self) -> Result<R, Error>
+            where
+                T: Replies,
+            {
+                let Scope { client, at } = self.scope;
+                match R::ONE_REQUEST {
+                    Some(span) => finish!($manner, client.fetch(Need::new(span), move |mut reply| Ok(R::take(&mut reply, at)))),
+                    None => finish!($manner, read_planned(self.scope)),
+                }
+                .map_err(|failure| self.scope.error(R::NAME, failure))
+            }
+        }
+    };
+}
+
+for_both_buses!(calls);
+
+async fn read_planned<R: Record, B: Driver, T>(scope: Scope<'_, B, T>) -> Result<R, Failure> {
+    let mut room = R::Room::empty();
+    let (mut wanted, scratch) = room.open();
+    let mut lister = Lister {
+        wanted: &mut wanted,
+        result: Ok(()),
+    };
+    R::take(&mut lister, scope.at);
+    lister.result?;
+    read_wanted(scope.client, &mut wanted, scratch).await?;
+    Ok(R::take(&mut wanted.results(), scope.at))
+}
+
+/// Plans and sends the reads for `wanted`, and stops at the first that fails.
+pub(super) async fn read_wanted<B: Driver, T>(
+    client: &Client<B, T>,
+    wanted: &mut Wanted<'_>,
+    scratch: &mut [Need],
+) -> Result<(), Failure> {
+    for request in client.plan(wanted.restart(scratch)) {
+        let read = client.fetch(*request, |reply| {
+            wanted.keep(request, Some(reply));
+            Ok(())
+        });
+        match read.await {
+            Err(Failure {
+                kind: ErrorKind::Exception(exception),
+                ..
+            }) if request.optional && exception.code() == NO_SUCH_ADDRESS => {
+                wanted.keep(request, None);
+            }
+            other => other?,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,68 @@
+use crate::plan::{ReadRules, Span};
+
+/// What holds for all the points of a device.
+#[derive(Clone, Copy, Debug)]
+pub struct Device {
+    pub(crate) name: &'static str,
+    pub(crate) rules: ReadRules<'static>,
+    pub(crate) max_write: u16,
+    pub(crate) max_write_bits: u16,
+    pub(crate) mirrors: &'static [(Span, Span)],
+    pub(crate) base: u16,
+}
+
+/// How generated code states a device.
+#[allow(
+    missing_docs,
+    reason = "each method is named after a key of the description"
+)]
+impl Device {
+    /// With the standard's limits.
+    pub const fn new(name: &'static str) -> Self {
+        Self {
+            name,
+            rules: ReadRules {
+                max_registers: 125,
+                max_bits: 2000,
+                sweepable: &[],
+                whole: &[],
+            },
+            max_write: 123,
+            max_write_bits: 1968,
+            mirrors: &[],
+            base: 0,
+        }
+    }
+
+    pub const fn max_read(mut self, registers: u16, bits: u16) -> Self {
+        (self.rules.max_registers, self.rules.max_bits) = (registers, bits);
+        self
+    }
+
+    pub const fn max_write(self, registers: u16, bits: u16) -> Self {
+        Self {
+            max_write: registers,
+            max_write_bits: bits,
+            ..self
+        }
+    }
+
+    pub const fn sweepable(mut self, spans: &'static [Span]) -> Self {
+        self.rules.sweepable = spans;
+        self
+    }
+
+    pub const fn whole(mut self, spans: &'static [Span]) -> Self {
+        self.rules.whole = spans;
+        self
+    }
+
+    /// Each original with its copy.
+    pub const fn mirrors(self, mirrors: &'static [(Span, Span)]) -> Self {
+        Self { mirrors, ..self }
+    }
+
+    pub const fn base(self, base: u16) -> Self {
+        Self { base, ..self }
+    }
+}
