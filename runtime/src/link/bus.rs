@@ -57,7 +57,10 @@ pub struct Shared {
 /// The line behind an [`AsyncBus`] that tasks share.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct AsyncShared {}
+pub struct AsyncShared {
+    #[cfg(feature = "tokio")]
+    pub(super) handle: super::hosted::Handle<super::tokio::SharedLine>,
+}
 
 /// A line on which calls block. Clones share the line.
 #[derive(Clone, Debug)]

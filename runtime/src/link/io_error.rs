@@ -29,8 +29,14 @@ impl IoError {
     }
 
     #[cold]
-    pub(super) fn from_std(error: std::io::Error) -> Self {
+    fn from_std(error: std::io::Error) -> Self {
         Self(Cause::System(error.kind(), error.raw_os_error()))
+    }
+
+    /// Turns the result of a step that reads nothing into the core's terms.
+    #[inline]
+    pub(super) fn from_done(result: std::io::Result<()>) -> Result<usize, Self> {
+        result.map(|()| 0).map_err(Self::from_std)
     }
 
     /// Turns the result of a `read` into the core's terms, where 0 means that nothing came.

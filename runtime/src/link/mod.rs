@@ -9,6 +9,8 @@
 #[cfg(feature = "std")]
 mod blocking;
 mod bus;
+#[cfg(feature = "embedded")]
+pub mod embedded;
 mod failure;
 pub mod frame;
 #[cfg(feature = "std")]
@@ -17,6 +19,8 @@ mod io_error;
 mod protocol;
 mod request;
 mod settings;
+#[cfg(feature = "tokio")]
+mod tokio;
 
 pub(crate) use internal::*;
 pub(crate) use public::*;
@@ -24,10 +28,14 @@ pub(crate) use public::*;
 /// Exported from the crate's root.
 pub mod public {
     pub use super::bus::{AsyncBus, AsyncLink, AsyncShared, Bus, Link, Shared};
+    #[cfg(feature = "embedded")]
+    pub use super::embedded;
     pub use super::failure::{ErrorKind, Exception, Excerpt, Outcome};
     pub use super::frame::{Framing, Traffic};
     pub use super::io_error::IoError;
     pub use super::settings::{LinkSettings, Parity, ParseSerialError, SerialSettings, StopBits};
+    #[cfg(feature = "tokio")]
+    pub use super::tokio::AsyncTransport;
     #[cfg(feature = "std")]
     pub use super::{blocking::Transport, io_error::OpenError};
 }
@@ -57,3 +65,5 @@ macro_rules! format_as_displayed {
 
 #[cfg(feature = "defmt")]
 format_as_displayed!(ErrorKind, Excerpt, Failure, IoError);
+#[cfg(all(feature = "defmt", feature = "std"))]
+format_as_displayed!(OpenError);

@@ -51,6 +51,13 @@ impl SerialSettings {
             stop_bits,
         }
     }
+
+    /// The bits in one character, with half a stop bit counted as a whole one.
+    pub(super) fn character_bits(self) -> u64 {
+        let parity = u64::from(self.parity != Parity::None);
+        let stop = 1 + u64::from(self.stop_bits != StopBits::One);
+        1 + u64::from(self.data_bits) + parity + stop
+    }
 }
 
 impl fmt::Display for SerialSettings {

@@ -155,13 +155,14 @@ impl Line {
         } = self;
         let now =
             |transport: &dyn Transport| transport.virtual_now().unwrap_or_else(|| opened.elapsed());
-        let done = |result: io::Result<()>| result.map(|()| 0).map_err(IoError::from_std);
         protocol.echo = handle.echo();
         let mut step = protocol.start(call, &handle.host(|| now(&**transport)));
         loop {
             let result = match step {
-                Step::Connect(timeout) => done(transport.reconnect(timeout)),
-                Step::Send(timeout) => done(transport.send(protocol.frame(), timeout)),
+                Step::Connect(timeout) => IoError::from_done(transport.reconnect(timeout)),
+                Step::Send(timeout) => {
+                    IoError::from_done(transport.send(protocol.frame(), timeout))
+                }
                 Step::Receive(timeout) => {
                     IoError::from_read(transport.receive(protocol.space(), timeout))
                 }

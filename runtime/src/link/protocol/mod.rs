@@ -154,7 +154,7 @@ impl Protocol {
         &self.outbox[..self.outbox_len]
     }
 
-    /// Where to put the bytes that come. It is never empty.
+    /// Where to put the bytes that come. It has room for a whole frame.
     #[inline]
     pub fn space(&mut self) -> &mut [u8] {
         self.inbox.space()
@@ -232,7 +232,11 @@ impl Protocol {
     ) -> Step {
         self.phase = Phase::Idle;
         if self.flight.busy_for > ZERO || self.flight.turnaround > ZERO {
-            let end = nanos(host.now()).max(self.quiet_since);
+            let mut end = nanos(host.now()).max(self.quiet_since);
+            if self.flight.abandoned {
+                // The reply may have lain unread for hours.
+                end = end.min(self.flight.deadline);
+            }
             self.leave_alone(end + self.flight.busy_for, end + self.flight.turnaround);
         }
         if self.flight.abandoned {

@@ -2,7 +2,7 @@
 
 use core::time::Duration;
 
-use crate::link::{Parity, SerialSettings, StopBits};
+use crate::link::SerialSettings;
 
 /// A moment or a span, in nanoseconds. Sums saturate, so `Duration::MAX` just means "never".
 pub type Nanos = core::num::Saturating<u64>;
@@ -36,10 +36,8 @@ pub struct Pace {
 
 impl Pace {
     pub fn of(serial: SerialSettings) -> Self {
-        let parity = u64::from(serial.parity != Parity::None);
-        let stop = 1 + u64::from(serial.stop_bits != StopBits::One);
         // The standard counts 11 bits even on a line that sends 10.
-        let bits = (1 + u64::from(serial.data_bits) + parity + stop).max(11);
+        let bits = serial.character_bits().max(11);
         let baud = u64::from(serial.baud.max(1));
         let silence_micros = match baud {
             ..=19200 => (bits * 3_500_000).div_ceil(baud),

@@ -1,0 +1,110 @@
+//! Lets the tasks of one executor use a line in the order in which they ask.
+
+use core::cell::{Cell, RefCell, RefMut};
+use core::future::poll_fn;
+use core::ops::{Deref, DerefMut};
+use core::task::{Poll, Waker};
+
+/// How many tasks can sleep while they wait. Any more stay runnable until there is a place.
+const PLACES: usize = 8;
+
+#[derive(Default)]
+pub struct Queue {
+    next_ticket: Cell<u64>,
+    places: RefCell<[Option<(u64, Waker)>; PLACES]>,
+}
+
+/// The use of a value. Dropping it wakes the next task.
+pub struct Turn<'a, T> {
+    // Dropped in this order.
+    value: RefMut<'a, T>,
+    _ticket: Ticket<'a>,
+}
+
+struct Ticket<'a> {
+    queue: &'a Queue,
+    number: u64,
+}
+
+impl Queue {
+    /// Takes `value` if nobody has it.
+    pub fn try_take<'a, T>(&'a self, value: &'a RefCell<T>) -> Option<Turn<'a, T>> {
+        let value = value.try_borrow_mut().ok()?;
+        Some(Turn {
+            value,
+            _ticket: self.ticket(),
+        })
+    }
+
+    /// Takes `value` after all who asked before.
+    pub async fn take<'a, T>(&'a self, value: &'a RefCell<T>) -> Turn<'a, T> {
+        let ticket = self.ticket();
+        let value = poll_fn(|context| {
+            let is_next = self.first().is_none_or(|(first, _)| ticket.number <= first);
+            if is_next && let Ok(value) = value.try_borrow_mut() {
+                return Poll::Ready(value);
+            }
+            ticket.wait(context.waker());
+            Poll::Pending
+        })
+        .await;
+        ticket.leave();
+        Turn {
+            value,
+            _ticket: ticket,
+        }
+    }
+
+    fn ticket(&self) -> Ticket<'_> {
+        let number = self.next_ticket.replace(self.next_ticket.get() + 1);
+        Ticket {
+            queue: self,
+            number,
+        }
+    }
+
+    fn first(&self) -> Option<(u64, Waker)> {
+        let places = self.places.borrow();
+        places.iter().flatten().min_by_key(|place| place.0).cloned()
+    }
+}
+
+impl Ticket<'_> {
+    fn wait(&self, waker: &Waker) {
+        self.leave();
+        let mut places = self.queue.places.borrow_mut();
+        match places.iter_mut().find(|place| place.is_none()) {
+            Some(place) => *place = Some((self.number, waker.clone())),
+            None => waker.wake_by_ref(),
+        }
+    }
+
+    fn leave(&self) {
+        for place in self.queue.places.borrow_mut().iter_mut() {
+            place.take_if(|place| place.0 == self.number);
+        }
+    }
+}
+
+impl Drop for Ticket<'_> {
+    fn drop(&mut self) {
+        self.leave();
+        if let Some((_, waker)) = self.queue.first() {
+            waker.wake();
+        }
+    }
+}
+
+impl<T> Deref for Turn<'_, T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T> DerefMut for Turn<'_, T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.value
+    }
+}

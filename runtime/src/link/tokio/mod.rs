@@ -1,0 +1,175 @@
+//! The bus that tokio tasks share.
+
+#[cfg(feature = "serial")]
+mod serial;
+mod socket;
+mod transport;
+
+use core::fmt::Display;
+use core::time::Duration;
+use std::boxed::Box;
+use std::string::ToString;
+use std::sync::Arc;
+
+use socket::Socket;
+use tokio::sync::Mutex;
+use tokio::time::Instant;
+pub use transport::AsyncTransport;
+use transport::Wire;
+
+use super::bus::Sealed;
+use super::hosted::Handle;
+use super::protocol::{self, Call, Protocol, Step};
+use super::{
+    AsyncBus, AsyncLink, AsyncShared, Exchange, Framing, IoError, LinkSettings, OpenError, Target,
+    Traffic,
+};
+
+/// Tokio's mutex serves tasks in the order in which they ask.
+pub type SharedLine = Mutex<Line>;
+
+pub struct Line {
+    protocol: Protocol,
+    wire: Wire,
+    opened: Instant,
+}
+
+impl AsyncBus {
+    /// Opens a serial port for Modbus RTU, with the line settings in `link`.
+    ///
+    /// The port is read on tokio's blocking threads, which time a frame gap more finely than its
+    /// timer can.
+    ///
+    /// # Errors
+    /// If the port cannot be opened, or cannot do exactly those settings.
+    #[cfg(feature = "serial")]
+    pub fn serial(
+        path: impl AsRef<std::path::Path>,
+        link: LinkSettings,
+    ) -> Result<Self, OpenError> {
+        serial::Offloaded::open(path.as_ref(), link.serial).map(Self::custom)
+    }
+
+    /// Connects to a Modbus TCP device or gateway at `HOST:PORT`.
+    ///
+    /// # Errors
+    /// If no connection is made within 5 s.
+    pub fn tcp(address: impl Display) -> impl Future<Output = Result<Self, OpenError>> + Send {
+        Self::connect(address.to_string(), Framing::Tcp)
+    }
+
+    /// Connects to a gateway at `HOST:PORT` that passes RTU frames through unchanged.
+    ///
+    /// # Errors
+    /// If no connection is made within 5 s.
+    pub fn rtu_over_tcp(
+        address: impl Display,
+    ) -> impl Future<Output = Result<Self, OpenError>> + Send {
+        Self::connect(address.to_string(), Framing::RtuOverTcp)
+    }
+
+    /// A bus over a stream that is already open.
+    pub fn custom(transport: impl AsyncTransport) -> Self {
+        let framing = transport.framing();
+        Self::over(Wire::Custom(Box::new(transport)), framing)
+    }
+
+    /// Says whether the RS-485 adapter hands back every byte that is sent. It holds for all clones.
+    #[must_use]
+    pub fn with_echo(self, echo: bool) -> Self {
+        let handle = self.link().handle.with_echo(echo);
+        Self::from_link(AsyncShared { handle })
+    }
+
+    /// Shows `observer` the frames of the calls made through the returned bus and its clones.
+    /// It runs while the line is held, so it should return quickly.
+    #[must_use]
+    pub fn with_observer(self, observer: impl Fn(Traffic, &[u8]) + Send + Sync + 'static) -> Self {
+        let handle = self.link().handle.with_observer(Arc::new(observer));
+        Self::from_link(AsyncShared { handle })
+    }
+
+    async fn connect(address: std::string::String, framing: Framing) -> Result<Self, OpenError> {
+        Ok(Self::over(
+            Wire::Socket(Socket::open(address).await?),
+            framing,
+        ))
+    }
+
+    fn over(wire: Wire, framing: Framing) -> Self {
+        let line = Line {
+            protocol: Protocol::new(framing, wire.virtual_now().unwrap_or_default()),
+            wire,
+            opened: Instant::now(),
+        };
+        let handle = Handle::new(Mutex::new(line), framing);
+        Self::from_link(AsyncShared { handle })
+    }
+}
+
+impl Line {
+    /// Carries out steps until the call is done, or has to rest for the time returned.
+    async fn drive(
+        &mut self,
+        call: &mut Call<'_>,
+        handle: &Handle<SharedLine>,
+    ) -> Option<Duration> {
+        let Self {
+            protocol,
+            wire,
+            opened,
+        } = self;
+        let now = |wire: &Wire| wire.virtual_now().unwrap_or_else(|| opened.elapsed());
+        protocol.echo = handle.echo();
+        let mut step = protocol.start(call, &handle.host(|| now(wire)));
+        loop {
+            let result = match step {
+                Step::Connect(timeout) => IoError::from_done(wire.reconnect(timeout).await),
+                Step::Send(timeout) => {
+                    IoError::from_done(wire.send(protocol.frame(), timeout).await)
+                }
+                Step::Receive(timeout) => {
+                    IoError::from_read(wire.receive(protocol.space(), timeout).await)
+                }
+                Step::Rest(rest) => return Some(rest),
+                Step::Done => return None,
+            };
+            step = protocol.advance(call, result, &handle.host(|| now(wire)));
+        }
+    }
+}
+
+impl Sealed for AsyncShared {}
+
+impl AsyncLink for AsyncShared {
+    async fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) {
+        let shared = self.handle.line();
+        let mut kept = None;
+        while let Some(request) = &exchange.next_request() {
+            let mut call = Call::new(target, request);
+            let keeping = kept.is_some();
+            let mut line = match kept.take() {
+                Some(line) => line,
+                None => shared.lock().await,
+            };
+            while let Some(rest) = line.drive(&mut call, &self.handle).await {
+                if line.wire.virtual_now().is_some() {
+                    line.wire.advance(rest);
+                } else if keeping {
+                    tokio::time::sleep(rest).await;
+                } else {
+                    drop(line);
+                    tokio::time::sleep(rest).await;
+                    line = shared.lock().await;
+                }
+            }
+            exchange.accept(line.protocol.result(&call));
+            kept = request.keeps_bus.then_some(line);
+        }
+    }
+
+    #[inline]
+    fn request_cost(&self, settings: &LinkSettings) -> u32 {
+        protocol::request_cost(self.handle.framing(), settings)
+    }
+}
