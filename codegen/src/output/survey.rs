@@ -91,6 +91,9 @@ fn holds(path: &Path, contents: &str) -> io::Result<bool> {
 
 /// Files of `kind` that are not wanted. What cannot be read is not known to be ours, and stays.
 fn stale(dir: &Path, kind: Kind, wanted: &BTreeSet<&Path>) -> Vec<PathBuf> {
+    let is_stale = |path: &Path| {
+        !wanted.contains(path) && marker::maker(dir, path).is_ok_and(|maker| maker == Some(kind))
+    };
     let mut stale = Vec::new();
     let mut folders = vec![PathBuf::new()];
     while let Some(folder) = folders.pop() {
@@ -99,11 +102,7 @@ fn stale(dir: &Path, kind: Kind, wanted: &BTreeSet<&Path>) -> Vec<PathBuf> {
             let path = folder.join(entry.file_name());
             match entry.file_type() {
                 Ok(found) if found.is_dir() && may_hold_ours(&entry) => folders.push(path),
-                Ok(found) if found.is_file() && !wanted.contains(path.as_path()) => {
-                    if marker::maker(dir, &path).is_ok_and(|maker| maker == Some(kind)) {
-                        stale.push(path);
-                    }
-                }
+                Ok(found) if found.is_file() && is_stale(&path) => stale.push(path),
                 _ => {}
             }
         }

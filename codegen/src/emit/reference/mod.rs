@@ -1,1 +1,3 @@
-//! The register reference, in Markdown.
+//! Register references in Markdown.
+
+pub(super) mod notation;

@@ -1,0 +1,113 @@
+//! The points as a table for a spreadsheet.
+
+use std::fmt::Display;
+
+use super::{byte_order, encoding, fixed_scale, word_order};
+use crate::emit::reference::notation::{bit_range, missing_texts, plc_number};
+use crate::model::{Device, Element, Field, Point, ValueType};
+use crate::wire::{Slot, Value, printable};
+
+/// Without it, Excel reads the file in the computer's legacy encoding.
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
+type Column = (&'static str, fn(&Element<'_>) -> String);
+
+const COLUMNS: [Column; 24] = [
+    ("name", |e| text(Some(e.name()))),
+    ("label", |e| text(e.point.about.label.as_ref())),
+    ("table", |e| e.point.table.name().to_owned()),
+    ("address", |e| e.span().first.to_string()),
+    ("hex", |e| format!("0x{:04X}", e.span().first)),
+    ("plc", |e| plc_number(e.point.table, e.span().first)),
+    ("words", |e| e.point.words().to_string()),
+    ("type", |e| e.point.kind.base.name()),
+    ("access", |e| e.point.access.name().to_owned()),
+    ("scale", |e| plain(fixed_scale(&e.point.kind).map(|s| s.0))),
+    ("offset", |e| plain(fixed_scale(&e.point.kind).map(|s| s.1))),
+    ("unit", |e| text(e.point.kind.unit.as_ref())),
+    ("min", |e| plain(e.point.kind.min)),
+    ("max", |e| plain(e.point.kind.max)),
+    ("default", |e| default(e.point)),
+    ("values", |e| text(Some(choices(&e.point.kind, "; ")))),
+    ("bits", |e| text(Some(bits(&e.point.kind)))),
+    ("word_order", |e| {
+        plain(word_order(e.point.kind.base, e.point.word_order))
+    }),
+    ("byte_order", |e| plain(byte_order(e.point))),
+    ("encoding", |e| plain(encoding(&e.point.kind))),
+    ("scale_register", |e| {
+        text(e.scale_register().map(|s| s.name()))
+    }),
+    ("missing", |e| missing_texts(e.point).join("; ")),
+    ("write_address", |e| {
+        plain((e.write_span() != e.span()).then(|| e.write_span().first))
+    }),
+    ("doc", |e| text(e.point.about.doc.as_ref())),
+];
+
+/// One row for each value of `device`, in UTF-8 with a byte-order mark.
+pub fn csv(device: &Device) -> String {
+    let mut writer = csv::WriterBuilder::new()
+        .terminator(csv::Terminator::CRLF)
+        .from_writer(Vec::new());
+    let heading = COLUMNS.map(|(name, _)| name.to_owned());
+    let rows = device.elements().map(|e| COLUMNS.map(|(_, cell)| cell(&e)));
+    for row in std::iter::once(heading).chain(rows) {
+        writer.write_record(row).expect("rows are of one length");
+    }
+    let bytes = writer.into_inner().expect("memory takes every write");
+    format!("{BYTE_ORDER_MARK}{}", String::from_utf8_lossy(&bytes))
+}
+
+/// A number, or a word of our own.
+fn plain(value: Option<impl Display>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// A user's words, on one line, with an apostrophe before whatever could start a formula.
+///
+/// Where the list separator is a semicolon, a spreadsheet starts a cell after each of those too.
+fn text(words: Option<impl AsRef<str>>) -> String {
+    let words = words.as_ref().map_or("", AsRef::as_ref);
+    let line = printable(&words.split_whitespace().collect::<Vec<_>>().join(" "));
+    let guard = |piece: &str| {
+        let start = piece.trim_start_matches([' ', '"']);
+        let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        format!("{}{piece}", if is_formula { "'" } else { "" })
+    };
+    line.split(';').map(guard).collect::<Vec<_>>().join(";")
+}
+
+fn default(point: &Point) -> String {
+    let Some(datum) = &point.default else {
+        return String::new();
+    };
+    let slot = Slot::point(point);
+    match slot.present(datum) {
+        Value::Number(digits) => digits,
+        Value::Text(words) => text(Some(words)),
+        _ => text(Some(slot.text(datum))),
+    }
+}
+
+/// The name comes first, so that a negative number never starts the cell.
+fn choices(kind: &ValueType, separator: &str) -> String {
+    let choices = kind.choices().iter();
+    let pairs: Vec<_> = choices.map(|c| format!("{}={}", c.name, c.raw)).collect();
+    pairs.join(separator)
+}
+
+fn bits(kind: &ValueType) -> String {
+    let field = |field: &Field| {
+        let place = format!("bit {}: {}", bit_range(field), field.name);
+        match choices(&field.kind, ", ") {
+            values if values.is_empty() => place,
+            values => format!("{place} ({values})"),
+        }
+    };
+    kind.fields()
+        .iter()
+        .map(field)
+        .collect::<Vec<_>>()
+        .join("; ")
+}
