@@ -150,7 +150,16 @@ impl Device {
 
     /// The elements of one point.
     pub fn elements_of(&self, point: usize) -> impl Iterator<Item = Element<'_>> {
-        let all = self.points[point].all_indices().into_iter();
+        self.elements_from(point, &[])
+    }
+
+    /// The elements of one point whose indices start with `prefix`.
+    pub fn elements_from<'d>(
+        &'d self,
+        point: usize,
+        prefix: &[u16],
+    ) -> impl Iterator<Item = Element<'d>> + use<'d> {
+        let all = self.points[point].indices_from(prefix).into_iter();
         all.map(move |indices| self.element(ElementId { point, indices }))
     }
 
@@ -185,9 +194,8 @@ impl Device {
                 ((0..self.points.len()).filter(read).collect(), indices)
             }
         };
-        let all = points.into_iter().flat_map(|point| self.elements_of(point));
-        all.filter(|element| element.id.indices.starts_with(indices))
-            .collect()
+        let elements = |point| self.elements_from(point, indices);
+        points.into_iter().flat_map(elements).collect()
     }
 
     /// What the planner must respect.

@@ -3,7 +3,9 @@
 mod command;
 mod device;
 mod example;
+mod find;
 mod point;
+mod rebase;
 mod value;
 
 pub use command::{Action, Command, Instruction, Operand, Program, Reply, Step};
@@ -12,6 +14,7 @@ pub use device::{
     Protocol, Variant,
 };
 pub use example::{Example, Frames, Framing, Line, Operation};
+pub(crate) use find::Named;
 pub use modbind_runtime::internal::{Encoding, Format, Order, Scale, Span};
 pub use modbind_runtime::{Exact, Table};
 pub use point::{Access, Block, Dimension, Element, ElementId, Point, ScaleRegister};

@@ -137,9 +137,15 @@ impl Point {
 
     /// The indices of each of its elements, in order.
     pub fn all_indices(&self) -> Vec<Vec<u16>> {
+        self.indices_from(&[])
+    }
+
+    /// The indices of those of its elements that start with `prefix`, in order.
+    pub fn indices_from(&self, prefix: &[u16]) -> Vec<Vec<u16>> {
         self.dimensions
             .iter()
-            .fold(vec![Vec::new()], |outer, dimension| {
+            .skip(prefix.len())
+            .fold(vec![prefix.to_vec()], |outer, dimension| {
                 let extend = |prefix: &Vec<u16>, index| [prefix.as_slice(), &[index]].concat();
                 outer
                     .iter()

@@ -1,1 +1,38 @@
-//! The only module that knows YAML.
+//! From the bytes of a file to a tree that knows its places, and how keys and values are spelled.
+
+mod fields;
+pub mod keys;
+pub mod limits;
+mod merge;
+mod prescan;
+pub mod spelling;
+mod syntax;
+mod text;
+mod tree;
+mod yaml;
+
+pub(crate) use fields::Fields;
+pub(crate) use merge::merge;
+pub use spelling::{address, duration};
+pub use text::{TextError, decode_text, read_bytes};
+pub(crate) use text::{changes_direction, normalise, odd_character};
+pub use tree::{Entry, Node, Value};
+
+use crate::diagnostic::{Diagnostics, Log};
+
+/// Reads any YAML document within the limits, with aliases and merge keys resolved.
+///
+/// Places are offsets in `text`, if that came from [`decode_text`].
+pub fn read_yaml(name: &str, text: &str) -> Result<Node, Diagnostics> {
+    let log = Log::default();
+    let tree = read_tree(&log, name, normalise(text.to_owned()));
+    tree.filter(|_| log.errors() == 0)
+        .ok_or_else(|| log.finish())
+}
+
+/// Adds a file to `log` and reads it.
+pub(crate) fn read_tree(log: &Log, name: &str, text: String) -> Option<Node> {
+    let (file, source) = log.add_source(name, text);
+    let entries = prescan::scan(log, file, &source.text)?;
+    yaml::read(log, file, &source, entries)
+}

@@ -1,0 +1,281 @@
+//! Arrays and blocks are unrolled to addresses that end by 65535.
+
+use super::Checker;
+use super::names_unique::Scope;
+use super::points_valid::Origin;
+use super::protocol_valid::wire_address;
+use super::types_resolved::registers;
+use crate::model::{Block, Dimension, Point, Table};
+use crate::parse::spelling::{self, TABLES};
+use crate::parse::{Entry, Fields, keys, limits};
+
+/// A point whose addresses still count from the start of a block.
+struct Placed<'a> {
+    point: Point,
+    read: u64,
+    write: u64,
+    origin: Origin<'a>,
+}
+
+/// Where an entry stands.
+#[derive(Clone, Copy)]
+struct Within {
+    table: Table,
+    block: Option<usize>,
+    depth: usize,
+    /// Whether some block around it has an address, so that its own is a plain offset.
+    is_offset: bool,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn lay_out_tables(&mut self, file: &Fields<'a>) {
+        let mut names = std::mem::take(&mut self.top);
+        for (key, table) in file
+            .given()
+            .filter_map(|(key, _)| Some((key, TABLES.get(key)?)))
+        {
+            let within = Within {
+                table,
+                block: None,
+                depth: 0,
+                is_offset: false,
+            };
+            for entry in file.entries(key) {
+                for placed in self.entry(entry, within, &mut names) {
+                    self.settle(placed);
+                }
+            }
+        }
+        self.top = names;
+        if self.device.points.is_empty() && file.is_sound() {
+            let draft = self
+                .log
+                .error(file.at("name"), "a description needs at least one point");
+            draft.help("add one under `holding`, `input`, `coils` or `discrete`, such as `speed: { address: 0, type: u16 }`");
+        }
+    }
+
+    fn entry(&mut self, entry: &'a Entry, within: Within, names: &mut Scope) -> Vec<Placed<'a>> {
+        let name = names.declare(self.log, &entry.key, entry.place);
+        let placed = match entry.node.get("points") {
+            _ if self.budget.is_spent() => None,
+            Some(_) => self.block(entry, name, within),
+            None => self
+                .placed_point(entry, name, within)
+                .map(|placed| vec![placed]),
+        };
+        if placed.is_none() {
+            self.drop_point(&entry.key, within.block);
+        }
+        placed.unwrap_or_default()
+    }
+
+    fn placed_point(
+        &mut self,
+        entry: &'a Entry,
+        name: Option<String>,
+        within: Within,
+    ) -> Option<Placed<'a>> {
+        let fields = Fields::open(self.log, &entry.node, &keys::POINT)?;
+        let (read, write) = (
+            self.address(&fields, "address", within),
+            self.address(&fields, "write_address", within),
+        );
+        let point = self.point(&fields, within.table);
+        let width = point.as_ref().map_or(1, Point::words);
+        let array = dimension(&fields, width.into());
+        if array.is_some_and(|array| array.stride < width) {
+            fields.error(
+                "stride",
+                format!(
+                    "each element takes {}, so the elements would overlap",
+                    registers(width)
+                ),
+            );
+        }
+        fields.sound()?;
+        let origin = Origin {
+            name: entry.place,
+            address: fields.at("address"),
+            write_address: fields.at(if write.is_some() {
+                "write_address"
+            } else {
+                "address"
+            }),
+            scale_register: fields.node("scale_register"),
+        };
+        let point = Point {
+            name: name?,
+            block: within.block,
+            dimensions: array.into_iter().collect(),
+            is_array: array.is_some(),
+            ..point?
+        };
+        Some(Placed {
+            point,
+            read: read?,
+            write: write.or(read)?,
+            origin,
+        })
+    }
+
+    fn address(&mut self, fields: &Fields<'a>, key: &str, within: Within) -> Option<u64> {
+        if within.is_offset {
+            return fields.integer(key, 0..=u16::MAX).map(u64::from);
+        }
+        let address = fields.read(key, |text| {
+            wire_address(&self.device.protocol, within.table, text)
+        })?;
+        let is_decimal = fields
+            .node(key)?
+            .text()
+            .is_some_and(|text| !spelling::is_pattern(text));
+        if !self.rules.addressing_stated
+            && is_decimal
+            && (30_000..50_000).contains(&address)
+            && !within.table.holds_bits()
+        {
+            self.rules.addressing_stated = true;
+            self.log
+                .warning(fields.at(key), format!("{address} looks like a Modicon number, but is sent as it stands"))
+                .help("under `protocol`, state `addressing: modicon` if 40001 is the first holding register, or `addressing: zero_based` if this is meant");
+        }
+        Some(address.into())
+    }
+
+    fn block(
+        &mut self,
+        entry: &'a Entry,
+        name: Option<String>,
+        within: Within,
+    ) -> Option<Vec<Placed<'a>>> {
+        if within.depth == limits::BLOCK_DEPTH {
+            return self
+                .log
+                .error(
+                    entry.place,
+                    format!("blocks nest at most {} deep", limits::BLOCK_DEPTH),
+                )
+                .fail();
+        }
+        let fields = Fields::open(self.log, &entry.node, &keys::BLOCK)?;
+        let (id, optional) = (self.device.blocks.len(), fields.flag("optional"));
+        let address = self.address(&fields, "address", within);
+        let block = Block {
+            name: entry.key.to_string(),
+            about: fields.about(),
+            parent: within.block,
+            repeat: None,
+        };
+        self.device.blocks.push(block);
+        let entries = fields.entries("points");
+        if entries.is_empty() && fields.is_sound() {
+            fields.error("points", "a block needs at least one point");
+        }
+        let is_sound = fields.is_sound();
+        let is_offset = within.is_offset || fields.has("address");
+        let inside = Within {
+            block: Some(id),
+            depth: within.depth + 1,
+            is_offset,
+            ..within
+        };
+        let mut names = Scope::default();
+        let mut all: Vec<_> = entries
+            .iter()
+            .flat_map(|entry| self.entry(entry, inside, &mut names))
+            .collect();
+        let before = self.log.errors();
+        let repeat = dimension(&fields, extent(&all, is_offset));
+        (is_sound && name.is_some() && self.log.errors() == before).then_some(())?;
+        self.device.blocks[id].repeat = repeat;
+        self.index.add_block(within.block, &entry.key, id);
+        for Placed {
+            point, read, write, ..
+        } in &mut all
+        {
+            point.dimensions.splice(0..0, repeat);
+            point.optional |= optional;
+            (*read, *write) = (*read + address.unwrap_or(0), *write + address.unwrap_or(0));
+        }
+        Some(all)
+    }
+
+    fn settle(
+        &mut self,
+        Placed {
+            mut point,
+            read,
+            write,
+            origin,
+        }: Placed<'a>,
+    ) {
+        let count = point
+            .dimensions
+            .iter()
+            .fold(1_u64, |count, d| count.saturating_mul(d.count.into()));
+        let (start, place) = if write > read {
+            (write, origin.write_address)
+        } else {
+            (read, origin.address)
+        };
+        let last = start + point.extent() - 1;
+        if last > u16::MAX.into() {
+            self.log.error(
+                place,
+                format!("`{}` ends at address {last}, past 65535", point.name),
+            );
+        } else if self
+            .budget
+            .spend(origin.name, count.saturating_mul(point.words().into()))
+            .is_some()
+        {
+            (point.address, point.write_address) = (read as u16, write as u16);
+            self.index.add_point(&self.device, &point);
+            self.device.points.push(point);
+            return self.origins.push(origin);
+        }
+        self.drop_point(&point.name, point.block);
+    }
+}
+
+/// The addresses that one instance of a block covers.
+fn extent(points: &[Placed<'_>], from_zero: bool) -> u64 {
+    let start = points
+        .iter()
+        .map(|placed| placed.read)
+        .min()
+        .filter(|_| !from_zero);
+    let end = points
+        .iter()
+        .map(|placed| placed.read + placed.point.extent())
+        .max();
+    end.unwrap_or(1) - start.unwrap_or(0)
+}
+
+/// `size` is the default stride.
+fn dimension(fields: &Fields<'_>, size: u64) -> Option<Dimension> {
+    if !fields.has("count") {
+        fields.forbid(&["first", "stride"], "needs `count`");
+        return None;
+    }
+    let first = fields.integer("first", 0..=u16::MAX).unwrap_or(0);
+    let stride = fields
+        .integer("stride", 1..=u16::MAX)
+        .unwrap_or(u16::try_from(size).unwrap_or(u16::MAX));
+    let count = fields.integer("count", 1..=u16::MAX)?;
+    if first.checked_add(count - 1).is_none() {
+        let last = u32::from(first) + u32::from(count) - 1;
+        return fields
+            .error(
+                "first",
+                format!("the last index would be {last}, past 65535"),
+            )
+            .fail();
+    }
+    Some(Dimension {
+        first,
+        count,
+        stride,
+    })
+}

@@ -1,0 +1,174 @@
+//! A command is a vendor function that fits a frame, or a write that the device can take.
+
+use super::protocol_valid::{function_code, wire_address};
+use super::{Checker, values_typed};
+use crate::diagnostic::Log;
+use crate::model::{Action, Command, Operand, Reply, Span, Table};
+use crate::parse::spelling::{self, BOOLEANS, TABLES, Words};
+use crate::parse::{Entry, Fields, Node, keys};
+use crate::wire::{Packing, Slot, operands_len};
+
+/// What follows the function code in the longest PDU.
+const MAX_DATA: usize = 252;
+
+const REPLIES: Words<fn() -> Reply> = Words(&[
+    (|| Reply::Echo, &["echo"]),
+    (|| Reply::None, &["none"]),
+    (|| Reply::Values(Vec::new()), &["empty"]),
+]);
+
+impl<'a> Checker<'a> {
+    pub(super) fn add_commands(&mut self, file: &Fields<'a>) {
+        for entry in file.entries("commands") {
+            let name = self.top.declare(self.log, &entry.key, entry.place);
+            if let (Some(name), Some(command)) = (name, self.command(entry)) {
+                self.index.commands.insert(name, self.device.commands.len());
+                self.device.commands.push(command);
+            } else {
+                self.index.dropped.insert(entry.key.to_string());
+            }
+        }
+    }
+
+    fn command(&self, entry: &'a Entry) -> Option<Command> {
+        let fields = Fields::open(self.log, &entry.node, &keys::COMMAND)?;
+        let (about, busy_for) = (
+            fields.about(),
+            fields
+                .read("busy_for", spelling::duration)
+                .unwrap_or_default(),
+        );
+        let action = if fields.one_of(&["function", "write"])? == "function" {
+            self.function(&fields)
+        } else {
+            fields.forbid(
+                &["request", "reply"],
+                "goes with `function`, not with `write`",
+            );
+            self.fixed_write(&fields.section("write", &keys::WRITE)?)
+        };
+        fields.sound()?;
+        Some(Command {
+            name: entry.key.to_string(),
+            about,
+            busy_for,
+            action: action?,
+        })
+    }
+
+    fn function(&self, fields: &Fields<'a>) -> Option<Action> {
+        let (code, request) = (
+            fields.read("function", function_code),
+            self.data(fields, "request"),
+        );
+        let reply = match fields.node("reply") {
+            None => Reply::Echo,
+            Some(node) if node.map().is_some() => Reply::Values(self.data(fields, "reply")?),
+            Some(_) => fields.word("reply", &REPLIES)?(),
+        };
+        Some(Action::Function {
+            code: code?,
+            request: request?,
+            reply,
+        })
+    }
+
+    fn data(&self, fields: &Fields<'a>, key: &str) -> Option<Vec<Operand>> {
+        let operands = self.operands(fields.entries(key), Packing::Bytes)?;
+        match operands_len(&operands, Packing::Bytes) {
+            ..=MAX_DATA => Some(operands),
+            len => fields
+                .error(
+                    key,
+                    format!("these operands take {len} bytes, but a frame holds {MAX_DATA}"),
+                )
+                .fail(),
+        }
+    }
+
+    fn fixed_write(&self, fields: &Fields<'a>) -> Option<Action> {
+        if fields.one_of(&["address", "point"])? == "point" {
+            fields.forbid(&["table"], "goes with `address`, not with `point`");
+            return self.write_to_point(fields);
+        }
+        let table = if fields.has("table") {
+            fields.word("table", &TABLES)?
+        } else {
+            Table::Holding
+        };
+        if !matches!(table, Table::Holding | Table::Coils) {
+            return fields
+                .error("table", format!("Modbus cannot write to `{table}`"))
+                .fail();
+        }
+        let address = fields.read("address", |text| {
+            wire_address(&self.device.protocol, table, text)
+        });
+        let (address, values) = address.zip(cells(self.log, fields.node("value")?, table))?;
+        let most = if table.holds_bits() { 1 } else { 123 };
+        if !(1..=most).contains(&values.len()) {
+            return fields
+                .error("value", "a command writes one coil, or 1 to 123 registers")
+                .fail();
+        }
+        let count = values.len() as u16;
+        if Span::counted(table, address, count).is_none() {
+            return fields
+                .error("address", "these registers run past address 65535")
+                .fail();
+        }
+        let only = self.only_write_function(table, count, None, fields.at("value"));
+        let bytes = values.iter().flat_map(|value| value.to_be_bytes());
+        let data = bytes.skip(table.holds_bits().into()).collect();
+        Some(Action::Write {
+            table,
+            address,
+            data,
+            multiple: matches!(only, Some(0x0F | 0x10)),
+            source: None,
+        })
+    }
+
+    fn write_to_point(&self, fields: &Fields<'a>) -> Option<Action> {
+        let element = self
+            .device
+            .element(self.one_element(fields.node("point")?)?);
+        let point = element.point;
+        let refuse = |why: &str| {
+            let draft = fields.error("point", format!("`{}` {why}", element.name()));
+            draft
+                .also(self.origins[element.id.point].name, "defined here")
+                .fail()
+        };
+        if !point.access.writable() {
+            return refuse("is read-only");
+        } else if point.kind.scaled_by_register {
+            return refuse("has a scale register, so no fixed write can set it");
+        }
+        let (node, slot) = (fields.node("value")?, Slot::point(point));
+        let datum = values_typed::writable(self.log, node, &point.kind, slot)?;
+        Some(Action::Write {
+            table: point.table,
+            address: element.write_span().first,
+            data: self.log.accept(node.place, slot.encode(&datum))?,
+            multiple: point.write_multiple,
+            source: Some((element.id, datum)),
+        })
+    }
+}
+
+/// One or more registers, or bits as 0 and 1.
+pub(super) fn cells(log: &Log, node: &Node, table: Table) -> Option<Vec<u16>> {
+    let cell = |text: &str| match BOOLEANS.get(text) {
+        Some(state) if table.holds_bits() => Ok(state.into()),
+        _ if table.holds_bits() => spelling::integer_in(text, 0..=1)
+            .map_err(|_| format!("expected true or false, found `{text}`")),
+        _ => spelling::integer_in(text, -0x8000..=0xFFFF_i32).map(|register| register as u16),
+    };
+    let cells: Vec<_> = node
+        .items()
+        .iter()
+        .filter_map(|item| item.read(log, cell))
+        .collect();
+    (cells.len() == node.items().len()).then_some(cells)
+}

@@ -1,0 +1,109 @@
+//! A marker of a missing value can be stored, and means nothing else.
+
+use super::Budget;
+use super::types_resolved::Typed;
+use crate::diagnostic::Log;
+use crate::model::{Base, Shape, ValueType};
+use crate::parse::spelling;
+
+const MAX_MARKERS: usize = 16;
+
+/// The stored pattern of each marker.
+pub(super) fn markers(log: &Log, budget: &Budget<'_>, typed: &Typed<'_>) -> Option<Vec<u64>> {
+    let Some(list) = typed.missing else {
+        return Some(Vec::new());
+    };
+    if let Some(extra) = list.items().get(MAX_MARKERS) {
+        return log
+            .error(
+                extra.place,
+                format!("`missing` is limited to {MAX_MARKERS} markers"),
+            )
+            .fail();
+    }
+    budget.spend(
+        list.place,
+        (typed.kind.choices().len() * list.items().len() / 64) as u64,
+    )?;
+    let before = log.errors();
+    let mut markers = Vec::new();
+    for node in list.items() {
+        let marker = node.read(log, |text| {
+            marker(text, &typed.kind).and_then(|bits| unused(text, bits, &typed.kind))
+        });
+        markers.extend(marker.filter(|marker| !markers.contains(marker)));
+    }
+    if log.errors() == before && leaves_no_value(&typed.kind, &markers) {
+        log.error(
+            list.place,
+            "these markers leave no value between `min` and `max`",
+        );
+    }
+    (log.errors() == before).then_some(markers)
+}
+
+fn marker(text: &str, kind: &ValueType) -> Result<u64, String> {
+    let format = kind.format();
+    let is_float = matches!(kind.base, Base::F32 | Base::F64);
+    if is_float && !spelling::is_pattern(text) {
+        return float_marker(text, kind.base);
+    } else if text.trim_start_matches('.').eq_ignore_ascii_case("nan") {
+        return Err(format!(
+            "only a float can be `nan`, but the type is {}",
+            kind.base.name()
+        ));
+    }
+    let number = spelling::integer(text)?;
+    let as_raw = format
+        .pattern(number)
+        .filter(|_| !spelling::is_pattern(text));
+    let half = 1_i128 << (format.bits - 1);
+    let as_bits = (-half..2 * half)
+        .contains(&number)
+        .then(|| number as u64 & format.mask());
+    as_raw
+        .or(as_bits)
+        .ok_or_else(|| format!("{text} does not fit in {} bits", format.bits))
+}
+
+fn float_marker(text: &str, base: Base) -> Result<u64, String> {
+    let number = text
+        .replace(".nan", "nan")
+        .replace(".NaN", "nan")
+        .replace(".inf", "inf");
+    let unreadable =
+        |_| format!("`{text}` is not a number, `nan`, or a pattern of bits in hexadecimal");
+    let double = number.parse::<f64>().map_err(unreadable)?;
+    match number.parse::<f32>().map_err(unreadable)? {
+        _ if base == Base::F64 => Ok(double.to_bits()),
+        single if single.is_finite() == double.is_finite() => Ok(single.to_bits().into()),
+        _ => Err(format!("{text} does not fit the type f32")),
+    }
+}
+
+fn unused(text: &str, marker: u64, kind: &ValueType) -> Result<u64, String> {
+    let raw = kind.format().raw(marker);
+    match kind.choices().iter().find(|choice| Some(choice.raw) == raw) {
+        Some(choice) => Err(format!(
+            "{text} cannot mean both `{}` and a missing value",
+            choice.name
+        )),
+        None if kind.base == Base::Bool && marker <= 1 => Err(format!(
+            "{text} is a value of a `bool`, so it cannot mean a missing one"
+        )),
+        None => Ok(marker),
+    }
+}
+
+fn leaves_no_value(kind: &ValueType, markers: &[u64]) -> bool {
+    let is_marker = |raw| {
+        kind.format()
+            .pattern(raw)
+            .is_some_and(|bits| markers.contains(&bits))
+    };
+    let (low, high) = kind.raw_limits();
+    matches!(
+        (kind.base, &kind.shape),
+        (Base::Integer { .. }, Shape::Plain)
+    ) && (low..=high).all(is_marker)
+}

@@ -1,0 +1,164 @@
+//! A name leads to something that exists.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use super::Checker;
+use crate::diagnostic::Place;
+use crate::model::{Device, ElementId, Member, Named, Point};
+use crate::parse::Node;
+
+/// Everything that can be referred to, so that no look-up has to search.
+#[derive(Default)]
+pub(super) struct Index {
+    scopes: HashMap<Option<usize>, HashMap<String, Named>>,
+    /// The points in a block, at any depth, follow one another.
+    block_points: HashMap<usize, Range<usize>>,
+    pub groups: HashMap<String, usize>,
+    pub commands: HashMap<String, usize>,
+    pub programs: HashMap<String, usize>,
+    /// Names of what was refused, or lost a part.
+    pub dropped: HashSet<String>,
+}
+
+impl Index {
+    pub fn add_block(&mut self, parent: Option<usize>, name: &str, id: usize) {
+        self.scopes
+            .entry(parent)
+            .or_default()
+            .insert(name.to_owned(), Named::Block(id));
+    }
+
+    /// `point` is about to be added to `device`.
+    pub fn add_point(&mut self, device: &Device, point: &Point) {
+        let id = device.points.len();
+        self.scopes
+            .entry(point.block)
+            .or_default()
+            .insert(point.name.clone(), Named::Point(id));
+        for block in device.block_ids_around(point.block) {
+            self.block_points.entry(block).or_insert(id..id).end = id + 1;
+        }
+    }
+
+    pub fn get(&self, block: Option<usize>, name: &str) -> Option<Named> {
+        self.scopes.get(&block)?.get(name).copied()
+    }
+
+    /// Follows a dotted path with no indices from within `block`.
+    pub fn walk(&self, block: Option<usize>, path: &str) -> Option<Named> {
+        let mut parts = path.split('.');
+        let first = self.get(block, parts.next()?)?;
+        parts.try_fold(first, |outer, part| match outer {
+            Named::Block(block) => self.get(Some(block), part),
+            Named::Point(_) => None,
+        })
+    }
+
+    pub fn points_in(&self, block: usize) -> Range<usize> {
+        self.block_points.get(&block).cloned().unwrap_or_default()
+    }
+
+    pub fn touches_dropped(&self, path: &str) -> bool {
+        path.split(['.', '['])
+            .any(|part| self.dropped.contains(part))
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn drop_point(&mut self, name: &str, block: Option<usize>) {
+        let blocks = self
+            .device
+            .blocks_around(block)
+            .into_iter()
+            .map(|block| block.name.clone());
+        self.index.dropped.extend(blocks.chain([name.to_owned()]));
+    }
+
+    pub(super) fn member(&self, name: &str, place: Place) -> Option<Member> {
+        if self.index.touches_dropped(name) {
+            return None;
+        }
+        let member = self.device.find_with(name, |block, part| {
+            let unknown = || {
+                self.device.unknown_name(
+                    block,
+                    part,
+                    self.log.may_compare(self.device.points.len()),
+                )
+            };
+            self.index.get(block, part).ok_or_else(unknown)
+        });
+        self.log.accept(place, member)
+    }
+
+    /// Those of a block are the ones that reading it reads.
+    pub(super) fn elements(&self, member: &Member, place: Place) -> Option<Vec<ElementId>> {
+        let (points, indices, is_block) = match member {
+            Member::Point { point, indices } => (*point..point + 1, indices, false),
+            Member::Block { block, indices } => (self.index.points_in(*block), indices, true),
+        };
+        let mut ids = Vec::new();
+        for point in points {
+            let all = self.device.points[point].indices_from(indices);
+            self.budget.spend(place, all.len() as u64)?;
+            if !is_block || self.device.points[point].is_polled() {
+                ids.extend(all.into_iter().map(|indices| ElementId { point, indices }));
+            }
+        }
+        Some(ids)
+    }
+
+    /// A point that is not an array, or one element.
+    pub(super) fn one_element(&self, node: &Node) -> Option<ElementId> {
+        let name = node.scalar(self.log)?;
+        match self.member(name, node.place)? {
+            Member::Point { point, indices }
+                if indices.len() == self.device.points[point].dimensions.len() =>
+            {
+                Some(ElementId { point, indices })
+            }
+            _ => self
+                .log
+                .error(
+                    node.place,
+                    format!("`{name}` is several values, and one is needed here"),
+                )
+                .fail(),
+        }
+    }
+
+    pub(super) fn command_named(&self, node: &Node) -> Option<usize> {
+        self.look_up(
+            node,
+            "command",
+            &self.index.commands,
+            self.device.commands.iter().map(|c| &*c.name),
+        )
+    }
+
+    pub(super) fn program_named(&self, node: &Node) -> Option<usize> {
+        self.look_up(
+            node,
+            "program",
+            &self.index.programs,
+            self.device.programs.iter().map(|p| &*p.name),
+        )
+    }
+
+    fn look_up<'n>(
+        &self,
+        node: &Node,
+        what: &str,
+        ids: &HashMap<String, usize>,
+        names: impl Iterator<Item = &'n str>,
+    ) -> Option<usize> {
+        let name = node.scalar(self.log)?;
+        if !ids.contains_key(name) && !self.index.dropped.contains(name) {
+            self.log
+                .error(node.place, format!("there is no {what} `{name}`"))
+                .suggest(name, names);
+        }
+        ids.get(name).copied()
+    }
+}

@@ -1,0 +1,370 @@
+//! Every `type` leads to a built-in one, and the keys beside it suit that type.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::names_unique::Scope;
+use super::{Budget, choices_fit, fields_fit, limits_fit, missing_fits, values_typed};
+use crate::diagnostic::Log;
+use crate::model::{About, Base, Encoding, Order, Shape, ValueType};
+use crate::parse::spelling::{ENCODINGS, ORDERS, TYPES};
+use crate::parse::{Entry, Fields, Node, keys, limits};
+use crate::wire::Slot;
+
+/// The keys that make a type of its own out of the one that `type` names.
+pub(super) const VALUE_KEYS: [&str; 12] = [
+    "words",
+    "encoding",
+    "scale",
+    "offset",
+    "unit",
+    "min",
+    "max",
+    "enum",
+    "special",
+    "flags",
+    "fields",
+    "scale_register",
+];
+
+/// A type, with what it passes on to the points that have it.
+#[derive(Clone)]
+pub(super) struct Typed<'a> {
+    pub kind: Arc<ValueType>,
+    pub word_order: Option<Order>,
+    pub byte_order: Option<Order>,
+    pub missing: Option<&'a Node>,
+    pub default: Option<&'a Node>,
+}
+
+impl Typed<'_> {
+    pub fn plain(base: Base) -> Self {
+        Self {
+            kind: Arc::new(ValueType::plain(base)),
+            word_order: None,
+            byte_order: None,
+            missing: None,
+            default: None,
+        }
+    }
+}
+
+/// The entries of `types`, each resolved when it is first needed.
+pub(super) struct Types<'a> {
+    log: &'a Log,
+    pub budget: &'a Budget<'a>,
+    entries: &'a [Entry],
+    by_name: HashMap<&'a str, &'a Entry>,
+    /// `None` for one that was refused.
+    resolved: RefCell<HashMap<&'a str, Option<Typed<'a>>>>,
+    resolving: RefCell<Vec<&'a str>>,
+}
+
+impl<'a> Types<'a> {
+    pub fn new(file: &Fields<'a>, budget: &'a Budget<'a>) -> Self {
+        let (log, entries) = (file.log, file.entries("types"));
+        let mut types = Self {
+            log,
+            budget,
+            entries,
+            by_name: HashMap::new(),
+            resolved: RefCell::default(),
+            resolving: RefCell::default(),
+        };
+        let mut names = Scope::default();
+        for entry in entries {
+            if TYPES.names().any(|name| name == &*entry.key) {
+                log.error(entry.place, format!("`{}` is a built-in type", entry.key));
+            } else {
+                names.declare(log, &entry.key, entry.place);
+                types.by_name.insert(&entry.key, entry);
+            }
+        }
+        for entry in entries {
+            types.named(entry);
+        }
+        types
+    }
+
+    /// The type that the `type` of `fields` names.
+    pub fn parent(&self, fields: &Fields<'a>) -> Option<Typed<'a>> {
+        if !fields.has("type") && fields.is_sound() {
+            let draft = self.log.error(fields.place, "`type` is missing");
+            return draft.help("there is no default, because a wrong guess gives wrong values: `type: u16` is one unsigned register").fail();
+        }
+        let name = fields.node("type")?.scalar(self.log)?;
+        let resolving = self.resolving.borrow().clone();
+        let builtin = || TYPES.get(name).map(Typed::plain);
+        match (
+            self.by_name.get(name),
+            resolving.iter().position(|&open| open == name),
+        ) {
+            // `float: { type: float }` means the built-in one.
+            (Some(_), Some(_)) if resolving.last() == Some(&name) && builtin().is_some() => {
+                builtin()
+            }
+            (Some(_), Some(start)) => {
+                let cycle = format!(
+                    "{} has the type {name}",
+                    resolving[start..].join(" has the type ")
+                );
+                fields
+                    .error("type", format!("the type `{name}` is defined by itself"))
+                    .note(cycle)
+                    .fail()
+            }
+            (Some(_), None) if resolving.len() >= limits::TYPE_DEPTH => fields
+                .error(
+                    "type",
+                    format!("a chain of types is limited to {}", limits::TYPE_DEPTH),
+                )
+                .fail(),
+            (Some(entry), None) => self.named(entry),
+            (None, _) => builtin().or_else(|| self.unknown(fields, name)),
+        }
+    }
+
+    fn unknown(&self, fields: &Fields<'a>, name: &str) -> Option<Typed<'a>> {
+        let builtin = || TYPES.names().map(|name| -> &str { name });
+        let meant = self.log.nearest(
+            name,
+            self.entries
+                .iter()
+                .map(|entry| &*entry.key)
+                .chain(builtin()),
+        );
+        let help = match meant {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!(
+                "the built-in types are {}",
+                builtin().collect::<Vec<_>>().join(", ")
+            ),
+        };
+        fields
+            .error("type", format!("there is no type `{name}`"))
+            .help(help)
+            .fail()
+    }
+
+    fn named(&self, entry: &'a Entry) -> Option<Typed<'a>> {
+        if let Some(known) = self.resolved.borrow().get(&*entry.key) {
+            return known.clone();
+        }
+        self.resolving.borrow_mut().push(&entry.key);
+        let typed = self.define(entry);
+        self.resolving.borrow_mut().pop();
+        self.resolved.borrow_mut().insert(&entry.key, typed.clone());
+        typed
+    }
+
+    fn define(&self, entry: &'a Entry) -> Option<Typed<'a>> {
+        let fields = Fields::open(self.log, &entry.node, &keys::TYPE)?;
+        let about = fields.about();
+        let mut typed = self.extend(&fields, self.parent(&fields)?)?;
+        self.budget
+            .spend(entry.place, typed.kind.choices().len() as u64)?;
+        let kind = Arc::make_mut(&mut typed.kind);
+        (kind.name, kind.about) = (Some(entry.key.to_string()), about);
+        let missing = missing_fits::markers(self.log, self.budget, &typed)?;
+        values_typed::default(
+            self.log,
+            self.budget,
+            &typed,
+            Slot::new(&typed.kind).with_missing(&missing),
+        );
+        fields.sound().map(|()| typed)
+    }
+
+    /// `parent` with the keys of `fields` applied. It keeps its identity unless a value key is given.
+    pub fn extend(&self, fields: &Fields<'a>, parent: Typed<'a>) -> Option<Typed<'a>> {
+        let word_order = fields.word("word_order", &ORDERS).or(parent.word_order);
+        let byte_order = fields.word("byte_order", &ORDERS).or(parent.byte_order);
+        let is_own = fields.given().any(|(name, _)| VALUE_KEYS.contains(&name))
+            || parent.kind.base.words() == 0;
+        let kind = if is_own {
+            Arc::new(self.derive(fields, &parent.kind)?)
+        } else {
+            parent.kind
+        };
+        Some(Typed {
+            kind,
+            word_order,
+            byte_order,
+            missing: fields.node("missing").or(parent.missing),
+            default: fields.node("default").or(parent.default),
+        })
+    }
+
+    /// An unnamed type: `parent` with the value keys of `fields`.
+    pub fn derive(&self, fields: &Fields<'a>, parent: &ValueType) -> Option<ValueType> {
+        self.budget.spend(
+            fields.place,
+            (parent.choices().len() + parent.fields().len()) as u64,
+        )?;
+        let mut kind = ValueType {
+            name: None,
+            about: About::default(),
+            ..parent.clone()
+        };
+        let before = self.log.errors();
+        let stored = set_length(fields, &mut kind).and_then(|()| set_encoding(fields, &mut kind));
+        forbid_unsuitable(fields, &kind);
+        kind.unit = fields.line("unit").or(kind.unit.take());
+        kind.scaled_by_register = fields.has("scale_register");
+        stored.filter(|()| self.log.errors() == before)?;
+        let shaped = self.set_shape(fields, &mut kind);
+        limits_fit::set_scale_and_limits(fields, &mut kind)?;
+        shaped?;
+        check_combination(fields, &kind)?;
+        choices_fit::check_within_limits(fields, &kind)?;
+        Some(kind)
+    }
+
+    fn set_shape(&self, fields: &Fields<'a>, kind: &mut ValueType) -> Option<()> {
+        const SHAPES: [&str; 4] = ["enum", "special", "flags", "fields"];
+        if !SHAPES.iter().any(|key| fields.has(key)) {
+            return Some(());
+        }
+        let key = fields.one_of(&SHAPES)?;
+        let entries = fields.node(key)?.entries(self.log)?;
+        if entries.is_empty() {
+            return fields.error(key, format!("`{key}` is empty")).fail();
+        }
+        let bits = kind.format().bits;
+        kind.shape = match key {
+            "enum" => Shape::Enum(choices_fit::choices(self.log, entries, kind)?),
+            "special" => Shape::Special(choices_fit::choices(self.log, entries, kind)?),
+            "flags" => Shape::Flags(fields_fit::flags(self.log, entries, bits)?),
+            _ => Shape::Fields(fields_fit::fields(self.log, self, entries, bits)?),
+        };
+        Some(())
+    }
+}
+
+fn set_length(fields: &Fields<'_>, kind: &mut ValueType) -> Option<()> {
+    let name = kind.base.name();
+    match &mut kind.base {
+        Base::String { words } | Base::Bytes { words } if fields.has("words") => {
+            *words = fields.integer("words", 1..=125)?
+        }
+        Base::String { words: 0 } | Base::Bytes { words: 0 } => {
+            let draft = fields.error("type", format!("the type {name} needs `words`"));
+            return draft
+                .help("`words` is its length in registers, of two bytes each")
+                .fail();
+        }
+        base if fields.has("words") && fields.integer("words", 1..=125)? != base.words() => {
+            let draft = fields.error(
+                "words",
+                format!(
+                    "the type {name} takes {} of its own accord",
+                    registers(base.words())
+                ),
+            );
+            return draft
+                .help("`words` is for strings and bytes; `count` makes an array")
+                .fail();
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+/// `1 register`, `2 registers`.
+pub(super) fn registers(count: impl Into<u64>) -> String {
+    match count.into() {
+        1 => "1 register".into(),
+        count => format!("{count} registers"),
+    }
+}
+
+fn set_encoding(fields: &Fields<'_>, kind: &mut ValueType) -> Option<()> {
+    kind.encoding = fields.word("encoding", &ENCODINGS).unwrap_or(kind.encoding);
+    match (kind.encoding, &mut kind.base) {
+        (Encoding::Bcd, Base::Integer { signed: true, .. }) => {
+            return fields
+                .error("encoding", "BCD has no sign, so it needs an unsigned type")
+                .fail();
+        }
+        (Encoding::SignMagnitude, Base::Integer { signed, .. }) => *signed = true,
+        _ => {}
+    }
+    if let Base::Integer {
+        bits: 1,
+        signed: true,
+    } = kind.base
+    {
+        return fields
+            .log
+            .error(fields.place, "one bit has no room for a sign")
+            .fail();
+    }
+    Some(())
+}
+
+fn forbid_unsuitable(fields: &Fields<'_>, kind: &ValueType) {
+    if matches!(kind.base, Base::Integer { .. }) {
+        return;
+    }
+    let name = kind.base.name();
+    let for_integers = [
+        "encoding",
+        "enum",
+        "special",
+        "flags",
+        "fields",
+        "scale_register",
+    ];
+    fields.forbid(
+        &for_integers,
+        &format!("needs an integer, but the type is {name}"),
+    );
+    if !matches!(kind.base, Base::F32 | Base::F64) {
+        fields.forbid(
+            &["scale", "offset", "unit", "min", "max"],
+            &format!("needs a number, but the type is {name}"),
+        );
+    }
+}
+
+/// Either side may have come from a named type, so this looks at the result, not at the keys.
+fn check_combination(fields: &Fields<'_>, kind: &ValueType) -> Option<()> {
+    let shape = match kind.shape {
+        Shape::Plain => None,
+        Shape::Special(_) => Some("special"),
+        Shape::Enum(_) => Some("enum"),
+        Shape::Flags(_) => Some("flags"),
+        Shape::Fields(_) => Some("fields"),
+    };
+    let is_offset = kind.scale.offset().numerator() != 0;
+    let scale = (!kind.scale.is_one()).then_some(if is_offset { "offset" } else { "scale" });
+    let packed = [
+        (kind.unit.is_some(), "unit"),
+        (kind.min.is_some(), "min"),
+        (kind.max.is_some(), "max"),
+        (kind.encoding != Encoding::Binary, "encoding"),
+    ];
+    let clash = match shape {
+        _ if kind.scaled_by_register => Some("scale_register").zip(shape.or(scale)),
+        Some("enum") => shape.zip(scale),
+        Some("flags" | "fields") => {
+            shape.zip(scale.or(packed.iter().find(|key| key.0).map(|key| key.1)))
+        }
+        _ => None,
+    };
+    let Some((first, second)) = clash else {
+        return Some(());
+    };
+    let inherited = [first, second].into_iter().find(|key| !fields.has(key));
+    let draft = fields.error(
+        if fields.has(second) { second } else { first },
+        format!("`{first}` and `{second}` exclude each other"),
+    );
+    match inherited {
+        Some(key) => draft
+            .also(fields.at("type"), format!("this type has `{key}`"))
+            .fail(),
+        None => draft.also(fields.at(first), "").fail(),
+    }
+}

@@ -1,0 +1,321 @@
+//! How numbers, addresses, durations and words may be typed.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use crate::diagnostic::suggest;
+use crate::model::{Access, Addressing, Base, Encoding, Exact, Order, Table};
+
+const MAX_DURATION: Duration = Duration::from_secs(3600);
+
+/// The digits of a number that is marked as hexadecimal or binary, and its radix.
+fn marked_digits(text: &str) -> Option<(&str, u32)> {
+    let prefixed = |marks: &[&str]| marks.iter().find_map(|mark| text.strip_prefix(mark));
+    let hex = prefixed(&["0x", "0X", "H", "h"]).or(text.strip_suffix(['H', 'h']));
+    hex.map(|digits| (digits, 16))
+        .or(prefixed(&["0b"]).map(|digits| (digits, 2)))
+}
+
+/// Whether a number is written as a pattern of bits, in hexadecimal or binary.
+pub fn is_pattern(text: &str) -> bool {
+    marked_digits(text).is_some()
+}
+
+fn not_a(kind: &str, text: &str) -> String {
+    let numeric = text.starts_with(|c: char| c.is_ascii_digit() || c == '-');
+    if numeric && text.contains(',') {
+        format!("`{text}` has a comma: write a decimal point, and no separator between thousands")
+    } else {
+        format!("`{text}` is not {kind}")
+    }
+}
+
+/// A whole number: `32`, `-3`, `0x20`, `H0020`, `0020H` or `0b101`. `0100` is one hundred.
+pub fn integer(text: &str) -> Result<i128, String> {
+    let (sign, size) = match text.strip_prefix('-') {
+        Some(size) => (-1, size),
+        None => (1, text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (digits, radix) = marked_digits(size).unwrap_or((size, 10));
+    if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
+        let bare_hex = !text.is_empty() && text.chars().all(|c| c.is_ascii_hexdigit());
+        let advice = if bare_hex {
+            format!(": write `0x{text}` if it is hexadecimal")
+        } else {
+            String::new()
+        };
+        return Err(not_a("a whole number", text) + &advice);
+    }
+    let size = i128::from_str_radix(digits, radix);
+    size.map(|size| sign * size)
+        .map_err(|_| "a number of more than 37 digits".into())
+}
+
+/// A whole number inside `range`.
+pub fn integer_in<T>(text: &str, range: RangeInclusive<T>) -> Result<T, String>
+where
+    T: TryFrom<i128> + PartialOrd + std::fmt::Display,
+{
+    let number = T::try_from(integer(text)?)
+        .ok()
+        .filter(|number| range.contains(number));
+    number.ok_or_else(|| {
+        format!(
+            "expected {} to {}, found {text}",
+            range.start(),
+            range.end()
+        )
+    })
+}
+
+/// An exact number: a whole one, `0.1`, `1e-3` or `400/65536`.
+pub fn number(text: &str) -> Result<Exact, String> {
+    if is_pattern(text)
+        && let Ok(whole) = integer(text)
+    {
+        return Ok(Exact::integer(whole));
+    }
+    text.parse().map_err(|error| match error {
+        modbind_runtime::ParseExactError::NotANumber => not_a("a number", text),
+        other => other.to_string(),
+    })
+}
+
+/// An address as manuals print it, before any addressing style is applied.
+pub fn address(text: &str) -> Result<u32, String> {
+    integer_in(text.trim(), 0..=u32::MAX).map_err(|why| match integer(text.trim()) {
+        Ok(_) => format!("address {text} is outside 0 to 65535"),
+        Err(_) => why,
+    })
+}
+
+/// The address on the wire of one that is written in the style `addressing`.
+pub fn wire_address(text: &str, table: Table, addressing: Addressing) -> Result<u16, String> {
+    let number = address(text)?;
+    let first = match addressing {
+        Addressing::ZeroBased => 0,
+        Addressing::OneBased => 1,
+        Addressing::Modicon => return modicon(text.trim(), number, table),
+    };
+    let wire = number
+        .checked_sub(first)
+        .and_then(|wire| u16::try_from(wire).ok());
+    wire.ok_or_else(|| {
+        let looks_modicon = modicon(text.trim(), number, table).is_ok();
+        let advice = if looks_modicon {
+            ": for such numbers, state `addressing: modicon`"
+        } else {
+            ""
+        };
+        format!(
+            "address {text} is outside {first} to {}{advice}",
+            65535 + first
+        )
+    })
+}
+
+fn modicon(text: &str, number: u32, table: Table) -> Result<u16, String> {
+    let digit = |table| match table {
+        Table::Coils => 0,
+        Table::Discrete => 1,
+        Table::Input => 3,
+        Table::Holding => 4,
+    };
+    let size = if text.len() >= 6 { 100_000 } else { 10_000 };
+    let owner = Table::ALL
+        .into_iter()
+        .find(|&table| digit(table) == number / size);
+    let wire = (number % size)
+        .checked_sub(1)
+        .and_then(|wire| u16::try_from(wire).ok());
+    let d = digit(table);
+    let range = format!("`{table}` has {d}0001 to {d}9999, or {d}00001 to {d}65536");
+    match (owner, wire.filter(|_| !is_pattern(text))) {
+        (Some(owner), Some(wire)) if owner == table => Ok(wire),
+        (Some(owner), Some(_)) if text.len() >= 5 => Err(format!(
+            "Modicon number {text} belongs under `{owner}`; {range}"
+        )),
+        _ => Err(format!("{text} is not a Modicon number: {range}")),
+    }
+}
+
+/// The two ends of `0-39`, or one number twice.
+pub fn ends<T>(text: &str, end: impl Fn(&str) -> Result<T, String>) -> Result<(T, T), String> {
+    let parts = text
+        .split_once(['-', '–', '~', ':'])
+        .filter(|(first, _)| !first.is_empty());
+    if text.contains("..") {
+        return Err(format!(
+            "write `{text}` with a hyphen, as in `0-39`, which includes both ends"
+        ));
+    }
+    let (first, last) = parts.unwrap_or((text, text));
+    Ok((end(first.trim())?, end(last.trim())?))
+}
+
+/// A range that does not run backwards.
+pub fn range<T: PartialOrd>(
+    text: &str,
+    end: impl Fn(&str) -> Result<T, String>,
+) -> Result<RangeInclusive<T>, String> {
+    let (first, last) = ends(text, end)?;
+    if first > last {
+        return Err(format!("the range {text} ends before it starts"));
+    }
+    Ok(first..=last)
+}
+
+/// A time of up to an hour: `500us`, `10ms`, `1.5s` or `2min`.
+pub fn duration(text: &str) -> Result<Duration, String> {
+    const UNITS: [(&str, i128); 6] = [
+        ("us", 1),
+        ("µs", 1),
+        ("μs", 1),
+        ("ms", 1_000),
+        ("s", 1_000_000),
+        ("min", 60_000_000),
+    ];
+    let text = text.trim();
+    let split = |&(unit, micros): &(&str, i128)| Some((text.strip_suffix(unit)?, micros));
+    let unit = UNITS
+        .iter()
+        .find_map(split)
+        .or((text == "0").then_some((text, 1)));
+    let malformed = || not_a("a time such as `500us`, `10ms`, `1.5s` or `2min`", text);
+    let (amount, micros) = unit.ok_or_else(malformed)?;
+    let amount: Exact = amount.parse().map_err(|_| malformed())?;
+    let micros = amount
+        .checked_mul(Exact::integer(micros))
+        .and_then(Exact::to_integer);
+    let time = micros
+        .and_then(|micros| u64::try_from(micros).ok())
+        .map(Duration::from_micros);
+    time.filter(|&time| time <= MAX_DURATION)
+        .ok_or_else(|| format!("expected whole microseconds from 0 to 60min, found {text}"))
+}
+
+/// A closed set of words. Case, `-`, `/` and spaces do not count.
+pub struct Words<T: 'static>(pub &'static [(T, &'static [&'static str])]);
+
+impl<T: Copy> Words<T> {
+    /// The usual spelling of each.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<T> {
+        self.0.iter().map(|(_, spellings)| spellings[0])
+    }
+
+    /// What `text` means, if it is one of the words.
+    pub fn get(&self, text: &str) -> Option<T> {
+        fn letters(text: &str) -> impl Iterator<Item = u8> {
+            let kept = text.bytes().filter(|byte| !b"_-/ ".contains(byte));
+            kept.map(|byte| byte.to_ascii_lowercase())
+        }
+        let exact = self.0.iter().find(|(_, spellings)| spellings[0] == text);
+        let alike = |spelling: &&str| letters(spelling).eq(letters(text));
+        let loose = || {
+            self.0
+                .iter()
+                .find(|(_, spellings)| spellings.iter().any(alike))
+        };
+        exact.or_else(loose).map(|&(meaning, _)| meaning)
+    }
+
+    /// Like [`get`](Self::get), with a message that lists the words.
+    pub fn read(&self, text: &str) -> Result<T, String> {
+        self.get(text).ok_or_else(|| {
+            match suggest(text, self.names().filter(|name| name.len() > 3)) {
+                Some(name) => format!("unknown value `{text}`; did you mean `{name}`?"),
+                None => format!(
+                    "expected one of `{}`, found `{text}`",
+                    self.names().collect::<Vec<_>>().join("`, `")
+                ),
+            }
+        })
+    }
+}
+
+/// True and false.
+pub const BOOLEANS: Words<bool> = Words(&[
+    (true, &["true", "yes", "on"]),
+    (false, &["false", "no", "off"]),
+]);
+
+/// What may be done with a point.
+pub const ACCESS: Words<Access> = Words(&[
+    (Access::Read, &["r", "ro", "read", "read_only"]),
+    (Access::Write, &["w", "wo", "write", "write_only"]),
+    (Access::ReadWrite, &["rw", "read_write"]),
+]);
+
+/// Word and byte orders.
+pub const ORDERS: Words<Order> = Words(&[
+    (Order::HighFirst, &["high_first"]),
+    (Order::LowFirst, &["low_first"]),
+]);
+
+/// Addressing styles.
+pub const ADDRESSING: Words<Addressing> = Words(&[
+    (Addressing::ZeroBased, &["zero_based"]),
+    (Addressing::OneBased, &["one_based"]),
+    (Addressing::Modicon, &["modicon"]),
+]);
+
+/// Ways to store an integer.
+pub const ENCODINGS: Words<Encoding> = Words(&[
+    (Encoding::Binary, &["binary"]),
+    (Encoding::Bcd, &["bcd"]),
+    (Encoding::SignMagnitude, &["sign_magnitude"]),
+]);
+
+/// The four tables.
+pub const TABLES: Words<Table> = Words(&[
+    (Table::Holding, &["holding"]),
+    (Table::Input, &["input"]),
+    (Table::Coils, &["coils", "coil"]),
+    (Table::Discrete, &["discrete"]),
+]);
+
+const fn whole(bits: u8, signed: bool) -> Base {
+    Base::Integer { bits, signed }
+}
+
+/// The built-in types. Strings and bytes get their length from `words`.
+pub const TYPES: Words<Base> = Words(&[
+    (whole(8, false), &["u8", "uint8"]),
+    (whole(8, true), &["i8", "int8", "s8", "sint8"]),
+    (whole(16, false), &["u16", "uint16"]),
+    (whole(16, true), &["i16", "int16", "s16", "sint16"]),
+    (whole(32, false), &["u32", "uint32"]),
+    (whole(32, true), &["i32", "int32", "s32", "sint32"]),
+    (whole(48, false), &["u48", "uint48"]),
+    (whole(48, true), &["i48", "int48", "s48", "sint48"]),
+    (whole(64, false), &["u64", "uint64"]),
+    (whole(64, true), &["i64", "int64", "s64", "sint64"]),
+    (Base::F32, &["f32", "float32", "float"]),
+    (Base::F64, &["f64", "float64", "double"]),
+    (Base::Bool, &["bool", "boolean"]),
+    (Base::String { words: 0 }, &["string", "str", "ascii"]),
+    (Base::Bytes { words: 0 }, &["bytes"]),
+    (Base::Ipv4, &["ipv4"]),
+    (Base::Mac, &["mac"]),
+]);
+
+/// Free text, which may have several lines.
+pub fn text(text: &str) -> Result<String, String> {
+    let hidden =
+        |&c: &char| (c.is_control() && c != '\n' && c != '\t') || super::changes_direction(c);
+    match text.chars().find(hidden) {
+        Some(c) => Err(format!(
+            "this text has the control character U+{:04X}",
+            u32::from(c)
+        )),
+        None => Ok(text.to_owned()),
+    }
+}
+
+/// Free text, put on one line.
+pub fn line(words: &str) -> Result<String, String> {
+    Ok(text(words)?
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" "))
+}
