@@ -179,6 +179,11 @@ impl<A> Command<A> {
         self
     }
 
+    /// The same request, for a caller that has no use for the reply's values.
+    pub fn ignoring_reply(self) -> Command {
+        Command::new(self.name, self.action, self.data).busy_for(self.busy_for)
+    }
+
     /// The device is left alone for this long afterwards.
     pub const fn busy_for(mut self, busy_for: Duration) -> Self {
         self.busy_for = busy_for;

@@ -17,7 +17,9 @@ pub use crate::codec::Format;
 pub use crate::plan::Span;
 #[cfg(feature = "serde")]
 pub use crate::value::serde;
-pub use crate::value::{Bits, Coded, Field, Kind, Primitive, Quantity};
+pub use crate::value::{
+    Bits, Coded, Field, Kind, Packed, Primitive, Quantity, field, try_field, with_field,
+};
 pub use crate::{
     __bits_traits as bits_traits, __enum_traits as enum_traits, __record_traits as record_traits,
 };

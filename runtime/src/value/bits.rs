@@ -79,8 +79,7 @@ impl<R: Primitive> Bits<R> {
         }
     }
 
-    /// Bits that the device reported.
-    pub fn from_device(raw: R) -> Self {
+    fn from_device(raw: R) -> Self {
         Self {
             reported: R::narrow(-1),
             ..Self::new(raw)
@@ -92,21 +91,7 @@ impl<R: Primitive> Bits<R> {
         self.raw
     }
 
-    /// The value of field number `index` of `kind`, which is not BCD.
-    pub fn get<V: Coded>(self, kind: &Kind, index: usize) -> V {
-        self.try_get(kind, index)
-            .unwrap_or_else(|_| V::from_device(V::Raw::ZERO))
-    }
-
-    /// The value of field number `index` of `kind`.
-    pub fn try_get<V: Coded>(self, kind: &Kind, index: usize) -> Result<V, ValueError> {
-        let raw = kind.all_fields()[index].raw_in(wide(self.raw))?;
-        Ok(V::from_device(V::Raw::narrow(raw)))
-    }
-
-    /// These bits with `value` in field number `index` of `kind`.
-    pub fn with<V: Coded>(self, kind: &Kind, index: usize, value: V) -> Self {
-        let field = &kind.all_fields()[index];
+    fn with<V: Coded>(self, field: &Field, value: V) -> Self {
         let replace = |old: R, new: u64| R::narrow((wide(old) & !field.mask() | new).into());
         match field.place(value.to_raw().into()) {
             Some(placed) => Self {
@@ -123,7 +108,7 @@ impl<R: Primitive> Bits<R> {
 
     /// The bits to write. What the user chose is checked. What the device reported goes back as it
     /// is, except where writing it would act.
-    pub fn to_device(self, kind: &Kind) -> Result<i128, ValueError> {
+    fn to_device(self, kind: &Kind) -> Result<i128, ValueError> {
         let mut register = wide(self.raw);
         for field in kind.all_fields() {
             if wide(self.overflowed) & field.mask() != 0 {
@@ -140,6 +125,64 @@ impl<R: Primitive> Bits<R> {
         }
         Ok(register.into())
     }
+}
+
+/// A generated register of flags or fields.
+pub trait Packed: Copy {
+    /// The integer that holds the bits.
+    type Raw: Primitive;
+
+    /// Its fields.
+    const LAYOUT: &'static Kind;
+
+    /// Wraps the bits.
+    fn from_bits(bits: Bits<Self::Raw>) -> Self;
+
+    /// Unwraps the bits.
+    fn to_bits(self) -> Bits<Self::Raw>;
+}
+
+impl<P: Packed> Coded for P {
+    type Raw = P::Raw;
+
+    const KIND: &'static Kind = P::LAYOUT;
+
+    #[inline]
+    fn from_device(raw: P::Raw) -> Self {
+        P::from_bits(Bits::from_device(raw))
+    }
+
+    fn from_user(raw: P::Raw) -> Self {
+        P::from_bits(Bits::new(raw))
+    }
+
+    fn to_raw(self) -> P::Raw {
+        self.to_bits().raw
+    }
+
+    fn to_device(self) -> Result<i128, ValueError> {
+        self.to_bits().to_device(P::LAYOUT)
+    }
+}
+
+/// The value of field number `index`, which is not BCD.
+pub fn field<V: Coded, P: Packed>(register: P, index: usize) -> V {
+    try_field(register, index).unwrap_or_else(|_| V::from_device(V::Raw::ZERO))
+}
+
+/// The value of field number `index`.
+pub fn try_field<V: Coded, P: Packed>(register: P, index: usize) -> Result<V, ValueError> {
+    let raw = P::LAYOUT.all_fields()[index].raw_in(wide(register.to_bits().raw))?;
+    Ok(V::from_device(V::Raw::narrow(raw)))
+}
+
+/// `register` with `value` in field number `index`.
+pub fn with_field<V: Coded, P: Packed>(register: P, index: usize, value: V) -> P {
+    P::from_bits(
+        register
+            .to_bits()
+            .with(&P::LAYOUT.all_fields()[index], value),
+    )
 }
 
 impl<R: Primitive> PartialEq for Bits<R> {

@@ -13,7 +13,7 @@ mod reading;
 pub mod serde;
 mod stored;
 
-pub use bits::{Bits, Field};
+pub use bits::{Bits, Field, Packed, field, try_field, with_field};
 pub use bytes::{Bytes, Mac, Text};
 pub use decimal::Decimal;
 pub(crate) use error::Problem;

@@ -1,0 +1,465 @@
+//! The Rust name of everything in a device.
+
+use std::collections::HashMap;
+
+use proc_macro2::Ident;
+
+use super::namespace::Namespace;
+use crate::model::{
+    About, Action, Base, Description, Device, Operand, Point, Reply, Shape, ValueType,
+};
+use crate::naming;
+
+const DEVICE_METHODS: &[&str] = &[
+    "at_base",
+    "broadcast",
+    "clone",
+    "mirrored",
+    "new",
+    "raw",
+    "select",
+    "with_link",
+];
+const BLOCK_METHODS: &[&str] = &["clone", "values"];
+const BITS_METHODS: &[&str] = &[
+    "clone",
+    "default",
+    "from_raw",
+    "is_empty",
+    "raw",
+    "to_string",
+];
+
+/// An index into [`Api::types`].
+pub type TypeId = usize;
+
+/// A value type that is generated. Booleans, strings and addresses need none.
+pub struct Type<'d> {
+    pub kind: &'d ValueType,
+    pub name: Ident,
+    /// The description's name for it or for its owner, for error messages.
+    pub called: String,
+    pub about: &'d About,
+    /// The number inside a type with special values.
+    pub number: Option<Ident>,
+    /// One for each choice, then the one that holds every other number.
+    pub variants: Vec<Ident>,
+    pub fields: Vec<FieldNames>,
+}
+
+pub struct FieldNames {
+    pub getter: Ident,
+    pub setter: Ident,
+    pub kind: Option<TypeId>,
+}
+
+pub struct PointNames {
+    /// Its full name with `[]` in the place of each index.
+    pub pattern: String,
+    pub method: Ident,
+    pub constant: Ident,
+    pub kind: Option<TypeId>,
+}
+
+pub struct BlockNames {
+    pub pattern: String,
+    pub method: Ident,
+    pub handle: Ident,
+    /// The struct of its values, if it has any to read.
+    pub values: Option<Ident>,
+    pub points: Vec<usize>,
+    pub blocks: Vec<usize>,
+}
+
+/// An accessor, and the type that it leads to.
+pub struct Named {
+    pub method: Ident,
+    pub kind: Ident,
+}
+
+pub struct OperandNames<'d> {
+    pub operand: &'d Operand,
+    pub name: Ident,
+    pub kind: Option<TypeId>,
+}
+
+pub struct CommandNames<'d> {
+    pub method: Ident,
+    pub request: Vec<OperandNames<'d>>,
+    pub reply: Vec<OperandNames<'d>>,
+    /// The struct of its reply, if that has values.
+    pub answer: Option<Ident>,
+}
+
+pub struct ProgramNames<'d> {
+    pub named: Named,
+    pub instructions: Vec<(Ident, Vec<OperandNames<'d>>)>,
+}
+
+pub struct Api<'d> {
+    pub device: &'d Device,
+    pub module: Ident,
+    pub variant_module: Option<Ident>,
+    pub name: Ident,
+    pub types: Vec<Type<'d>>,
+    pub points: Vec<PointNames>,
+    pub blocks: Vec<BlockNames>,
+    pub groups: Vec<Named>,
+    pub commands: Vec<CommandNames<'d>>,
+    pub programs: Vec<ProgramNames<'d>>,
+}
+
+/// The module of a description.
+pub fn module_name(description: &Description) -> Ident {
+    Namespace::modules().claim_or(&description.devices[0].name, "_device")
+}
+
+fn variant_module(description: &Description, device: &Device) -> Option<Ident> {
+    let mut modules = Namespace::modules();
+    let variants = description
+        .devices
+        .iter()
+        .filter_map(|device| device.variant.as_ref());
+    let mut claimed =
+        variants.map(|variant| (variant, modules.claim_or(&variant.name, "_variant")));
+    claimed
+        .find(|(variant, _)| Some(*variant) == device.variant.as_ref())
+        .map(|(_, module)| module)
+}
+
+impl<'d> Api<'d> {
+    /// Names go first to what a user names most directly, so that those keep their spelling.
+    pub fn new(description: &Description, device: &'d Device) -> Self {
+        let mut namer = Namer {
+            space: Namespace::types(),
+            types: Vec::new(),
+            shared: HashMap::new(),
+            uses: count_part_names(device),
+        };
+        let variant = device.variant.as_ref().map_or("", |variant| &variant.name);
+        let name = namer
+            .space
+            .claim_or(&format!("{} {variant}", device.name), "Device");
+        for kind in all_kinds(device) {
+            namer.shared_type(kind);
+        }
+        let mut methods = Namespace::members(DEVICE_METHODS);
+        let mut block_methods: Vec<_> = device
+            .blocks
+            .iter()
+            .map(|_| Namespace::members(BLOCK_METHODS))
+            .collect();
+        let mut claim_method = |block: Option<usize>, name: &str| {
+            block
+                .map_or(&mut methods, |block| &mut block_methods[block])
+                .claim(name)
+        };
+
+        let groups = device
+            .groups
+            .iter()
+            .map(|group| Named {
+                method: claim_method(None, &group.name),
+                kind: namer.space.claim_or(&group.name, "Values"),
+            })
+            .collect();
+        let blocks = namer.blocks(device, &mut claim_method);
+        let mut constants = Namespace::constants();
+        let points = device
+            .points
+            .iter()
+            .map(|point| {
+                let pattern = pattern(
+                    point.block.map(|block| &blocks[block]),
+                    &point.name,
+                    point.is_array,
+                );
+                PointNames {
+                    method: claim_method(point.block, &point.name),
+                    constant: constants.claim(&pattern),
+                    kind: namer.value_type(
+                        &point.kind,
+                        &pattern,
+                        &pattern.replace("[]", ""),
+                        &point.about,
+                    ),
+                    pattern,
+                }
+            })
+            .collect();
+        let commands = device
+            .commands
+            .iter()
+            .map(|command| namer.command(command, claim_method(None, &command.name)))
+            .collect();
+        let programs = device
+            .programs
+            .iter()
+            .map(|program| namer.program(program, claim_method(None, &program.name)))
+            .collect();
+        let types = namer.finish();
+        Self {
+            device,
+            module: module_name(description),
+            variant_module: variant_module(description, device),
+            name,
+            types,
+            points,
+            blocks,
+            groups,
+            commands,
+            programs,
+        }
+    }
+}
+
+fn pattern(parent: Option<&BlockNames>, name: &str, repeats: bool) -> String {
+    let brackets = if repeats { "[]" } else { "" };
+    match parent {
+        Some(parent) => format!("{}.{name}{brackets}", parent.pattern),
+        None => format!("{name}{brackets}"),
+    }
+}
+
+fn command_operands(action: &Action) -> (&[Operand], &[Operand]) {
+    match action {
+        Action::Function {
+            request,
+            reply: Reply::Values(reply),
+            ..
+        } => (request, reply),
+        Action::Function { request, .. } => (request, &[]),
+        Action::Write { .. } => (&[], &[]),
+    }
+}
+
+/// The operands that a caller gives or gets.
+fn free_operands(device: &Device) -> impl Iterator<Item = &Operand> {
+    let of_commands = device
+        .commands
+        .iter()
+        .map(|command| command_operands(&command.action))
+        .flat_map(|(request, reply)| request.iter().chain(reply));
+    let instructions = device
+        .programs
+        .iter()
+        .flat_map(|program| &program.instructions);
+    of_commands
+        .chain(instructions.flat_map(|instruction| &instruction.operands))
+        .filter(|operand| operand.fixed.is_none())
+}
+
+fn all_kinds(device: &Device) -> impl Iterator<Item = &ValueType> {
+    let of_points = device.points.iter().map(|point| &*point.kind);
+    let outer = of_points.chain(free_operands(device).map(|operand| &*operand.kind));
+    outer.flat_map(|kind| {
+        std::iter::once(kind).chain(kind.fields().iter().map(|field| &*field.kind))
+    })
+}
+
+/// How many fields and operands would like each name for their type.
+fn count_part_names(device: &Device) -> HashMap<String, usize> {
+    let mut seen = std::collections::HashSet::new();
+    let kinds =
+        all_kinds(device).filter(|kind| kind.name.as_ref().is_none_or(|name| seen.insert(name)));
+    let fields = kinds
+        .flat_map(ValueType::fields)
+        .map(|field| (&field.name, &field.kind));
+    let operands = free_operands(device).map(|operand| (&operand.name, &operand.kind));
+    let mut uses = HashMap::new();
+    for (name, _) in fields
+        .chain(operands)
+        .filter(|(_, kind)| kind.name.is_none() && is_generated(kind))
+    {
+        *uses.entry(naming::camel(name)).or_default() += 1;
+    }
+    uses
+}
+
+fn is_generated(kind: &ValueType) -> bool {
+    matches!(kind.base, Base::Integer { .. } | Base::F32 | Base::F64)
+}
+
+struct Namer<'d> {
+    space: Namespace,
+    types: Vec<Type<'d>>,
+    shared: HashMap<&'d str, TypeId>,
+    uses: HashMap<String, usize>,
+}
+
+impl<'d> Namer<'d> {
+    fn add(&mut self, kind: &'d ValueType, wanted: &str, called: &str, about: &'d About) -> TypeId {
+        let name = self.space.claim(wanted);
+        self.types.push(Type {
+            kind,
+            name,
+            called: called.to_owned(),
+            about,
+            number: None,
+            variants: Vec::new(),
+            fields: Vec::new(),
+        });
+        self.types.len() - 1
+    }
+
+    fn shared_type(&mut self, kind: &'d ValueType) -> Option<TypeId> {
+        let name = kind.name.as_deref().filter(|_| is_generated(kind))?;
+        if !self.shared.contains_key(name) {
+            let id = self.add(kind, name, name, &kind.about);
+            self.shared.insert(name, id);
+        }
+        Some(self.shared[name])
+    }
+
+    fn value_type(
+        &mut self,
+        kind: &'d ValueType,
+        wanted: &str,
+        called: &str,
+        about: &'d About,
+    ) -> Option<TypeId> {
+        self.shared_type(kind)
+            .or_else(|| is_generated(kind).then(|| self.add(kind, wanted, called, about)))
+    }
+
+    /// The type of a field or an operand has the part's own name, unless another wants it too.
+    fn part_type(
+        &mut self,
+        kind: &'d ValueType,
+        owner: &str,
+        name: &str,
+        about: &'d About,
+    ) -> Option<TypeId> {
+        let full = format!("{owner}.{name}");
+        let alone = self.uses.get(&naming::camel(name)) == Some(&1) && self.space.is_free(name);
+        self.value_type(kind, if alone { name } else { &full }, &full, about)
+    }
+
+    fn blocks(
+        &mut self,
+        device: &Device,
+        claim_method: &mut impl FnMut(Option<usize>, &str) -> Ident,
+    ) -> Vec<BlockNames> {
+        let mut polled = vec![false; device.blocks.len()];
+        for point in device.points.iter().filter(|point| Point::is_polled(point)) {
+            device
+                .block_ids_around(point.block)
+                .for_each(|block| polled[block] = true);
+        }
+        let mut blocks: Vec<BlockNames> = Vec::new();
+        for (id, block) in device.blocks.iter().enumerate() {
+            let pattern = pattern(
+                block.parent.map(|parent| &blocks[parent]),
+                &block.name,
+                block.repeat.is_some(),
+            );
+            let handle = self.space.claim_or(&pattern, "Block");
+            let values = polled[id].then(|| self.space.claim(&format!("{pattern} values")));
+            let method = claim_method(block.parent, &block.name);
+            blocks.push(BlockNames {
+                pattern,
+                method,
+                handle,
+                values,
+                points: Vec::new(),
+                blocks: Vec::new(),
+            });
+            if let Some(parent) = block.parent {
+                blocks[parent].blocks.push(id);
+            }
+        }
+        for (id, point) in device.points.iter().enumerate() {
+            if let Some(block) = point.block {
+                blocks[block].points.push(id);
+            }
+        }
+        blocks
+    }
+
+    fn operands(&mut self, owner: &str, operands: &'d [Operand]) -> Vec<OperandNames<'d>> {
+        let mut names = Namespace::members(&[]);
+        let named = |operand: &'d Operand| OperandNames {
+            operand,
+            name: names.claim(&operand.name),
+            kind: operand
+                .fixed
+                .is_none()
+                .then(|| self.part_type(&operand.kind, owner, &operand.name, &operand.about))
+                .flatten(),
+        };
+        operands.iter().map(named).collect()
+    }
+
+    fn command(&mut self, command: &'d crate::model::Command, method: Ident) -> CommandNames<'d> {
+        let (request, reply) = command_operands(&command.action);
+        let has_values = reply.iter().any(|operand| operand.fixed.is_none());
+        let answer = has_values.then(|| self.space.claim(&format!("{} reply", command.name)));
+        CommandNames {
+            method,
+            answer,
+            request: self.operands(&command.name, request),
+            reply: self.operands(&command.name, reply),
+        }
+    }
+
+    fn program(&mut self, program: &'d crate::model::Program, method: Ident) -> ProgramNames<'d> {
+        let kind = self.space.claim(&format!("{} instruction", program.name));
+        let mut variants = Namespace::variants();
+        let instructions = program.instructions.iter().map(|instruction| {
+            (
+                variants.claim(&instruction.name),
+                self.operands(&instruction.name, &instruction.operands),
+            )
+        });
+        ProgramNames {
+            instructions: instructions.collect(),
+            named: Named { method, kind },
+        }
+    }
+
+    /// Names what is inside each type. That adds the types of fields, which are then visited too.
+    fn finish(mut self) -> Vec<Type<'d>> {
+        let mut id = 0;
+        while let Some(&Type { kind, .. }) = self.types.get(id) {
+            match &kind.shape {
+                Shape::Plain => {}
+                Shape::Enum(_) => self.types[id].variants = variants(kind, "unknown"),
+                Shape::Special(_) => {
+                    self.types[id].variants = variants(kind, "value");
+                    self.types[id].number =
+                        Some(self.space.claim(&format!("{} number", self.types[id].name)));
+                }
+                Shape::Flags(_) | Shape::Fields(_) => self.types[id].fields = self.fields(id),
+            }
+            id += 1;
+        }
+        self.types
+    }
+
+    fn fields(&mut self, id: TypeId) -> Vec<FieldNames> {
+        let (fields, owner) = (self.types[id].kind.fields(), self.types[id].called.clone());
+        let mut methods = Namespace::members(BITS_METHODS);
+        let getters: Vec<_> = fields
+            .iter()
+            .map(|field| methods.claim(&field.name))
+            .collect();
+        let named = |(field, getter): (&'d crate::model::Field, Ident)| FieldNames {
+            getter,
+            setter: methods.claim(&format!("with {}", field.name)),
+            kind: self.part_type(&field.kind, &owner, &field.name, &field.about),
+        };
+        fields.iter().zip(getters).map(named).collect()
+    }
+}
+
+/// A user's `unknown` or `value` keeps its name, and ours gives way.
+fn variants(kind: &ValueType, other: &str) -> Vec<Ident> {
+    let mut names = Namespace::variants();
+    let mut variants: Vec<_> = kind
+        .choices()
+        .iter()
+        .map(|choice| names.claim(&choice.name))
+        .collect();
+    variants.push(names.claim_or(other, if other == "value" { "Number" } else { "Value" }));
+    variants
+}

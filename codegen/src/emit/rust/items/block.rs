@@ -1,0 +1,69 @@
+//! A block is a handle with accessors of its own.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{point, record};
+use crate::emit::rust::api::Api;
+use crate::emit::rust::doc::{self, Doc};
+use crate::emit::rust::print::Printer;
+use crate::model::Note;
+
+fn block_doc(api: &Api<'_>, id: usize) -> Doc {
+    let block = &api.device.blocks[id];
+    Doc::about(&block.about, || {
+        format!("The points of {}.", doc::escape(&block.name))
+    })
+}
+
+/// The method that gives the block's handle, in a `scope` that lives for `lifetime`.
+pub fn accessor(
+    api: &Api<'_>,
+    id: usize,
+    scope: &TokenStream,
+    lifetime: &TokenStream,
+) -> TokenStream {
+    let (block, names) = (&api.device.blocks[id], &api.blocks[id]);
+    let (method, handle) = (&names.method, &names.handle);
+    let doc = block_doc(api, id).searchable(&block.about, method);
+    let Some(repeat) = block.repeat else {
+        return quote!(#doc pub fn #method(&self) -> #handle<#lifetime, B, T> { #handle { scope: #scope } });
+    };
+    let (first, last) = repeat.indices().into_inner();
+    let doc = doc.paragraph(&format!("`index` is {first} to {last}. With any other, each call on the block fails with nothing sent."));
+    quote!(#doc pub fn #method(&self, index: u16) -> #handle<#lifetime, B, T> { #handle { scope: #scope.at(index) } })
+}
+
+pub fn handle(api: &Api<'_>, id: usize, notes: &[Vec<&Note>], printer: &mut Printer) {
+    let (names, doc) = (&api.blocks[id], block_doc(api, id));
+    let (handle, scope, lifetime) = (&names.handle, quote!(self.scope), quote!('a));
+    printer.items(quote! {
+        #doc
+        #[derive(Debug)]
+        #[must_use = "a handle does nothing until one of its points is read or written"]
+        pub struct #handle<'a, B = rt::Bus, T = rt::Unicast> {
+            scope: spec::Scope<'a, B, T>,
+        }
+    });
+    let points = names
+        .points
+        .iter()
+        .map(|&id| point::accessor(api, id, &notes[id], &scope, &lifetime));
+    let blocks = names
+        .blocks
+        .iter()
+        .map(|&id| accessor(api, id, &scope, &lifetime));
+    let values = names.values.iter().map(|values| {
+        quote! {
+            /// Every point of the block, to be read together, but for any that reading clears.
+            pub fn values(&self) -> rt::Group<'a, #values, B, T> {
+                self.scope.group()
+            }
+        }
+    });
+    printer.implementation(
+        &quote!(impl<'a, B, T> #handle<'a, B, T>),
+        points.chain(blocks).chain(values),
+    );
+    record::block_values(api, id, printer);
+}

@@ -1,0 +1,256 @@
+//! Puts the items of one description together into a module.
+
+use std::collections::{HashMap, HashSet};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::api::{Api, Type, module_name};
+use super::doc::{self, Doc};
+use super::items::{self, block, command, device, number, point, program, record};
+use super::print::Printer;
+use crate::model::{Description, Device, Note};
+
+/// The Rust of one description.
+pub struct Module {
+    /// The module's name.
+    pub name: Ident,
+    /// The docs and attributes that go on its declaration.
+    pub attributes: TokenStream,
+    /// Its formatted items. They expect the description as `NAME.yaml` beside them.
+    pub source: String,
+    /// Whether they do expect it. A description that extends another is not whole on its own.
+    pub includes_description: bool,
+}
+
+/// Generates the module for `description`.
+pub fn module(description: &Description) -> Module {
+    let apis: Vec<_> = description
+        .devices
+        .iter()
+        .map(|device| Api::new(description, device))
+        .collect();
+    let name = module_name(description);
+    let includes_description = description.sources.len() <= 1;
+    let file = format!("{name}.yaml");
+    let yaml = includes_description.then(|| quote!(include_str!(#file)));
+    let mut printer = Printer::default();
+    let common = common_types(&apis);
+    if apis[0].variant_module.is_none() {
+        device_items(&apis[0], yaml.as_ref(), &common, &mut printer);
+    } else {
+        let types: Vec<_> = apis[0]
+            .types
+            .iter()
+            .filter(|item| common.contains(&item.name))
+            .collect();
+        if !types.is_empty() {
+            imports(&mut printer);
+        }
+        value_types(&apis[0], &types, &mut printer);
+        for api in &apis {
+            variant(api, yaml.as_ref(), &common, &mut printer);
+        }
+    }
+    let mut source = printer.finish();
+    if has_chinese(&source) {
+        source += "\n// Shows rustc that Chinese names are meant, even if all the others look like another script.\nconst _汉字: () = ();\n";
+    }
+    Module {
+        attributes: attributes(&description.devices[0]),
+        name,
+        source,
+        includes_description,
+    }
+}
+
+fn has_chinese(source: &str) -> bool {
+    let code = source
+        .lines()
+        .filter(|line| !line.is_ascii() && !line.trim_start().starts_with("///"));
+    code.flat_map(|line| line.split('"').step_by(2))
+        .any(|outside_strings| !outside_strings.is_ascii())
+}
+
+fn attributes(device: &Device) -> TokenStream {
+    let sources = [("Vendor", &device.vendor), ("Manual", &device.manual)];
+    let mut doc =
+        Doc::new(&device::title(device)).user_text(device.doc.as_deref().unwrap_or_default());
+    for (heading, text) in sources {
+        doc = text.iter().fold(doc, |doc, text| {
+            doc.paragraph(&format!("{heading}: {}", doc::escape(text)))
+        });
+    }
+    let general = |note: &&Note| {
+        note.points.is_empty() && note.commands.is_empty() && note.programs.is_empty()
+    };
+    let doc = doc.notes(device.notes.iter().filter(general));
+    quote! {
+        #doc
+        #[allow(
+            dead_code,
+            unused_imports,
+            clippy::approx_constant,
+            clippy::disallowed_names,
+            clippy::doc_markdown,
+            clippy::duration_suboptimal_units,
+            clippy::enum_variant_names,
+            clippy::fn_params_excessive_bools,
+            clippy::inherent_to_string,
+            clippy::iter_not_returning_iterator,
+            clippy::large_enum_variant,
+            clippy::len_without_is_empty,
+            clippy::many_single_char_names,
+            clippy::module_inception,
+            clippy::self_named_constructors,
+            clippy::should_implement_trait,
+            clippy::similar_names,
+            clippy::struct_excessive_bools,
+            clippy::struct_field_names,
+            clippy::too_many_arguments,
+            clippy::too_many_lines,
+            clippy::wrong_self_convention,
+            reason = "names, words and sizes are the device's"
+        )]
+    }
+}
+
+fn imports(printer: &mut Printer) {
+    printer.together(quote!(
+        use modbind_runtime::{self as rt, spec};
+    ));
+}
+
+/// The types that are the same in every variant, so that values pass from one to another.
+fn common_types(apis: &[Api<'_>]) -> HashSet<Ident> {
+    if apis[0].variant_module.is_none() {
+        return HashSet::new();
+    }
+    let by_name: Vec<HashMap<_, _>> = apis
+        .iter()
+        .map(|api| api.types.iter().map(|item| (&item.name, item)).collect())
+        .collect();
+    let in_all = |item: &Type<'_>| {
+        let same = |(api, types): (&Api<'_>, &HashMap<&Ident, &Type<'_>>)| {
+            types
+                .get(&item.name)
+                .is_some_and(|other| identity(api, other) == identity(&apis[0], item))
+        };
+        apis.iter().zip(&by_name).all(same)
+    };
+    let first = &apis[0];
+    let is_common = |item: &&Type<'_>| {
+        in_all(item)
+            && item
+                .fields
+                .iter()
+                .filter_map(|field| field.kind)
+                .all(|id| in_all(&first.types[id]))
+    };
+    first
+        .types
+        .iter()
+        .filter(is_common)
+        .map(|item| item.name.clone())
+        .collect()
+}
+
+fn identity<'a>(api: &'a Api<'_>, item: &'a Type<'_>) -> impl PartialEq + 'a {
+    let field_types: Vec<_> = item
+        .fields
+        .iter()
+        .map(|field| field.kind.map(|id| &api.types[id].name))
+        .collect();
+    (
+        item.kind,
+        item.about,
+        &item.called,
+        &item.number,
+        field_types,
+    )
+}
+
+fn variant(
+    api: &Api<'_>,
+    yaml: Option<&TokenStream>,
+    common: &HashSet<Ident>,
+    printer: &mut Printer,
+) {
+    let (Some(module), Some(variant)) = (&api.variant_module, &api.device.variant) else {
+        return;
+    };
+    let doc = Doc::about(&variant.about, || {
+        format!("The variant {}.", doc::escape(&variant.name))
+    });
+    printer.module(&quote!(#doc pub mod #module), |printer| {
+        device_items(api, yaml, common, printer)
+    });
+}
+
+fn device_items(
+    api: &Api<'_>,
+    yaml: Option<&TokenStream>,
+    common: &HashSet<Ident>,
+    printer: &mut Printer,
+) {
+    let model = api.device;
+    imports(printer);
+    let (shared, own): (Vec<_>, Vec<_>) = api
+        .types
+        .iter()
+        .partition(|item| common.contains(&item.name));
+    if !shared.is_empty() {
+        let names = shared
+            .iter()
+            .flat_map(|item| [&item.name].into_iter().chain(&item.number));
+        printer.together(quote!(pub use super::{#(#names),*};));
+    }
+    let mut notes: Vec<Vec<&Note>> = vec![Vec::new(); model.points.len()];
+    for note in &model.notes {
+        note.points
+            .iter()
+            .for_each(|&point| notes[point].push(note));
+    }
+    device::device(api, yaml, &notes, printer);
+    (0..model.blocks.len()).for_each(|id| block::handle(api, id, &notes, printer));
+    (0..model.groups.len()).for_each(|id| record::group(api, id, printer));
+    (0..model.commands.len()).for_each(|id| command::answer(api, id, printer));
+    (0..model.programs.len()).for_each(|id| program::instructions(api, id, printer));
+    value_types(api, &own, printer);
+    private_module(
+        &quote!(point),
+        (0..model.points.len()).map(|id| point::constant(api, id)),
+        printer,
+    );
+    private_module(
+        &quote!(command),
+        (0..model.commands.len()).map(|id| command::builder(api, id)),
+        printer,
+    );
+}
+
+fn value_types(api: &Api<'_>, types: &[&Type<'_>], printer: &mut Printer) {
+    for item in types {
+        items::value_type(api, item, printer);
+    }
+    let markers = types
+        .iter()
+        .filter_map(|item| Some(number::marker(item, number::alias_name(item)?)));
+    private_module(&quote!(kind), markers, printer);
+}
+
+fn private_module(
+    name: &TokenStream,
+    items: impl Iterator<Item = TokenStream>,
+    printer: &mut Printer,
+) {
+    let mut items = items.peekable();
+    if items.peek().is_some() {
+        printer.module(&quote!(mod #name), |printer| {
+            printer.together(quote!(
+                use super::{rt, spec};
+            ));
+            items.for_each(|item| printer.together(item));
+        });
+    }
+}
