@@ -46,6 +46,18 @@ impl Failure {
         }
     }
 
+    /// All the values; or, after printing every error, a refusal.
+    pub fn unless_all<T>(
+        results: impl IntoIterator<Item = Result<T, String>>,
+    ) -> Result<Vec<T>, Self> {
+        let shown = results
+            .into_iter()
+            .map(|result| result.map_err(terminal::error));
+        let shown: Vec<_> = shown.collect();
+        let all: Result<_, ()> = shown.into_iter().collect();
+        all.map_err(|()| Self::silent(Exit::Refused))
+    }
+
     fn new(exit: Exit, message: impl Display) -> Self {
         Self {
             exit,

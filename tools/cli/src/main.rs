@@ -1,7 +1,13 @@
 //! The `modbind` binary.
 
+mod client;
 mod commands;
+mod descriptions;
 mod failure;
+mod json;
+mod names;
+mod spelling;
+mod table;
 mod terminal;
 
 use std::process::ExitCode;

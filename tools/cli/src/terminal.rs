@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
+use modbind_codegen::wire::printable;
+
 use crate::failure::{Exit, Failure};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,26 +49,8 @@ pub enum Style {
     Strong,
 }
 
-/// Whether a character can move the cursor, start an escape sequence or reorder a line.
-pub fn steers_terminal(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// `text` as one line, with what could steer a terminal spelled out.
-pub fn safe(text: &str) -> String {
-    let mut line = String::with_capacity(text.len());
-    for character in text.chars() {
-        if steers_terminal(character) {
-            line.extend(character.escape_default());
-        } else {
-            line.push(character);
-        }
-    }
-    line
-}
-
 fn safe_lines(text: impl Display) -> String {
-    let lines: Vec<_> = text.to_string().lines().map(safe).collect();
+    let lines: Vec<_> = text.to_string().lines().map(printable).collect();
     lines.join("\n")
 }
 
@@ -75,7 +59,16 @@ pub fn print(text: impl Display) -> Result<(), Failure> {
     print_verbatim(&(safe_lines(text) + "\n"))
 }
 
-/// Prints a file's content, or text that is already safe, exactly as it is.
+/// Prints a file's content: unchanged, unless a terminal would show it.
+pub fn print_document(text: &str) -> Result<(), Failure> {
+    if Stream::Out.is_terminal() {
+        print(text)
+    } else {
+        print_verbatim(text)
+    }
+}
+
+/// Prints text that is already safe, exactly as it is.
 pub fn print_verbatim(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     let written = stdout.write_all(text.as_bytes());
@@ -113,4 +106,9 @@ pub fn warning(text: impl Display) {
 
 pub fn note(text: impl Display) {
     labelled(Style::Strong, "note", text);
+}
+
+/// `1 point`, `2 points`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,0 +1,142 @@
+//! The options that say where a device is.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use modbind_codegen::model::Device;
+use modbind_codegen::wire::hex;
+use modbind_runtime::internal::Target;
+use modbind_runtime::{Bus, LinkSettings, OpenError, SerialSettings, Traffic};
+
+use crate::failure::Failure;
+use crate::{spelling, terminal};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Link")]
+#[group(id = "link", required = true, multiple = false)]
+struct Endpoint {
+    /// Speak RTU on this serial port
+    #[arg(long, value_name = "PATH")]
+    serial: Option<PathBuf>,
+
+    /// Speak Modbus TCP
+    #[arg(long, value_name = "HOST:PORT", value_parser = spelling::host_and_port)]
+    tcp: Option<String>,
+
+    /// Speak RTU through a gateway that passes frames on unchanged
+    #[arg(long, value_name = "HOST:PORT", value_parser = spelling::host_and_port)]
+    rtu_over_tcp: Option<String>,
+
+    /// Print each RTU request in hex, and send nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Link")]
+pub struct LinkArgs {
+    #[command(flatten)]
+    endpoint: Endpoint,
+
+    /// The device's unit id [default: the description's]
+    #[arg(long, value_name = "N", value_parser = spelling::unit_id)]
+    unit_id: Option<u8>,
+
+    /// The serial line, as in "9600 8E1" [default: the description's]
+    #[arg(long, value_name = "SETTINGS", value_parser = spelling::line)]
+    line: Option<SerialSettings>,
+
+    /// How long a reply may take, as in 300ms [default: the description's]
+    #[arg(long, value_name = "DURATION", value_parser = spelling::duration)]
+    timeout: Option<Duration>,
+
+    /// How often a read that fails is tried again. A write never is
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    retries: u8,
+
+    /// The RS-485 adapter hands back every byte that is sent
+    #[arg(long)]
+    echo: bool,
+
+    /// Show each frame on stderr
+    #[arg(long)]
+    frames: bool,
+}
+
+impl LinkArgs {
+    pub(super) fn is_dry_run(&self) -> bool {
+        self.endpoint.dry_run
+    }
+
+    pub(super) fn is_rtu(&self) -> bool {
+        self.endpoint.tcp.is_none()
+    }
+
+    /// Whom requests go to. `broadcast` is `None` for a command that has no such flag.
+    pub(super) fn target(
+        &self,
+        device: &Device,
+        broadcast: Option<bool>,
+    ) -> Result<Target, Failure> {
+        let settings = self.settings(device);
+        let unit = match (broadcast, settings.unit_id) {
+            (Some(true), _) if !self.is_rtu() => Err(
+                "Modbus TCP has no broadcast; unit 0 is an ordinary unit there: use --unit-id 0",
+            ),
+            (Some(true), _) if self.unit_id.is_some_and(|unit| unit != 0) => {
+                Err("--broadcast goes to every unit, so it cannot have a --unit-id")
+            }
+            (Some(true), _) => Ok(0),
+            (Some(false), 0) if self.is_rtu() => {
+                Err("on RTU, unit 0 means every device on the line; add --broadcast to mean that")
+            }
+            (None, 0) if self.is_rtu() => {
+                Err("on RTU, unit 0 is a broadcast, which no device answers; give a --unit-id")
+            }
+            (_, unit) => Ok(unit),
+        };
+        if !self.is_rtu() && (self.echo || self.line.is_some()) {
+            terminal::warning("--line and --echo have no effect on Modbus TCP");
+        }
+        Ok(Target {
+            unit: unit.map_err(Failure::usage)?,
+            broadcast: broadcast == Some(true),
+            settings,
+        })
+    }
+
+    fn settings(&self, device: &Device) -> LinkSettings {
+        let own = device.link.settings;
+        // The runtime keeps these for the life of the program, which has one device.
+        let exceptions = device.protocol.exceptions.iter();
+        let exceptions = exceptions.map(|known| (known.code, &*known.meaning.clone().leak()));
+        own.with_unit_id(self.unit_id.unwrap_or(own.unit_id))
+            .with_serial(self.line.unwrap_or(own.serial))
+            .with_timeout(self.timeout.unwrap_or(own.timeout))
+            .with_retries(self.retries)
+            .with_exceptions(exceptions.collect::<Vec<_>>().leak())
+    }
+
+    /// `None` in a dry run.
+    pub(super) fn open(&self, settings: LinkSettings) -> Option<Result<Bus, OpenError>> {
+        let endpoint = &self.endpoint;
+        let serial = |path| Bus::serial(path, settings);
+        let opened = (endpoint.serial.as_ref().map(serial))
+            .or_else(|| endpoint.tcp.as_ref().map(Bus::tcp))
+            .or_else(|| endpoint.rtu_over_tcp.as_ref().map(Bus::rtu_over_tcp))?;
+        let opened = opened.map(|bus| bus.with_echo(self.echo && self.is_rtu()));
+        Some(match opened {
+            Ok(bus) if self.frames => Ok(bus.with_observer(show_frame)),
+            other => other,
+        })
+    }
+}
+
+fn show_frame(traffic: Traffic, bytes: &[u8]) {
+    let bytes = hex(bytes);
+    terminal::remark(match traffic {
+        Traffic::Sent => format!("> {bytes}"),
+        Traffic::Received => format!("< {bytes}"),
+        _ => format!("< {bytes} (discarded)"),
+    });
+}

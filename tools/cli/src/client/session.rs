@@ -1,0 +1,208 @@
+//! One command's use of a link.
+
+use std::time::{Duration, Instant};
+
+use modbind_codegen::model::Device;
+use modbind_codegen::wire::{hex, rtu_frame};
+use modbind_runtime::internal::{self, Exchange, Request, Target};
+use modbind_runtime::{Bus, ErrorKind, Link, Outcome};
+
+use super::{LinkArgs, interrupt};
+use crate::failure::Failure;
+use crate::terminal;
+
+/// Why a request has no reply to go by.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub outcome: Outcome,
+    pub message: String,
+    /// The code of the device's own refusal. A gateway that cannot reach it does not count.
+    pub exception: Option<u8>,
+}
+
+impl Fault {
+    pub fn not_sent(message: impl Into<String>) -> Self {
+        Self {
+            outcome: Outcome::NotSent,
+            message: message.into(),
+            exception: None,
+        }
+    }
+}
+
+impl From<internal::Failure> for Fault {
+    fn from(failure: internal::Failure) -> Self {
+        const GATEWAY_CODES: [u8; 2] = [0x0A, 0x0B];
+        let exception = match failure.kind {
+            ErrorKind::Exception(exception) => Some(exception.code()),
+            _ => None,
+        };
+        Self {
+            outcome: failure.outcome,
+            message: failure.kind.to_string(),
+            exception: exception.filter(|code| !GATEWAY_CODES.contains(code)),
+        }
+    }
+}
+
+/// A link, which is opened by the first request and left quiet when this is dropped.
+pub struct Session {
+    options: LinkArgs,
+    target: Target,
+    bus: Option<Result<Bus, Fault>>,
+    /// How long the last request wants nothing to follow it, and why.
+    rest: Option<(Duration, &'static str)>,
+    /// Until when a reply that was given up on may still come.
+    settled: Option<Instant>,
+}
+
+impl Session {
+    pub fn for_reads(options: LinkArgs, device: &Device) -> Result<Self, Failure> {
+        Self::new(options, device, None)
+    }
+
+    pub fn for_writes(
+        options: LinkArgs,
+        device: &Device,
+        broadcast: bool,
+    ) -> Result<Self, Failure> {
+        Self::new(options, device, Some(broadcast))
+    }
+
+    fn new(options: LinkArgs, device: &Device, broadcast: Option<bool>) -> Result<Self, Failure> {
+        let target = options.target(device, broadcast)?;
+        interrupt::watch();
+        Ok(Self {
+            options,
+            target,
+            bus: None,
+            rest: None,
+            settled: None,
+        })
+    }
+
+    pub fn is_dry_run(&self) -> bool {
+        self.options.is_dry_run()
+    }
+
+    pub fn is_broadcast(&self) -> bool {
+        self.target.broadcast
+    }
+
+    /// The link, which is tried only once until [`Self::allow_another_attempt`].
+    pub fn open(&mut self) -> Result<Bus, Fault> {
+        if self.bus.is_none() {
+            let opened = self.options.open(self.target.settings);
+            self.bus = opened.map(|bus| bus.map_err(|error| Fault::not_sent(error.to_string())));
+        }
+        let dry_run = || Err(Fault::not_sent("this is a dry run"));
+        self.bus.clone().unwrap_or_else(dry_run)
+    }
+
+    /// Forgets that the link could not be opened. One that was open reconnects by itself.
+    pub fn allow_another_attempt(&mut self) {
+        self.bus.take_if(|bus| bus.is_err());
+    }
+
+    /// What the planner should count for one more request.
+    pub fn request_cost(&mut self) -> u32 {
+        let settings = self.target.settings;
+        match self.open() {
+            Ok(bus) => bus.link().request_cost(&settings),
+            Err(_) => settings.serial_request_cost(),
+        }
+    }
+
+    /// Prints a request of a dry run.
+    pub fn show(&mut self, request: &Request) -> Result<(), Failure> {
+        terminal::print(hex(&rtu_frame(self.target.unit, request.pdu())))?;
+        self.follow_unit(request);
+        Ok(())
+    }
+
+    /// Sends a request, and returns the data of its reply.
+    pub fn send(&mut self, request: &Request) -> Result<Vec<u8>, Fault> {
+        self.wait_out_rest();
+        let bus = self.open()?;
+        if interrupt::happened() {
+            return Err(Fault::not_sent("interrupted"));
+        }
+        let mut exchange = Single {
+            request: Some(request.clone()),
+            reply: Err(internal::Failure::invalid("the bus did not take it")),
+        };
+        bus.link().run(&self.target, &mut exchange);
+        match exchange.reply.as_ref().map_err(|failure| failure.outcome) {
+            Ok(_) => {
+                self.rest = self.rest_after(request);
+                self.follow_unit(request);
+            }
+            Err(Outcome::Unknown) => self.rest = self.rest_after(request),
+            Err(_) => {}
+        }
+        exchange.reply.map_err(|failure| {
+            self.expect_late_reply(failure.kind);
+            failure.into()
+        })
+    }
+
+    fn follow_unit(&mut self, request: &Request) {
+        // On RTU, unit 0 would turn the rest of the command into broadcasts.
+        let reaches_one =
+            |&unit: &u8| !self.target.broadcast && (unit != 0 || !self.options.is_rtu());
+        if let Some(unit) = request.new_unit.filter(reaches_one) {
+            self.target.unit = unit;
+        }
+    }
+
+    fn rest_after(&self, request: &Request) -> Option<(Duration, &'static str)> {
+        let delay = self.target.settings.broadcast_delay;
+        let rest = if self.target.broadcast {
+            (delay.max(request.busy_for), "after the broadcast")
+        } else {
+            (request.busy_for, "while the device is busy")
+        };
+        Some(rest).filter(|(duration, _)| !duration.is_zero())
+    }
+
+    fn wait_out_rest(&mut self) {
+        if let Some((duration, reason)) = self.rest.take() {
+            terminal::note(format!("waiting {duration:?} {reason}"));
+            std::thread::sleep(duration);
+        }
+    }
+
+    fn expect_late_reply(&mut self, kind: ErrorKind) {
+        let settings = self.target.settings;
+        if self.options.is_rtu() && !matches!(kind, ErrorKind::Exception(_) | ErrorKind::Io(_)) {
+            self.settled = Some(Instant::now() + settings.settle.unwrap_or(settings.timeout));
+        }
+    }
+}
+
+impl Drop for Session {
+    /// The next process knows nothing of this one: it would disturb a busy device, or take a late
+    /// reply for its own.
+    fn drop(&mut self) {
+        self.wait_out_rest();
+        if let Some(settled) = self.settled {
+            interrupt::sleep_until(settled);
+        }
+    }
+}
+
+/// Nothing else in this process uses the bus, so no request can come between two of these.
+struct Single {
+    request: Option<Request>,
+    reply: Result<Vec<u8>, internal::Failure>,
+}
+
+impl Exchange for Single {
+    fn next_request(&mut self) -> Option<Request> {
+        self.request.take()
+    }
+
+    fn accept(&mut self, reply: Result<&[u8], internal::Failure>) {
+        self.reply = reply.map(<[u8]>::to_vec);
+    }
+}

@@ -1,0 +1,193 @@
+//! `modbind decode`.
+
+mod contents;
+mod envelope;
+mod reply;
+mod request;
+
+use modbind_codegen::model::Device;
+use modbind_codegen::wire::parse_hex;
+
+use crate::descriptions::DeviceArgs;
+use crate::failure::{Exit, Failure};
+use crate::table::{self, Row};
+use crate::terminal;
+use envelope::{Envelope, Framing};
+use request::Asked;
+
+const EXAMPLE: &str = r#"Example:
+  modbind decode heater.yaml "01 04 00 00 00 01 31 CA" "01 04 02 00 D7 F9 6E""#;
+
+/// Explain a request and its reply in a description's names and units
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub struct Args {
+    #[command(flatten)]
+    device: DeviceArgs,
+
+    /// The whole request: "01 03 ...", 0103..., "0x01, 0x03, ..." or "01H 03H ..."
+    #[arg(value_name = "REQUEST_HEX")]
+    request: String,
+
+    /// The whole reply
+    #[arg(value_name = "REPLY_HEX")]
+    reply: Option<String>,
+
+    /// How the frames are built [default: what fits the request]
+    #[arg(long, value_enum)]
+    framing: Option<Framing>,
+}
+
+/// What there is to say about one frame.
+#[derive(Default)]
+struct Account {
+    headline: String,
+    rows: Vec<Row>,
+    /// Why a receiver would not accept it.
+    faults: Vec<String>,
+}
+
+impl Account {
+    fn of(headline: &str) -> Self {
+        Self {
+            headline: headline.to_owned(),
+            ..Self::default()
+        }
+    }
+
+    fn with_rows(self, rows: Vec<Row>) -> Self {
+        Self { rows, ..self }
+    }
+
+    fn with_fault(mut self, fault: String) -> Self {
+        self.faults.push(fault);
+        self
+    }
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let device = args.device.load()?;
+    let request = bytes("request", &args.request)?;
+    let reply = args.reply.map(|text| bytes("reply", &text)).transpose()?;
+    let accounts = explain(&device, &request, reply.as_deref(), args.framing);
+    for (side, account) in ["request", "reply"].into_iter().zip(&accounts) {
+        terminal::print(format!("{side}: {}", account.headline))?;
+        table::print("  ", &account.rows)?;
+        for fault in &account.faults {
+            terminal::error(format!("{side}: {fault}"));
+        }
+    }
+    if accounts.iter().any(|account| !account.faults.is_empty()) {
+        return Err(Failure::silent(Exit::Refused));
+    }
+    Ok(())
+}
+
+fn bytes(side: &str, text: &str) -> Result<Vec<u8>, Failure> {
+    parse_hex(text).map_err(|error| Failure::refused(format!("{side}: {error}")))
+}
+
+/// An account of the request, and one of the reply if there is one.
+fn explain(
+    device: &Device,
+    request: &[u8],
+    reply: Option<&[u8]>,
+    framing: Option<Framing>,
+) -> Vec<Account> {
+    let is_whole = |pdu: &[u8]| Asked::parse(device, pdu).is_whole();
+    let framing = framing.unwrap_or_else(|| Framing::detect(request, is_whole));
+    let request = Envelope::open(framing, request, is_whole);
+    let asked = Asked::parse(device, request.pdu);
+    let mut accounts = vec![request.around(asked.account(device))];
+    if let Some(reply) = reply {
+        let expect = asked.expect(device);
+        let reply = Envelope::open(framing, reply, |pdu| reply::is_whole(expect, pdu));
+        let mut account = reply::account(device, &asked, reply.pdu);
+        account
+            .faults
+            .extend(reply.strangeness(&request, asked.new_unit(device)));
+        accounts.push(reply.around(account));
+    }
+    accounts
+}
+
+#[cfg(test)]
+mod tests {
+    use modbind_codegen::load::load_text;
+    use modbind_codegen::wire::{rtu_frame, tcp_frame};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+    use super::*;
+
+    /// Mostly bytes that mean something to the heater, so that the deep paths are reached.
+    fn pdu() -> impl Strategy<Value = Vec<u8>> {
+        let function = select(vec![
+            1, 2, 3, 4, 5, 6, 0x0F, 0x10, 0x41, 0x42, 0x44, 0x83, 0,
+        ]);
+        let byte = prop_oneof![
+            0..5_u8,
+            select(vec![0, 0x10, 0x20, 0x23, 0xFF]),
+            any::<u8>()
+        ];
+        let data = prop_oneof![
+            vec(byte.clone(), 4),
+            vec(byte, 0..14),
+            vec(0..3_u8, 240..252)
+        ];
+        (function, data, any::<bool>()).prop_map(|(function, data, counted)| {
+            let mut pdu = [&[function], &data[..]].concat();
+            if counted && let Some(len) = pdu.len().checked_sub(6) {
+                (pdu[3], pdu[4], pdu[5]) = (0, len as u8 / 2, len as u8);
+            }
+            pdu
+        })
+    }
+
+    fn frame() -> impl Strategy<Value = Vec<u8>> {
+        prop_oneof![
+            4 => pdu().prop_map(|pdu| rtu_frame(1, &pdu)),
+            2 => pdu().prop_map(|pdu| tcp_frame(1, 1, &pdu)),
+            1 => vec(any::<u8>(), 0..10),
+            1 => vec(any::<u8>(), 250..300),
+        ]
+    }
+
+    #[test]
+    fn any_bytes_get_an_account_and_no_damaged_rtu_frame_passes() {
+        let report = load_text(
+            "heater.yaml",
+            include_str!("../../../tests/cli/heater.yaml"),
+        );
+        let device = &report.description.unwrap().devices[0];
+        let config = Config {
+            cases: 3000,
+            failure_persistence: None,
+            ..Config::default()
+        };
+        let seeded = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+        let cases = (frame(), frame(), any::<prop::sample::Index>());
+        let result =
+            TestRunner::new_with_rng(config, seeded).run(&cases, |(request, reply, bit)| {
+                for framing in [None, Some(Framing::Rtu), Some(Framing::Tcp)] {
+                    let accounts = explain(device, &request, Some(&reply), framing);
+                    prop_assert!(accounts.iter().all(|account| !account.headline.is_empty()));
+                }
+                let faults = |frame| {
+                    explain(device, frame, None, Some(Framing::Rtu))[0]
+                        .faults
+                        .len()
+                };
+                if faults(&request) == 0 {
+                    let (mut damaged, bit) = (request.clone(), bit.index(8 * request.len()));
+                    damaged[bit / 8] ^= 1 << (bit % 8);
+                    let accounts = explain(device, &damaged, None, Some(Framing::Rtu));
+                    prop_assert!(!accounts[0].faults.is_empty());
+                }
+                Ok(())
+            });
+        result.unwrap();
+    }
+}

@@ -1,0 +1,156 @@
+//! Whether the device has its points one address away from where they are described.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use modbind_codegen::model::{Addressing, Device, Element, Table};
+
+use super::Hint;
+use super::survey::Surveyor;
+use super::verdict::{Verdict, is_blank, is_telling_default};
+use crate::client::reading::Reading;
+use crate::failure::Failure;
+use crate::terminal::counted;
+
+/// How a read one address away compares with the read as described.
+#[derive(Clone, Default)]
+struct Evidence {
+    /// Points that were wrong and are now right.
+    cured: BTreeSet<usize>,
+    cured_refusals: usize,
+    /// What speaks for the shift. One value that happens to fit next door is not enough.
+    weight: usize,
+    /// Values that are wrong after the shift, whatever they were before.
+    wrong: usize,
+    /// Values that are refused only after the shift.
+    newly_refused: usize,
+    defaults_gained: usize,
+    defaults_lost: usize,
+}
+
+impl Evidence {
+    fn add(&mut self, element: &Element<'_>, before: &Reading, after: &Reading) {
+        let (was, is) = (Verdict::of(element, before), Verdict::of(element, after));
+        let lacks = |verdict: &Verdict| matches!(verdict, Verdict::Refused(_) | Verdict::Failed(_));
+        self.wrong += usize::from(is.is_wrong());
+        self.newly_refused += usize::from(lacks(&is) && !lacks(&was));
+        if let (Reading::Value(datum), Verdict::Fits) = (after, &is)
+            && was.is_wrong()
+        {
+            let refused = matches!(was, Verdict::Refused(_));
+            self.cured.insert(element.id.point);
+            self.cured_refusals += usize::from(refused);
+            self.weight += if refused {
+                2
+            } else {
+                usize::from(!is_blank(datum))
+            };
+        }
+        let [had, has] = [before, after].map(|reading| {
+            matches!(reading, Reading::Value(datum) if is_telling_default(element.point, datum))
+        });
+        self.defaults_gained += usize::from(has && !had);
+        self.defaults_lost += usize::from(had && !has);
+    }
+
+    /// Zero unless the shift explains nearly everything and contradicts nothing.
+    fn strength(&self) -> usize {
+        let weight = self.weight + self.defaults_gained;
+        let holds = !self.cured.is_empty()
+            && weight >= 2
+            && self.newly_refused == 0
+            && self.wrong * 3 <= self.cured.len()
+            && self.defaults_lost <= self.defaults_gained;
+        if holds { weight } else { 0 }
+    }
+}
+
+/// A shift of one table, or of all.
+struct Candidate {
+    shift: i16,
+    table: Option<Table>,
+    evidence: Evidence,
+}
+
+/// Reads again on either side, if anything is wrong that a shift could explain.
+pub fn hint(
+    surveyor: &mut Surveyor<'_>,
+    elements: &[Element<'_>],
+    readings: &[Reading],
+) -> Result<Option<Hint>, Failure> {
+    let explicable = |verdict| matches!(verdict, Verdict::Refused(_) | Verdict::Misfit(_));
+    if !Verdict::of_each(elements, readings).any(explicable) {
+        return Ok(None);
+    }
+    let lower = best_candidate(surveyor, elements, readings, -1)?;
+    let higher = best_candidate(surveyor, elements, readings, 1)?;
+    let strength =
+        |candidate: &Option<Candidate>| candidate.as_ref().map(|c| c.evidence.strength());
+    let winner = match strength(&lower).cmp(&strength(&higher)) {
+        std::cmp::Ordering::Greater => lower,
+        std::cmp::Ordering::Less => higher,
+        std::cmp::Ordering::Equal => None,
+    };
+    Ok(winner.map(|candidate| candidate.into_hint(elements[0].device)))
+}
+
+fn best_candidate(
+    surveyor: &mut Surveyor<'_>,
+    elements: &[Element<'_>],
+    readings: &[Reading],
+    shift: i16,
+) -> Result<Option<Candidate>, Failure> {
+    let pairs = elements.iter().cloned().zip(readings);
+    let allowed = pairs.filter(|(element, _)| surveyor.may_read(element, shift));
+    let (elements, before): (Vec<_>, Vec<_>) = allowed.unzip();
+    let after = surveyor.read(&elements, shift)?;
+    let mut scopes: BTreeMap<Option<Table>, Evidence> = BTreeMap::new();
+    for ((element, before), after) in elements.iter().zip(before).zip(&after) {
+        for scope in [None, Some(element.point.table)] {
+            scopes.entry(scope).or_default().add(element, before, after);
+        }
+    }
+    // Between equals the last wins, which is the whole device.
+    let supported = scopes.into_iter().rev().filter(|(_, e)| e.strength() > 0);
+    let best = supported.max_by_key(|(_, evidence)| evidence.strength());
+    Ok(best.map(|(table, evidence)| Candidate {
+        shift,
+        table,
+        evidence,
+    }))
+}
+
+impl Candidate {
+    fn into_hint(self, device: &Device) -> Hint {
+        let cures = self.evidence.cured.len();
+        let direction = if self.shift < 0 { "lower" } else { "higher" };
+        let scope = self.table.map_or(String::new(), |t| format!(" of `{t}`"));
+        Hint {
+            cures,
+            cures_refusals: self.evidence.cured_refusals > 0,
+            text: format!(
+                "The addresses{scope} seem to be off by one: reading one address {direction} \
+                 puts {} right.\n{}",
+                counted(cures, "point"),
+                self.remedy(device),
+            ),
+        }
+    }
+
+    fn remedy(&self, device: &Device) -> String {
+        let set = |line: &str| format!("Under `protocol`, set:\n  {line}");
+        let change = if self.shift < 0 {
+            "Subtract 1 from"
+        } else {
+            "Add 1 to"
+        };
+        let base = device.protocol.base;
+        let base = base.and_then(|base| base.checked_add_signed(self.shift));
+        match (self.table, base, device.protocol.addressing, self.shift) {
+            (Some(table), ..) => format!("{change} every address under `{table}`."),
+            (None, Some(base), ..) => set(&format!("base: {base}")),
+            (None, None, Addressing::ZeroBased, -1) => set("addressing: one_based"),
+            (None, None, Addressing::OneBased, 1) => set("addressing: zero_based"),
+            _ => format!("{change} every address."),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The line that `--json` prints.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use modbind_codegen::wire::{Value, printable};
+use serde_json::{Map, Value as Json, json};
+
+use crate::failure::Failure;
+use crate::terminal;
+
+/// The result of one poll or one command.
+#[derive(Default)]
+pub struct JsonLine {
+    values: Map<String, Json>,
+    errors: Map<String, Json>,
+    absent: Vec<String>,
+}
+
+impl JsonLine {
+    pub fn value(&mut self, name: &str, value: Value) {
+        self.values.insert(name.to_owned(), convert(value));
+    }
+
+    pub fn error(&mut self, name: &str, message: &str) {
+        self.errors.insert(name.to_owned(), message.into());
+    }
+
+    /// An optional point that the device lacks.
+    pub fn absent(&mut self, name: String) {
+        self.absent.push(name);
+    }
+
+    /// Prints it, with the time at which the first request was due.
+    pub fn print(self, began: SystemTime) -> Result<(), Failure> {
+        let time = began.duration_since(UNIX_EPOCH).unwrap_or_default();
+        let time = format!("{}.{:03}", time.as_secs(), time.subsec_millis());
+        let mut line = json!({ "values": self.values, "errors": self.errors });
+        if !self.absent.is_empty() {
+            line["absent"] = self.absent.into();
+        }
+        line["time"] = convert(Value::Number(time));
+        terminal::print_verbatim(&(terminal_safe(&line.to_string()) + "\n"))
+    }
+}
+
+fn convert(value: Value) -> Json {
+    match value {
+        Value::Null => Json::Null,
+        Value::Bool(bit) => bit.into(),
+        Value::Number(digits) => digits.parse().map_or(digits.into(), Json::Number),
+        Value::Text(text) => text.into(),
+        Value::List(items) => items.into_iter().map(convert).collect(),
+        Value::Map(entries) => {
+            let entries = entries.into_iter();
+            entries
+                .map(|(name, value)| (name, convert(value)))
+                .collect()
+        }
+    }
+}
+
+/// JSON need only escape the control characters below the space, but others steer terminals too.
+fn terminal_safe(json: &str) -> String {
+    let escaped = |character: char| match character.to_string() {
+        text if printable(&text) == text => text,
+        _ => format!("\\u{:04x}", u32::from(character)),
+    };
+    json.chars().map(escaped).collect()
+}
