@@ -4,18 +4,12 @@ use super::protocol_valid::{function_code, wire_address};
 use super::{Checker, values_typed};
 use crate::diagnostic::Log;
 use crate::model::{Action, Command, Operand, Reply, Span, Table};
-use crate::parse::spelling::{self, BOOLEANS, TABLES, Words};
+use crate::parse::spelling::{self, BOOLEANS, REPLIES, TABLES};
 use crate::parse::{Entry, Fields, Node, keys};
 use crate::wire::{Packing, Slot, operands_len};
 
 /// What follows the function code in the longest PDU.
 const MAX_DATA: usize = 252;
-
-const REPLIES: Words<fn() -> Reply> = Words(&[
-    (|| Reply::Echo, &["echo"]),
-    (|| Reply::None, &["none"]),
-    (|| Reply::Values(Vec::new()), &["empty"]),
-]);
 
 impl<'a> Checker<'a> {
     pub(super) fn add_commands(&mut self, file: &Fields<'a>) {

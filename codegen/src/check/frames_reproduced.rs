@@ -5,11 +5,9 @@ use modbind_runtime::internal::{Expect, Request, frame};
 use super::Checker;
 use crate::diagnostic::{Draft, Place};
 use crate::model::{Example, Frames, Framing, Operation};
-use crate::parse::spelling::Words;
+use crate::parse::spelling::FRAMINGS;
 use crate::parse::{Fields, Node};
 use crate::wire::{self, hex};
-
-const FRAMINGS: Words<Framing> = Words(&[(Framing::Rtu, &["rtu"]), (Framing::Tcp, &["tcp"])]);
 
 /// A frame as the example gives it.
 struct Printed {

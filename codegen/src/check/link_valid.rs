@@ -3,10 +3,8 @@
 use modbind_runtime::{LinkSettings, SerialSettings};
 
 use crate::model::Link;
-use crate::parse::spelling::{self, Words};
+use crate::parse::spelling::{self, QUIRKS};
 use crate::parse::{Fields, keys};
-
-const QUIRKS: Words<()> = Words(&[((), &["long_mbap_length"])]);
 
 pub(super) fn link(file: &Fields<'_>) -> Link {
     let mut link = Link {

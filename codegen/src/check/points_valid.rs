@@ -4,11 +4,9 @@ use super::types_resolved::{Typed, VALUE_KEYS};
 use super::{Checker, missing_fits, values_typed};
 use crate::diagnostic::Place;
 use crate::model::{Access, Base, Order, Point, Table};
-use crate::parse::spelling::{self, ACCESS, Words};
+use crate::parse::spelling::{self, ACCESS, ROLES};
 use crate::parse::{Fields, Node};
 use crate::wire::Slot;
-
-const ROLES: Words<()> = Words(&[((), &["unit_id"])]);
 
 /// Where a point was written.
 #[derive(Clone, Copy)]

@@ -15,7 +15,20 @@ use serde::de::{
 use super::{Entry, Node, Value, limits, prescan, syntax};
 use crate::diagnostic::{Log, Place, Source};
 
-pub(super) fn read(log: &Log, file: u8, source: &Source, entries: usize) -> Option<Node> {
+/// What two equal keys in one mapping mean.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Duplicates {
+    Refused,
+    LastWins,
+}
+
+pub(super) fn read(
+    log: &Log,
+    file: u8,
+    source: &Source,
+    entries: usize,
+    duplicates: Duplicates,
+) -> Option<Node> {
     let text = source.text.as_str();
     let allowed = limits::ALIASED_NODES + limits::ALIASED_NODES_PER_ENTRY * entries;
     let mut survey = Survey {
@@ -31,6 +44,7 @@ pub(super) fn read(log: &Log, file: u8, source: &Source, entries: usize) -> Opti
             &mut Builder {
                 log,
                 text,
+                duplicates,
                 kinds,
                 last,
             },
@@ -170,6 +184,7 @@ impl<'t> Visitor<'t> for &mut Survey {
 struct Builder<'t> {
     log: &'t Log,
     text: &'t str,
+    duplicates: Duplicates,
     kinds: std::vec::IntoIter<Kind>,
     /// The last scalar that had a place, which stands in for those that have none.
     last: Place,
@@ -244,7 +259,10 @@ impl<'t> Visitor<'t> for &mut Builder<'t> {
             }
         }
         let place = entries.first().map(|entry| entry.place);
-        drop_duplicates(self.log, &mut entries);
+        match self.duplicates {
+            Duplicates::Refused => refuse_duplicates(self.log, &mut entries),
+            Duplicates::LastWins => keep_last(&mut entries),
+        }
         Ok(self.node(place, Value::Map(apply_merge_key(self.log, entries).into())))
     }
 
@@ -263,7 +281,14 @@ impl Builder<'_> {
     }
 }
 
-fn drop_duplicates(log: &Log, entries: &mut Vec<Entry>) {
+fn keep_last(entries: &mut Vec<Entry>) {
+    let mut seen = HashSet::new();
+    entries.reverse();
+    entries.retain(|entry| seen.insert(Rc::clone(&entry.key)));
+    entries.reverse();
+}
+
+fn refuse_duplicates(log: &Log, entries: &mut Vec<Entry>) {
     let repeats = |at: usize| {
         entries[..at]
             .iter()

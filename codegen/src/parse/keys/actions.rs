@@ -2,9 +2,9 @@
 
 use super::Kind::{Any, Either, Flag, Keys, List, Named, Number, Text, Time, Word};
 use super::{ABOUT, Key, Kind, MEANING, STORAGE, Section};
-use crate::parse::spelling::TABLES;
+use crate::parse::spelling::{FRAMINGS, REPLIES, TABLES};
 
-const TABLE: Kind = Word(|| TABLES.names().collect());
+const TABLE: Kind = Word(|| TABLES.spellings());
 static OPERANDS: Kind = Keys(&OPERAND);
 
 /// An entry of `commands`.
@@ -16,7 +16,7 @@ pub static COMMAND: Section = Section::new(
             "function": Number, "A function code, 0x01 to 0x7F.", "function: 0x41";
             "write": Keys(&WRITE), "Instead of `function`: a fixed write.", "write: { address: 0x10, value: 1 }";
             "request": Named(&OPERANDS), "The operands after the function code. 8-bit types and `bool` take one byte.", "function: 0x42, request: { level: { type: u8 } }";
-            "reply": Either(&Word(|| vec!["echo", "none", "empty"]), &Named(&OPERANDS)), "`echo` (the default), `none` (no reply comes), `empty` (only the function code), or operands.", "function: 0x44, reply: { code: { type: u16 } }";
+            "reply": Either(&Word(|| REPLIES.spellings()), &Named(&OPERANDS)), "`echo` (the default), `none` (no reply comes), `empty` (only the function code), or operands.", "function: 0x44, reply: { code: { type: u16 } }";
             "busy_for": Time, "How long the device is left alone afterwards.", "function: 0x41, busy_for: 5s";
         },
         ABOUT,
@@ -110,7 +110,7 @@ pub static EXAMPLE: Section = Section::new(
         "requests": List(&Text), "For `upload`: a frame for each line.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX]";
         "replies": List(&Text), "For `upload`: a reply for each request.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX], replies: [01 10 04 00 00 01 XX XX]";
         "mirrored": Flag, "The read goes through a mirror.", "read: mode, mirrored: true, request: 01 04 10 01 00 01 XX XX";
-        "framing": Word(|| vec!["rtu", "tcp"]), "`rtu` (the default) or `tcp`.", "call: save, framing: tcp, request: 00 07 00 00 00 02 01 41";
+        "framing": Word(|| FRAMINGS.spellings()), "`rtu` (the default) or `tcp`.", "call: save, framing: tcp, request: 00 07 00 00 00 02 01 41";
         "doc": Text, "What the example shows.", "doc: Saves all., call: save, request: 01 41 C0 10";
         "erratum": Text, "What the manual prints instead, and why that is wrong.", "erratum: The manual swaps the CRC., call: save, request: 01 41 C0 10";
     }],

@@ -2,7 +2,7 @@
 
 use super::Kind::{Either, Keys, List, Named, Number, Text, Time, Word};
 use super::{ABOUT, BLOCK, COMMAND, EXAMPLE, Key, Kind, ORDER, POINT, PROGRAM, Section, TYPE};
-use crate::parse::spelling::ADDRESSING;
+use crate::parse::spelling::{ADDRESSING, QUIRKS};
 
 /// A point or a block.
 pub(super) static POINT_OR_BLOCK: Kind = Either(&Keys(&POINT), &Keys(&BLOCK));
@@ -66,7 +66,7 @@ pub static LINK: Section = Section::new(
         "connect_delay": Time, "How long the device needs after each connect.", "connect_delay: 1s";
         "settle": Time, "How long a late reply is waited out. Default: one more timeout.", "settle: 2s";
         "response_time": Time, "How soon it usually begins a reply, for planning reads. Default: `5ms`.", "response_time: 20ms";
-        "quirks": List(&Word(|| vec!["long_mbap_length"])), "`long_mbap_length`: TCP replies may announce more bytes than they have.", "quirks: [long_mbap_length]";
+        "quirks": List(&Word(|| QUIRKS.spellings())), "`long_mbap_length`: TCP replies may announce more bytes than they have.", "quirks: [long_mbap_length]";
     }],
 );
 
@@ -75,7 +75,7 @@ pub static PROTOCOL: Section = Section::new(
     "protocol",
     "`protocol`",
     &[keys! {
-        "addressing": Word(|| ADDRESSING.names().collect()), "How addresses are written: `zero_based` (the default), `one_based`, or `modicon`, where 40001 and 400001 are holding register 0.", "addressing: one_based";
+        "addressing": Word(|| ADDRESSING.spellings()), "How addresses are written: `zero_based` (the default), `one_based`, or `modicon`, where 40001 and 400001 are holding register 0.", "addressing: one_based";
         "base": Number, "For a map that can move: addresses are offsets from this wire address, and a user may give another at run time.", "base: 40000";
         "word_order": ORDER, "For all numbers wider than a register: `high_first` or `low_first`.", "word_order: low_first";
         "byte_order": ORDER, "Within each register: `high_first` (the default) or `low_first`.", "byte_order: low_first";

@@ -17,9 +17,36 @@ pub use actions::*;
 pub use device::*;
 pub use points::*;
 
+/// Every kind of mapping.
+pub static SECTIONS: [&Section; 23] = [
+    &FILE,
+    &VARIANT,
+    &LINK,
+    &PROTOCOL,
+    &RANGES,
+    &MIRROR,
+    &EXCEPTION,
+    &POINT,
+    &BLOCK,
+    &TYPE,
+    &CHOICE,
+    &FLAG,
+    &FIELD,
+    &GROUP,
+    &COMMAND,
+    &WRITE,
+    &OPERAND,
+    &PROGRAM,
+    &INSTRUCTION,
+    &STEP,
+    &EXAMPLE,
+    &RAW,
+    &NOTE,
+];
+
 /// A kind of mapping.
 pub struct Section {
-    /// Its heading in the reference, and its name in the schema.
+    /// Its name in the schema.
     pub name: &'static str,
     /// What messages call it.
     pub noun: &'static str,
@@ -54,8 +81,8 @@ pub enum Kind {
     Number,
     /// A time with its unit.
     Time,
-    /// One of these words, or another spelling of one.
-    Word(fn() -> Vec<&'static str>),
+    /// One of these words, each with its spellings.
+    Word(fn() -> Vec<&'static [&'static str]>),
     /// A value of a point or an operand, whose form depends on its type.
     Any,
     /// A mapping with these keys.

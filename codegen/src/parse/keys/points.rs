@@ -3,11 +3,11 @@
 use super::Kind::{Any, Either, Flag, Keys, List, Named, Number, Text, Time, Word};
 use super::device::POINT_OR_BLOCK;
 use super::{ABOUT, Key, Kind, Section};
-use crate::parse::spelling::{ACCESS, ENCODINGS, ORDERS, TYPES};
+use crate::parse::spelling::{ACCESS, ENCODINGS, ORDERS, ROLES, TYPES};
 
-pub(super) const ORDER: Kind = Word(|| ORDERS.names().collect());
+pub(super) const ORDER: Kind = Word(|| ORDERS.spellings());
 static CHOICES: Kind = Either(&Text, &Keys(&CHOICE));
-const TYPE_NAME: Kind = Either(&Word(|| TYPES.names().collect()), &Text);
+const TYPE_NAME: Kind = Either(&Word(|| TYPES.spellings()), &Text);
 
 /// An entry of a table.
 pub static POINT: Section = Section::new(
@@ -16,7 +16,7 @@ pub static POINT: Section = Section::new(
     &[
         keys! {
             "address" required: Number, "Its first address, in the style of `addressing`; in a block, a plain offset.", "address: 0x20";
-            "access": Word(|| ACCESS.names().collect()), "`r` (the default), `w` or `rw`.", "access: rw";
+            "access": Word(|| ACCESS.spellings()), "`r` (the default), `w` or `rw`.", "access: rw";
             "write_address": Number, "A second address, for writes.", "access: rw, write_address: 0x90";
             "write_function": Number, "The function for writes: 0x06 or 0x10, or for a coil 0x05 or 0x0F. Default: by width.", "access: rw, write_function: 0x10";
             "scale_register": Text, "The point that holds its power of ten, looked up in its block and then outwards.", "scale_register: exponent";
@@ -27,7 +27,7 @@ pub static POINT: Section = Section::new(
             "constant": Flag, "It never changes, so as a scale register it may be read apart from its value.", "constant: true";
             "unchecked": Flag, "Its safe values are not known, so a write must say that it is unchecked.", "access: rw, unchecked: true";
             "overlay": Flag, "A second view of addresses that other points describe.", "overlay: true";
-            "role": Word(|| vec!["unit_id"]), "`unit_id`: writing it changes the unit id, so the reply may come from either id.", "access: rw, role: unit_id";
+            "role": Word(|| ROLES.spellings()), "`unit_id`: writing it changes the unit id, so the reply may come from either id.", "access: rw, role: unit_id";
         },
         REPEAT,
         STORAGE,
@@ -75,7 +75,7 @@ pub static STORAGE: &[Key] = keys! {
 
 /// What a raw number means.
 pub static MEANING: &[Key] = keys! {
-    "encoding": Word(|| ENCODINGS.names().collect()), "How an integer is stored: `binary` (the default), `bcd` or `sign_magnitude`.", "encoding: bcd";
+    "encoding": Word(|| ENCODINGS.spellings()), "How an integer is stored: `binary` (the default), `bcd` or `sign_magnitude`.", "encoding: bcd";
     "scale": Number, "value = raw × `scale` + `offset`. It may be negative or a fraction.", "scale: 400/65536";
     "offset": Number, "The value of raw 0.", "scale: 0.1, offset: -40";
     "unit": Text, "Shown after the value.", "unit: °C";

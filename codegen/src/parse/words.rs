@@ -1,0 +1,130 @@
+//! The values that are one of a few words, and their spellings.
+
+use crate::diagnostic::suggest;
+use crate::model::{Access, Addressing, Base, Encoding, Framing, Order, Reply, Table};
+
+/// A closed set of words. Case, `-`, `/` and spaces do not count.
+pub struct Words<T: 'static>(pub &'static [(T, &'static [&'static str])]);
+
+impl<T: Copy> Words<T> {
+    /// The usual spelling of each.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<T> {
+        self.0.iter().map(|(_, spellings)| spellings[0])
+    }
+
+    /// All the spellings of each, the usual one first.
+    pub fn spellings(&self) -> Vec<&'static [&'static str]> {
+        self.0.iter().map(|&(_, spellings)| spellings).collect()
+    }
+
+    /// What `text` means, if it is one of the words.
+    pub fn get(&self, text: &str) -> Option<T> {
+        fn letters(text: &str) -> impl Iterator<Item = u8> {
+            let kept = text.bytes().filter(|byte| !b"_-/ ".contains(byte));
+            kept.map(|byte| byte.to_ascii_lowercase())
+        }
+        let exact = self.0.iter().find(|(_, spellings)| spellings[0] == text);
+        let alike = |spelling: &&str| letters(spelling).eq(letters(text));
+        let loose = || {
+            self.0
+                .iter()
+                .find(|(_, spellings)| spellings.iter().any(alike))
+        };
+        exact.or_else(loose).map(|&(meaning, _)| meaning)
+    }
+
+    /// Like [`get`](Self::get), with a message that lists the words.
+    pub fn read(&self, text: &str) -> Result<T, String> {
+        self.get(text).ok_or_else(|| {
+            match suggest(text, self.names().filter(|name| name.len() > 3)) {
+                Some(name) => format!("unknown value `{text}`; did you mean `{name}`?"),
+                None => format!(
+                    "expected one of `{}`, found `{text}`",
+                    self.names().collect::<Vec<_>>().join("`, `")
+                ),
+            }
+        })
+    }
+}
+
+/// True and false.
+pub const BOOLEANS: Words<bool> = Words(&[
+    (true, &["true", "yes", "on"]),
+    (false, &["false", "no", "off"]),
+]);
+
+/// What may be done with a point.
+pub const ACCESS: Words<Access> = Words(&[
+    (Access::Read, &["r", "ro", "read", "read_only"]),
+    (Access::Write, &["w", "wo", "write", "write_only"]),
+    (Access::ReadWrite, &["rw", "read_write"]),
+]);
+
+/// Word and byte orders.
+pub const ORDERS: Words<Order> = Words(&[
+    (Order::HighFirst, &["high_first"]),
+    (Order::LowFirst, &["low_first"]),
+]);
+
+/// Addressing styles.
+pub const ADDRESSING: Words<Addressing> = Words(&[
+    (Addressing::ZeroBased, &["zero_based"]),
+    (Addressing::OneBased, &["one_based"]),
+    (Addressing::Modicon, &["modicon"]),
+]);
+
+/// Ways to store an integer.
+pub const ENCODINGS: Words<Encoding> = Words(&[
+    (Encoding::Binary, &["binary"]),
+    (Encoding::Bcd, &["bcd"]),
+    (Encoding::SignMagnitude, &["sign_magnitude"]),
+]);
+
+/// The four tables.
+pub const TABLES: Words<Table> = Words(&[
+    (Table::Holding, &["holding"]),
+    (Table::Input, &["input"]),
+    (Table::Coils, &["coils", "coil"]),
+    (Table::Discrete, &["discrete"]),
+]);
+
+/// Ways in which a device departs from the standard.
+pub const QUIRKS: Words<()> = Words(&[((), &["long_mbap_length"])]);
+
+/// Special parts that a point can play.
+pub const ROLES: Words<()> = Words(&[((), &["unit_id"])]);
+
+/// The replies to a command that hold no values.
+pub const REPLIES: Words<fn() -> Reply> = Words(&[
+    (|| Reply::Echo, &["echo"]),
+    (|| Reply::None, &["none"]),
+    (|| Reply::Values(Vec::new()), &["empty"]),
+]);
+
+/// What surrounds the PDU in an example.
+pub const FRAMINGS: Words<Framing> = Words(&[(Framing::Rtu, &["rtu"]), (Framing::Tcp, &["tcp"])]);
+
+const fn whole(bits: u8, signed: bool) -> Base {
+    Base::Integer { bits, signed }
+}
+
+/// The built-in types. Strings and bytes get their length from `words`.
+pub const TYPES: Words<Base> = Words(&[
+    (whole(8, false), &["u8", "uint8"]),
+    (whole(8, true), &["i8", "int8", "s8", "sint8"]),
+    (whole(16, false), &["u16", "uint16"]),
+    (whole(16, true), &["i16", "int16", "s16", "sint16"]),
+    (whole(32, false), &["u32", "uint32"]),
+    (whole(32, true), &["i32", "int32", "s32", "sint32"]),
+    (whole(48, false), &["u48", "uint48"]),
+    (whole(48, true), &["i48", "int48", "s48", "sint48"]),
+    (whole(64, false), &["u64", "uint64"]),
+    (whole(64, true), &["i64", "int64", "s64", "sint64"]),
+    (Base::F32, &["f32", "float32", "float"]),
+    (Base::F64, &["f64", "float64", "double"]),
+    (Base::Bool, &["bool", "boolean"]),
+    (Base::String { words: 0 }, &["string", "str", "ascii"]),
+    (Base::Bytes { words: 0 }, &["bytes"]),
+    (Base::Ipv4, &["ipv4"]),
+    (Base::Mac, &["mac"]),
+]);
