@@ -1,0 +1,318 @@
+//! Points, blocks and groups.
+
+use super::card::{Card, Style};
+use super::layout::{anchor, point_anchor};
+use super::markdown::{counted, join, name, rust, text, with_label};
+use super::notation::{duration, missing_texts, point_path};
+use super::notes::Subject;
+use super::svg::{self, Diagrams};
+use super::value;
+use super::view::{View, addresses, addresses_and_plc, range, some_of};
+use crate::model::{About, Access, Datum, Dimension, Element, Group, Member, Point};
+use crate::wire::{self, Slot};
+
+pub const OVERVIEW_HEADING: [&str; 5] = ["Address", "Point", "Access", "Type", "Values"];
+
+pub fn overview_row(view: &View<'_>, id: usize) -> Vec<String> {
+    let [first, last] = view.ends(id);
+    let (point, span) = (first.point, first.span().hull(last.span()));
+    let count: u64 = point
+        .dimensions
+        .iter()
+        .map(|d| u64::from(d.count))
+        .product();
+    let repeats = if point.dimensions.is_empty() {
+        String::new()
+    } else {
+        format!("&nbsp;×&nbsp;{count}")
+    };
+    let scaled = point
+        .scale_register
+        .map(|scale| format!("scaled by {}", view.point_link(scale.point)));
+    vec![
+        format!(
+            "{}<br>`0x{:04X}`",
+            range(span, "–", |a| a.to_string()),
+            span.first
+        ),
+        with_label(view.point_link(id), point.about.label.as_deref()),
+        point.access.name().to_owned(),
+        format!("`{}`{repeats}", point.kind.base.name()),
+        join(
+            [value::summary(&point.kind), scaled.unwrap_or_default()],
+            "<br>",
+        ),
+    ]
+}
+
+pub fn card(view: &View<'_>, id: usize, diagrams: &mut Diagrams) -> Card {
+    let [first, last] = view.ends(id);
+    let point = first.point;
+    let path = point_path(view.device, point).join(".");
+    let about = About {
+        label: point.about.label.clone().or(point.kind.about.label.clone()),
+        doc: point.about.doc.clone().or(point.kind.about.doc.clone()),
+    };
+    let mut card = Card::new(point_anchor(view.device, point), &path, &about);
+    add_place(&mut card, &first, &last);
+    add_meaning(&mut card, view, &first);
+    card.fact("Care", cautions(point));
+    if !point.kind.fields().is_empty() {
+        let image = diagrams.add(&card.anchor, svg::bits(&point.kind));
+        card.add(
+            Style::Detail,
+            "diagram",
+            format!("![The bits of {}]({image})", text(&path)),
+        );
+        card.add(Style::Detail, "fields", value::field_table(&point.kind));
+    }
+    card.add(Style::Detail, "choices", value::choice_table(&point.kind));
+    view.mention(&mut card, Subject::Point(id));
+    let code = [read_code(view, &first), write_code(view, &first)];
+    card.add(Style::Code, "code", rust(&join(code, "\n\n")));
+    card
+}
+
+fn add_place(card: &mut Card, first: &Element<'_>, last: &Element<'_>) {
+    let point = first.point;
+    card.fact("Address", addresses_and_plc(first.span().hull(last.span())));
+    if point.write_address != point.address {
+        card.fact(
+            "Written at",
+            addresses_and_plc(first.write_span().hull(last.write_span())),
+        );
+    }
+    if !point.dimensions.is_empty() {
+        let (from, to) = (name(&first.name()), name(&last.name()));
+        let strides = point.dimensions.iter().map(|d| d.stride.to_string());
+        let strides = match point.dimensions[..] {
+            [only] => format!("{} apart", counted_addresses(only)),
+            _ => format!("with strides of {}", join(strides, " and ")),
+        };
+        card.fact("Elements", format!("{from} to {to}, {strides}"));
+    }
+    let mirrors = first.device.protocol.mirrors.iter();
+    let span = first.span().hull(last.span());
+    let copies = mirrors
+        .filter(|mirror| mirror.original.contains(span))
+        .map(|mirror| {
+            let copy = |address: u16| mirror.copy.first + (address - mirror.original.first);
+            addresses(crate::model::Span::new(
+                mirror.copy.table,
+                copy(span.first),
+                copy(span.last),
+            ))
+        });
+    card.fact("Also read at", join(copies, "; "));
+    let access = match point.access {
+        Access::Read => "read only",
+        Access::Write => "write only",
+        Access::ReadWrite => "read and write",
+    };
+    card.fact("Access", access.to_owned());
+}
+
+fn counted_addresses(dimension: Dimension) -> String {
+    match dimension.stride {
+        1 => "1 address".to_owned(),
+        stride => format!("{stride} addresses"),
+    }
+}
+
+fn add_meaning(card: &mut Card, view: &View<'_>, element: &Element<'_>) {
+    let (point, kind) = (element.point, &*element.point.kind);
+    let storage = value::storage(kind, point.word_order, point.byte_order);
+    card.fact(
+        "Type",
+        format!("{storage}; in Rust {}", name(&view.usage.value_type(point))),
+    );
+    card.fact("Unit", value::lone_unit(kind));
+    card.fact(
+        "Scale",
+        match point.scale_register {
+            Some(scale) => format!("raw × 10 to the power of {}", view.point_link(scale.point)),
+            None => value::formula(kind),
+        },
+    );
+    card.fact("Range", value::limits(kind));
+    card.fact(
+        "Default",
+        point.default.as_ref().map(|default| {
+            let shown = value::shown(Slot::point(point), default);
+            match default {
+                Datum::Integer(raw) if !kind.fields().is_empty() => {
+                    format!("{shown} (raw `0x{raw:04X}`)")
+                }
+                Datum::Integer(raw) if !kind.scale.is_one() || !kind.choices().is_empty() => {
+                    format!("{shown} (raw {raw})")
+                }
+                _ => shown,
+            }
+        }),
+    );
+    let markers = join(
+        missing_texts(point).iter().map(|marker| name(marker)),
+        " or ",
+    );
+    let everywhere = if kind.base.is_bytes() {
+        " in every register"
+    } else {
+        ""
+    };
+    card.fact(
+        "No value",
+        (!markers.is_empty()).then(|| format!("raw {markers}{everywhere}")),
+    );
+}
+
+fn cautions(point: &Point) -> String {
+    let rest = format!(
+        "After a write, the device is left alone for {}.",
+        duration(point.busy_for)
+    );
+    let cautions = [
+        (point.unchecked, "Writes are not checked."),
+        (
+            point.read_clears,
+            "Reading clears it, so it is read only when named, and never retried.",
+        ),
+        (
+            point.self_clearing,
+            "Writing starts an action, and the value then resets itself.",
+        ),
+        (point.is_unit_id, "Writing changes the device's unit id."),
+        (!point.busy_for.is_zero(), &rest),
+        (
+            point.optional,
+            "Some devices lack it, and answer exception 02.",
+        ),
+        (point.constant, "It never changes."),
+        (
+            point.overlay,
+            "Other points may describe the same addresses.",
+        ),
+    ];
+    let apply = cautions.into_iter().filter(|&(applies, _)| applies);
+    join(apply.map(|(_, sentence)| sentence.to_owned()), " ")
+}
+
+fn read_code(view: &View<'_>, element: &Element<'_>) -> String {
+    if !element.point.access.readable() {
+        return String::new();
+    }
+    let frames = view.read_frames(std::slice::from_ref(element));
+    format!("{frames}\nlet value = {};", view.usage.read(element))
+}
+
+fn write_code(view: &View<'_>, element: &Element<'_>) -> String {
+    if !element.point.access.writable() {
+        return String::new();
+    }
+    let sample = wire::sample_value(view.device, element.point);
+    let call = view.usage.write(element, &sample) + ";";
+    let condition = match sample {
+        Datum::Decimal { exponent, .. } => format!(", if the scale register holds {exponent}"),
+        _ => String::new(),
+    };
+    let writes = wire::write_requests(&[(element.clone(), sample)]).unwrap_or_default();
+    let frames = writes
+        .iter()
+        .map(|write| format!("// {}{condition}", view.frame(write.request.pdu())));
+    join(frames.chain([call]), "\n")
+}
+
+fn block_path<'a>(view: &View<'a>, block: usize) -> Vec<&'a str> {
+    let blocks = view.device.blocks_around(Some(block)).into_iter();
+    blocks.map(|block| block.name.as_str()).collect()
+}
+
+pub fn block_cards(view: &View<'_>) -> Vec<Card> {
+    let device = view.device;
+    let mut contents = vec![Vec::new(); device.blocks.len()];
+    for (id, point) in device.points.iter().enumerate() {
+        if let Some(block) = point.block {
+            contents[block].push(view.point_link(id));
+        }
+    }
+    for (id, block) in device.blocks.iter().enumerate() {
+        if let Some(parent) = block.parent {
+            contents[parent].push(member_link(
+                view,
+                &Member::Block {
+                    block: id,
+                    indices: Vec::new(),
+                },
+            ));
+        }
+    }
+    let card = |(id, contents): (usize, Vec<String>)| {
+        let (block, path) = (&device.blocks[id], block_path(view, id));
+        let mut card = Card::new(anchor("block", &path), &path.join("."), &block.about);
+        card.fact(
+            "Repeats",
+            block.repeat.map(|repeat| {
+                let (first, last) = repeat.indices().into_inner();
+                let times = counted(repeat.count, "time");
+                format!(
+                    "{times}, numbered {first} to {last}, {} apart",
+                    counted_addresses(repeat)
+                )
+            }),
+        );
+        card.fact("Holds", some_of(contents, ", "));
+        card
+    };
+    contents.into_iter().enumerate().map(card).collect()
+}
+
+/// A link such as `channel[2].gain`.
+fn member_link(view: &View<'_>, member: &Member) -> String {
+    let device = view.device;
+    let (block, point, indices) = match member {
+        Member::Point { point, indices } => (
+            device.points[*point].block,
+            Some(&device.points[*point]),
+            indices,
+        ),
+        Member::Block { block, indices } => (Some(*block), None, indices),
+    };
+    let blocks = device.blocks_around(block).into_iter();
+    let steps = blocks.map(|block| (block.name.as_str(), block.repeat.is_some()));
+    let steps: Vec<_> = steps
+        .chain(point.map(|point| (point.name.as_str(), point.is_array)))
+        .collect();
+    let mut indices = indices.iter();
+    let step = |&(step, repeats): &(&str, bool)| match repeats.then(|| indices.next()).flatten() {
+        Some(index) => format!("{step}[{index}]"),
+        None => step.to_owned(),
+    };
+    let path: Vec<_> = steps.iter().map(|&(step, _)| step).collect();
+    let anchor = anchor(if point.is_some() { "point" } else { "block" }, &path);
+    view.layout
+        .link(&name(&join(steps.iter().map(step), ".")), &anchor)
+}
+
+pub fn group_cards(view: &View<'_>) -> Vec<Card> {
+    let card = |(id, group): (usize, &Group)| {
+        let mut card = Card::new(anchor("group", &[&group.name]), &group.name, &group.about);
+        card.fact(
+            "Reads",
+            some_of(
+                group.members.iter().map(|m| member_link(view, m)).collect(),
+                ", ",
+            ),
+        );
+        let elements = group
+            .members
+            .iter()
+            .flat_map(|m| view.device.member_elements(m));
+        let frames = view.read_frames(&elements.collect::<Vec<_>>());
+        card.add(
+            Style::Code,
+            "code",
+            rust(&format!("{frames}\nlet values = {};", view.usage.group(id))),
+        );
+        card
+    };
+    view.device.groups.iter().enumerate().map(card).collect()
+}

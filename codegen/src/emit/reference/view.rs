@@ -1,0 +1,123 @@
+//! One variant of a device, with what its write-up keeps needing.
+
+use modbind_runtime::LinkSettings;
+
+use super::layout::{Layout, anchor, point_anchor};
+use super::markdown::{join, name};
+use super::notation::{plc_number, point_path};
+use super::notes::Mentions;
+use crate::emit::rust::Usage;
+use crate::model::{Device, Element, ElementId, Span};
+use crate::wire::{self, Reads};
+
+/// A longer list of frames or names helps nobody.
+const MOST_LISTED: usize = 24;
+
+pub struct View<'a> {
+    pub device: &'a Device,
+    pub layout: &'a Layout<'a>,
+    pub usage: Usage<'a>,
+    pub mentions: Mentions,
+}
+
+impl<'a> View<'a> {
+    pub fn new(layout: &'a Layout<'a>, device: &'a Device) -> Self {
+        Self {
+            device,
+            layout,
+            usage: Usage::new(layout.description, device),
+            mentions: Mentions::new(device),
+        }
+    }
+
+    /// The first and the last element of a point.
+    pub fn ends(&self, point: usize) -> [Element<'a>; 2] {
+        let dimensions = &self.device.points[point].dimensions;
+        let first = dimensions.iter().map(|d| d.first).collect();
+        let last = dimensions.iter().map(|d| *d.indices().end()).collect();
+        [first, last].map(|indices| self.device.element(ElementId { point, indices }))
+    }
+
+    pub fn point_link(&self, point: usize) -> String {
+        let path = point_path(self.device, &self.device.points[point]);
+        self.layout
+            .link(&name(&path.join(".")), &anchor("point", &path))
+    }
+
+    pub fn element_link(&self, id: &ElementId) -> String {
+        let element = self.device.element(id.clone());
+        let anchor = point_anchor(self.device, element.point);
+        self.layout.link(&name(&element.name()), &anchor)
+    }
+
+    pub fn command_link(&self, command: usize) -> String {
+        self.top_link("command", &self.device.commands[command].name)
+    }
+
+    pub fn program_link(&self, program: usize) -> String {
+        self.top_link("program", &self.device.programs[program].name)
+    }
+
+    fn top_link(&self, kind: &str, target: &str) -> String {
+        self.layout.link(&name(target), &anchor(kind, &[target]))
+    }
+
+    /// The frame that carries `pdu` to the device as it leaves the factory.
+    pub fn frame(&self, pdu: &[u8]) -> String {
+        let unit = self.device.link.settings.unit_id;
+        wire::hex(&if is_tcp_only(self.device) {
+            wire::tcp_frame(1, unit, pdu)
+        } else {
+            wire::rtu_frame(unit, pdu)
+        })
+    }
+
+    /// Comments with the frames that read `elements`.
+    pub fn read_frames(&self, elements: &[Element<'_>]) -> String {
+        let cost = if is_tcp_only(self.device) {
+            LinkSettings::NETWORK_REQUEST_COST
+        } else {
+            self.device.link.settings.serial_request_cost()
+        };
+        let reads = Reads::plan(self.device, elements, cost).map(|plan| plan.reads);
+        let frames = reads
+            .iter()
+            .flatten()
+            .map(|read| self.frame(read.request.pdu()));
+        format!("// {}", some_of(frames.collect(), "\n// "))
+    }
+}
+
+pub fn is_tcp_only(device: &Device) -> bool {
+    device.link.tcp_port.is_some() && !device.link.serial_stated
+}
+
+/// All of a short list, or the start of a long one.
+pub fn some_of(mut items: Vec<String>, separator: &str) -> String {
+    if items.len() > MOST_LISTED + 1 {
+        let more = items.split_off(MOST_LISTED).len();
+        items.push(format!("and {more} more"));
+    }
+    join(items, separator)
+}
+
+/// One address, or the first and last of several.
+pub fn range(span: Span, separator: &str, spell: impl Fn(u16) -> String) -> String {
+    match span.count() {
+        1 => spell(span.first),
+        _ => format!("{}{separator}{}", spell(span.first), spell(span.last)),
+    }
+}
+
+/// ``holding 32 (`0x0020`)``.
+pub fn addresses(span: Span) -> String {
+    let decimal = range(span, " to ", |address| address.to_string());
+    let hex = range(span, " to ", |address| format!("`0x{address:04X}`"));
+    format!("{} {decimal} ({hex})", span.table.name())
+}
+
+/// The same with the PLC's numbers.
+pub fn addresses_and_plc(span: Span) -> String {
+    let plc = range(span, " to ", |address| plc_number(span.table, address));
+    format!("{}, PLC {plc}", addresses(span))
+}
