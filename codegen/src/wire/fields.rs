@@ -36,7 +36,14 @@ impl Field {
     }
 }
 
-impl Slot<'_> {
+impl<'a> Slot<'a> {
+    /// One of its flags or fields.
+    pub fn field_named(&self, name: &str) -> Result<&'a Field, String> {
+        let fields = self.kind.fields();
+        let field = fields.iter().find(|field| field.name == name);
+        field.ok_or_else(|| unknown(self.part(), name, fields.iter().map(|f| &*f.name)))
+    }
+
     /// The change that sets one flag or field.
     pub fn parse_field(
         &self,
@@ -44,15 +51,9 @@ impl Slot<'_> {
         input: &Input,
         strictness: Strictness,
     ) -> Result<Change, String> {
-        let fields = self.kind.fields();
-        let what = match self.kind.shape {
-            Shape::Flags(_) => "flag",
-            _ => "field",
-        };
-        let field = fields.iter().find(|field| field.name == name);
-        let field = field.ok_or_else(|| unknown(what, name, fields.iter().map(|f| &*f.name)))?;
+        let field = self.field_named(name)?;
         let datum = Slot::field(field).parse(input, strictness);
-        field.change_to(&datum.map_err(|error| format!("{what} `{name}`: {error}"))?)
+        field.change_to(&datum.map_err(|error| format!("{} `{name}`: {error}", self.part()))?)
     }
 
     /// The change that `input` spells: `a=1,b=2` changes those fields; a bare number, or a list of
@@ -120,17 +121,36 @@ impl Slot<'_> {
         self.unpack(self.parse_change(input, strictness)?.bits)
     }
 
-    pub(super) fn check_fields(&self, raw: i128) -> Result<(), String> {
-        let bits = self.pattern(&Datum::Integer(raw))?;
-        self.kind.fields().iter().try_for_each(|field| {
-            let datum = field.value_in(bits);
-            // Zero in a field that acts means "do nothing", whatever else it documents.
-            if field.on_write != OnWrite::Keeps && bits & field.mask() == 0 {
-                return Ok(());
-            }
-            let checked = datum.and_then(|datum| Slot::field(field).check(&datum));
-            checked.map_err(|error| format!("field `{}`: {error}", field.name))
-        })
+    /// As [`Slot::check`], for only the fields in which `after` differs from `before`.
+    pub fn check_changed_fields(&self, before: &Datum, after: &Datum) -> Result<(), String> {
+        let changed = match before {
+            Datum::Missing => u64::MAX,
+            _ => self.pattern(before)? ^ self.pattern(after)?,
+        };
+        self.check_fields(after, changed)
+    }
+
+    /// Checks the fields that have a bit in `mask`.
+    pub(super) fn check_fields(&self, datum: &Datum, mask: u64) -> Result<(), String> {
+        let bits = self.pattern(datum)?;
+        // Zero in a field that acts means "do nothing", whatever else it documents.
+        let idle = |field: &Field| field.on_write != OnWrite::Keeps && bits & field.mask() == 0;
+        let fields = self.kind.fields().iter();
+        fields
+            .filter(|field| field.mask() & mask != 0 && !idle(field))
+            .try_for_each(|field| {
+                let checked = field
+                    .value_in(bits)
+                    .and_then(|datum| Slot::field(field).check(&datum));
+                checked.map_err(|error| format!("field `{}`: {error}", field.name))
+            })
+    }
+
+    fn part(&self) -> &'static str {
+        match self.kind.shape {
+            Shape::Flags(_) => "flag",
+            _ => "field",
+        }
     }
 
     fn has_field(&self, name: &str) -> bool {

@@ -47,12 +47,14 @@ fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 /// Says that `wrong` is none of `names`, and what may have been meant.
 fn unknown<'a>(what: &str, wrong: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     let names: Vec<_> = names.into_iter().collect();
-    let wrong = printable(wrong);
+    let near = crate::diagnostic::suggest(wrong, names.iter().copied());
+    let hint = near.map(|near| format!(" (did you mean `{near}`?)"));
+    let (wrong, hint) = (printable(wrong), hint.unwrap_or_default());
     if names.is_empty() {
         return format!("unknown {what} `{wrong}`; there are none");
     }
     format!(
-        "unknown {what} `{wrong}`; expected one of: {}",
+        "unknown {what} `{wrong}`{hint}; expected one of: {}",
         listed(names)
     )
 }

@@ -53,6 +53,28 @@ impl Slot<'_> {
         Ok(self.present(&given) == self.present(datum))
     }
 
+    /// The step nearest to `value`, if the type can hold it. Its range is not checked.
+    pub fn nearest(&self, value: f64) -> Result<Datum, String> {
+        if !matches!(self.kind.base, Base::Integer { .. }) {
+            return self.parse(&Input::Text(value.to_string()), Strictness::Tolerant);
+        }
+        let raw = |scale: Scale| {
+            scale
+                .nearest(value)
+                .ok_or_else(|| format!("{value} is not a finite number"))
+        };
+        let datum = if self.kind.scaled_by_register {
+            let exponent = self.known_exponent()?;
+            Datum::Decimal {
+                raw: raw(power_of_ten(exponent)?)?,
+                exponent,
+            }
+        } else {
+            Datum::Integer(raw(self.kind.scale)?)
+        };
+        self.pattern(&datum).map(|_| datum)
+    }
+
     /// The same value under this slot's exponent, if it is scaled by a register.
     pub fn rescale(&self, datum: &Datum) -> Result<Datum, String> {
         match datum {

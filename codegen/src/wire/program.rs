@@ -1,6 +1,6 @@
 //! Lists of instructions in holding registers.
 
-use modbind_runtime::internal::Request;
+use modbind_runtime::internal::{LineFacts, ProgramRules, Request};
 
 use super::{
     Input, Packing, Strictness, decode_operands, encode_operands, free_operands, operands_len,
@@ -80,30 +80,37 @@ pub fn line_requests(program: &Program, lines: &[Line]) -> Result<Vec<Request>, 
 
 /// Whether `lines` are a whole program: they fit, jump only to each other, and end properly.
 pub fn check_program(program: &Program, lines: &[Line]) -> Result<(), String> {
-    let (count, most) = (lines.len(), program.max_instructions);
-    if count == 0 || count > most.into() {
-        return Err(format!(
-            "a program has 1 to {most} instructions, not {count}"
-        ));
-    }
-    for (number, line) in lines.iter().enumerate() {
-        let operands = free_operands(&program.instructions[line.instruction].operands);
-        for (_, target) in operands.zip(&line.arguments).filter(|(o, _)| o.jump) {
-            if let Datum::Integer(target) = target
-                && !(0..count as i128).contains(target)
-            {
-                return Err(format!(
-                    "line {number} jumps to line {target}, which does not exist"
-                ));
-            }
+    let rules = ProgramRules {
+        words: program.words,
+        max_instructions: program.max_instructions,
+        needs_end: program.end.is_some(),
+    };
+    let checked = rules.check(lines.iter().map(|line| facts(program, line)));
+    checked.map_err(|(number, reason)| match lines.get(usize::from(number)) {
+        Some(line) => {
+            let name = &program.instructions[line.instruction].name;
+            format!("line {number} ({name}), counting from 0: {reason}")
         }
-    }
-    match program.end {
-        Some(end) if lines[count - 1].instruction != end => Err(format!(
-            "the last instruction must be `{}`",
-            program.instructions[end].name
-        )),
-        _ => line_requests(program, lines).map(drop),
+        None => reason.to_owned(),
+    })
+}
+
+fn facts(program: &Program, line: &Line) -> LineFacts {
+    let operands = &program.instructions[line.instruction].operands;
+    let free = free_operands(operands).zip(&line.arguments);
+    let fixed = operands
+        .iter()
+        .filter_map(|operand| Some((operand, operand.fixed.as_ref()?)));
+    let targets = free
+        .chain(fixed)
+        .filter_map(|(operand, value)| match value {
+            Datum::Integer(target) if operand.jump => Some((*target, *target)),
+            _ => None,
+        });
+    LineFacts {
+        words: 1 + (operands_len(operands, Packing::Registers) / 2) as u16,
+        jumps: targets.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))),
+        is_end: program.end == Some(line.instruction),
     }
 }
 

@@ -72,7 +72,7 @@ impl Slot<'_> {
             Shape::Enum(_) => Err(format!(
                 "{raw} is not a documented value; expected one of: {names}"
             )),
-            Shape::Flags(_) | Shape::Fields(_) => self.check_fields(raw),
+            Shape::Flags(_) | Shape::Fields(_) => self.check_fields(&Datum::Integer(raw), u64::MAX),
             _ if (low..=high).contains(&raw) => Ok(()),
             _ => {
                 let scale = self.kind.scale;
