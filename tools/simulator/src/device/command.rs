@@ -1,0 +1,78 @@
+//! Vendor functions.
+
+use modbind_codegen::model::{Action, Datum, Device, Operand, Reply};
+use modbind_codegen::wire::{
+    Packing, Slot, command_reply, decode_operands, encode_operands, free_operands,
+};
+
+use super::hooks::Event;
+use super::pdu::no_function;
+use crate::{Error, Value};
+
+/// The commands that use the function `code`: index, request and reply.
+pub fn using(model: &Device, code: u8) -> impl Iterator<Item = (usize, &[Operand], &Reply)> {
+    let commands = model.commands.iter().enumerate();
+    commands.filter_map(move |(index, command)| match &command.action {
+        Action::Function {
+            code: own,
+            request,
+            reply,
+        } if *own == code => Some((index, request.as_slice(), reply)),
+        _ => None,
+    })
+}
+
+/// The command that `data` calls, and its reply.
+pub fn identify<'d>(model: &'d Device, code: u8, data: &[u8]) -> Result<(Event, &'d Reply), Error> {
+    let mut refusal = no_function(code);
+    for (index, operands, reply) in using(model, code) {
+        let arguments = decode_operands(operands, data, Packing::Bytes);
+        match arguments.and_then(|values| check_arguments(operands, &values).map(|()| values)) {
+            Ok(values) => return Ok((Event::call(index, named(operands, &values)), reply)),
+            Err(why) => {
+                refusal = Error::illegal_value(format!("{}: {why}", model.commands[index].name))
+            }
+        }
+    }
+    Err(refusal)
+}
+
+pub fn check_arguments(operands: &[Operand], values: &[Datum]) -> Result<(), String> {
+    free_operands(operands)
+        .zip(values)
+        .try_for_each(|(operand, value)| {
+            let checked = Slot::operand(operand, Packing::Bytes).check(value);
+            checked.map_err(|why| format!("`{}`: {why}", operand.name))
+        })
+}
+
+pub fn named(operands: &[Operand], values: &[Datum]) -> Vec<(String, Value)> {
+    let entry = |(operand, value): (&Operand, _)| {
+        let presented = Slot::operand(operand, Packing::Bytes).present(value);
+        (operand.name.clone(), Value::from_presented(presented))
+    };
+    free_operands(operands).zip(values).map(entry).collect()
+}
+
+/// What a command answers unless a hook says otherwise.
+pub fn default_results(model: &Device, command: usize) -> Vec<Datum> {
+    let start = |operand: &Operand| {
+        let default = operand.default.clone();
+        default.unwrap_or_else(|| Slot::operand(operand, Packing::Bytes).initial())
+    };
+    free_operands(command_reply(&model.commands[command]))
+        .map(start)
+        .collect()
+}
+
+/// The PDU that answers the request `pdu`.
+pub fn reply(reply: &Reply, pdu: &[u8], results: &[Datum]) -> Result<Option<Vec<u8>>, Error> {
+    Ok(match reply {
+        Reply::None => None,
+        Reply::Echo => Some(pdu.to_vec()),
+        Reply::Values(operands) => {
+            let data = encode_operands(operands, results, Packing::Bytes).map_err(Error::new)?;
+            Some([&pdu[..1], &data].concat())
+        }
+    })
+}

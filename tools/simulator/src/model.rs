@@ -1,0 +1,109 @@
+use std::fmt;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use modbind_codegen::load::{Report, load_file, load_text};
+use modbind_codegen::model;
+use modbind_runtime::LinkSettings;
+
+use crate::Error;
+use crate::device::Layout;
+
+/// A checked description, from which any number of devices can be made.
+#[derive(Clone)]
+pub struct Model {
+    variants: Arc<[model::Device]>,
+    chosen: usize,
+    base: Option<u16>,
+    layout: Arc<OnceLock<Arc<Layout>>>,
+}
+
+impl Model {
+    /// From the text of a description, such as a generated device's `DESCRIPTION`.
+    pub fn from_yaml(text: &str) -> Result<Self, Error> {
+        Self::from_report(load_text("description", text))
+    }
+
+    /// From a file, which may extend others.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::from_report(load_file(path.as_ref()))
+    }
+
+    fn from_report(report: Report) -> Result<Self, Error> {
+        let description = report.description.map(Self::from_description);
+        description.ok_or_else(|| Error::new(report.diagnostics))
+    }
+
+    #[doc(hidden)]
+    pub fn from_description(description: model::Description) -> Self {
+        Self {
+            variants: description.devices.into(),
+            chosen: 0,
+            base: None,
+            layout: Arc::default(),
+        }
+    }
+
+    /// Another variant than the first.
+    pub fn variant(self, name: &str) -> Result<Self, Error> {
+        let variants = self.variants.iter().filter_map(|d| d.variant.as_ref());
+        let names: Vec<_> = variants.map(|variant| variant.name.as_str()).collect();
+        let chosen = names.iter().position(|known| *known == name);
+        let chosen = chosen.ok_or_else(|| {
+            Error::new(match names[..] {
+                [] => format!("{} has no variants", self.name()),
+                _ => format!(
+                    "{} has no variant `{name}`, only {}",
+                    self.name(),
+                    names.join(", ")
+                ),
+            })
+        })?;
+        Self { chosen, ..self }.changed()
+    }
+
+    /// With its map moved to another base address, where the description has `protocol.base`.
+    pub fn base(self, address: u16) -> Result<Self, Error> {
+        let base = Some(address);
+        Self { base, ..self }.changed()
+    }
+
+    /// The description's `name`.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.variants[self.chosen].name
+    }
+
+    /// The description's `link`, with the unit id that the device leaves the factory with.
+    #[must_use]
+    pub fn link(&self) -> LinkSettings {
+        self.variants[self.chosen].link.settings
+    }
+
+    fn changed(mut self) -> Result<Self, Error> {
+        self.layout = Arc::default();
+        self.layout()?;
+        Ok(self)
+    }
+
+    pub(crate) fn layout(&self) -> Result<Arc<Layout>, Error> {
+        if let Some(layout) = self.layout.get() {
+            return Ok(Arc::clone(layout));
+        }
+        let device = &self.variants[self.chosen];
+        let device = match self.base {
+            Some(base) => device.with_base(base).map_err(Error::new)?,
+            None => device.clone(),
+        };
+        Ok(Arc::clone(
+            self.layout.get_or_init(|| Arc::new(Layout::new(device))),
+        ))
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut model = f.debug_struct("Model");
+        model.field("name", &self.name()).finish_non_exhaustive()
+    }
+}

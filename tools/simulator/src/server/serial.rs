@@ -1,0 +1,58 @@
+//! A real serial port.
+
+use std::io;
+use std::time::Duration;
+
+use modbind_runtime::SerialSettings;
+use modbind_runtime::internal::open_serial;
+use serialport::{ClearBuffer, SerialPort};
+
+use super::{Port, SILENCE, Server, or_silence, serve};
+use crate::framing::Framing;
+use crate::{Error, Simulator};
+
+const REOPEN_AFTER: Duration = Duration::from_millis(200);
+
+pub fn start(simulator: &Simulator, path: &str, settings: SerialSettings) -> Result<Server, Error> {
+    let mut opened = Some(Serial::open(path, settings)?);
+    let (simulator, path) = (simulator.clone(), path.to_owned());
+    Server::spawn(path.clone(), move |stop| {
+        while !stop.is_signalled() {
+            if let Some(mut port) = opened.take().or_else(|| Serial::open(&path, settings).ok()) {
+                // An adapter that was unplugged may come back.
+                let _ = serve(&simulator, &mut port, Framing::Rtu, stop);
+            }
+            stop.sleep(REOPEN_AFTER);
+        }
+    })
+}
+
+struct Serial {
+    port: Box<dyn SerialPort>,
+    /// The standard's silence between frames.
+    gap: Duration,
+}
+
+impl Serial {
+    fn open(path: &str, settings: SerialSettings) -> Result<Self, Error> {
+        let mut port = open_serial(path.as_ref(), settings).map_err(Error::new)?;
+        let gap = (Duration::from_millis(38_500) / settings.baud).max(Duration::from_micros(1750));
+        // Requests from before the start have been given up, and must not be carried out now.
+        let prepared = port
+            .clear(ClearBuffer::Input)
+            .and(port.set_timeout(SILENCE.max(gap)));
+        prepared.map_err(|error| Error::new(format!("cannot set up {path}: {error}")))?;
+        Ok(Self { port, gap })
+    }
+}
+
+impl Port for Serial {
+    fn receive(&mut self, buffer: &mut [u8], _briefly: bool) -> io::Result<usize> {
+        or_silence(self.port.read(buffer))
+    }
+
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
+        std::thread::sleep(self.gap);
+        self.port.write_all(bytes)
+    }
+}

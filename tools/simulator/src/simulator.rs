@@ -1,0 +1,222 @@
+use std::fmt;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use crate::fault::Faults;
+use crate::framing::{Framing, OutOfStep, Receiver};
+use crate::{Device, Error, Fault, Model, Request, lock};
+
+/// One bus of simulated devices. Clones share it.
+#[derive(Clone)]
+pub struct Simulator(Arc<Shared>);
+
+type Observer = Box<dyn FnMut(&Request) + Send>;
+
+struct Shared {
+    devices: Mutex<Vec<Device>>,
+    faults: Mutex<Faults>,
+    observers: Mutex<Vec<Observer>>,
+    /// Held for the whole of a request, hooks included.
+    turn: Mutex<()>,
+    virtual_time: Mutex<Duration>,
+    made: Instant,
+}
+
+/// What goes back on the line after a request.
+pub(crate) struct Answer {
+    pub echo: Option<Vec<u8>>,
+    pub delay: Duration,
+    pub reply: Option<Vec<u8>>,
+}
+
+impl Simulator {
+    /// A bus with no devices.
+    #[must_use]
+    pub fn new() -> Self {
+        Self(Arc::new(Shared {
+            devices: Mutex::default(),
+            faults: Mutex::default(),
+            observers: Mutex::default(),
+            turn: Mutex::default(),
+            virtual_time: Mutex::default(),
+            made: Instant::now(),
+        }))
+    }
+
+    /// Puts a device on the bus, with every point at its default. No other may have its `unit` id.
+    pub fn add(&self, model: Model, unit: u8) -> Result<Device, Error> {
+        let device = Device::new(model.layout()?, unit)?;
+        let mut devices = lock(&self.0.devices);
+        if let Some(other) = devices.iter().find(|other| other.unit() == unit) {
+            return Err(Error::new(format!(
+                "unit id {unit} is taken by {}",
+                other.name()
+            )));
+        }
+        devices.push(device.clone());
+        Ok(device)
+    }
+
+    /// Has `fault` strike the next request on the bus. Several strike one request each, in turn.
+    pub fn inject(&self, fault: Fault) {
+        lock(&self.0.faults).push(fault);
+    }
+
+    /// Has `fault` strike every `n`th request from now on: all of them for 1, none for 0.
+    pub fn inject_every(&self, n: u32, fault: Fault) {
+        lock(&self.0.faults).repeat(n, fault);
+    }
+
+    /// Withdraws every fault, also those of single devices.
+    pub fn clear_faults(&self) {
+        *lock(&self.0.faults) = Faults::default();
+        lock(&self.0.devices).iter().for_each(Device::clear_faults);
+    }
+
+    /// Shows `observer` every request on the bus, before its reply is sent.
+    pub fn on_request(&self, observer: impl FnMut(&Request) + Send + 'static) {
+        lock(&self.0.observers).push(Box::new(observer));
+    }
+
+    /// The virtual time that the buses in memory have spent on gaps, rests, delays and timeouts.
+    #[must_use]
+    pub fn elapsed(&self) -> Duration {
+        *lock(&self.0.virtual_time)
+    }
+
+    pub(crate) fn advance_to(&self, time: Duration) {
+        let mut now = lock(&self.0.virtual_time);
+        *now = time.max(*now);
+    }
+
+    pub(crate) fn real_time(&self) -> Duration {
+        self.0.made.elapsed()
+    }
+
+    pub(crate) fn next_frame(
+        &self,
+        receiver: &mut Receiver,
+        silent: bool,
+    ) -> Result<Option<Vec<u8>>, OutOfStep> {
+        receiver.next(silent, &|function| {
+            let devices = lock(&self.0.devices);
+            devices
+                .iter()
+                .flat_map(|device| device.data_lengths(function))
+                .collect()
+        })
+    }
+
+    /// Carries out one request.
+    pub(crate) fn answer(&self, framing: Framing, frame: Vec<u8>, time: Duration) -> Answer {
+        let _turn = lock(&self.0.turn);
+        let mut request = Request {
+            framing,
+            frame,
+            time,
+            reply: None,
+            refusal: None,
+        };
+        let mut devices = self.addressed(framing, request.unit());
+        let mut faults = lock(&self.0.faults).take();
+        faults.extend(devices.iter().flat_map(Device::take_faults));
+        if faults.contains(&Fault::DropRequest) {
+            devices.clear();
+        } else {
+            deliver(&mut request, &devices, &faults);
+        }
+        let answer = disturb(&mut request, &faults);
+        devices.iter().for_each(|device| device.log(&request));
+        lock(&self.0.observers)
+            .iter_mut()
+            .for_each(|observer| observer(&request));
+        answer
+    }
+
+    fn addressed(&self, framing: Framing, unit: u8) -> Vec<Device> {
+        let devices = lock(&self.0.devices);
+        let matching: Vec<_> = devices
+            .iter()
+            .filter(|d| d.unit() == unit)
+            .cloned()
+            .collect();
+        match (framing, unit) {
+            (Framing::Rtu, 0) => devices.clone(),
+            // A TCP client uses these for "whatever is at this address".
+            (Framing::Tcp, 0 | 255) if matching.is_empty() => {
+                devices.first().cloned().into_iter().collect()
+            }
+            _ => matching,
+        }
+    }
+}
+
+fn deliver(request: &mut Request, devices: &[Device], faults: &[Fault]) {
+    let injected = faults.iter().find_map(|fault| match fault {
+        Fault::Exception(code) => Some(Error::exception(*code, "an injected fault")),
+        _ => None,
+    });
+    let (framing, unit) = (request.framing, request.unit());
+    let broadcast = framing == Framing::Rtu && unit == 0;
+    let respond = |device: &Device| match &injected {
+        Some(refusal) => Err(refusal.clone()),
+        None => device.respond(request.pdu(), broadcast),
+    };
+    let results: Vec<_> = devices.iter().map(respond).collect();
+    // Writes to unit ids can leave two devices with one id, and their replies collide.
+    let result = match (&results[..], framing) {
+        ([], Framing::Rtu) => return,
+        ([result], _) | ([result, ..], Framing::Rtu) => result.clone(),
+        ([], Framing::Tcp) => Err(Error::exception(
+            0x0B,
+            format!("no device has unit id {unit}"),
+        )),
+        (_, Framing::Tcp) => Err(Error::exception(
+            0x0B,
+            format!("several devices have unit id {unit}"),
+        )),
+    };
+    let pdu = result.unwrap_or_else(|refusal| {
+        let pdu = vec![request.function() | 0x80, refusal.exception];
+        request.refusal = Some(refusal);
+        Some(pdu)
+    });
+    request.reply = pdu
+        .filter(|_| !broadcast)
+        .map(|pdu| framing.reply(&request.frame, &pdu));
+    if let Some(reply) = &mut request.reply
+        && (faults.contains(&Fault::Corrupt) || (framing == Framing::Rtu && results.len() > 1))
+    {
+        framing.corrupt(reply);
+    }
+}
+
+fn disturb(request: &mut Request, faults: &[Fault]) -> Answer {
+    if faults.contains(&Fault::DropReply) {
+        request.reply = None;
+    }
+    let delays = faults.iter().filter_map(|fault| match fault {
+        Fault::Delay(delay) if request.reply.is_some() => Some(*delay),
+        _ => None,
+    });
+    Answer {
+        echo: faults.contains(&Fault::Echo).then(|| request.frame.clone()),
+        delay: delays.fold(Duration::ZERO, Duration::saturating_add),
+        reply: request.reply.clone(),
+    }
+}
+
+impl Default for Simulator {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Simulator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut simulator = f.debug_struct("Simulator");
+        simulator
+            .field("devices", &*lock(&self.0.devices))
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,13 @@
+//! The simulator, through its public API. Requests and replies are literal bytes.
+
+mod bus;
+mod commands;
+mod hooks;
+mod in_memory;
+mod points;
+#[cfg(unix)]
+mod pty;
+mod reads;
+mod sockets;
+mod support;
+mod writes;
