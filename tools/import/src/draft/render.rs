@@ -1,0 +1,343 @@
+//! A draft as the text of a description.
+
+use std::ops::RangeInclusive;
+
+use modbind_codegen::model::{Access, Addressing, Base, Encoding, Exact, Order, Table};
+
+use super::yaml::{Map, Node, Writer, scalar};
+use super::{Block, Draft, Entry, Field, Item, Meaning, Point, Unit};
+
+pub struct Rendered {
+    pub text: String,
+    /// The lines of each point, counted from 1.
+    pub points: Vec<RangeInclusive<usize>>,
+}
+
+struct Renderer<'a> {
+    draft: &'a Draft,
+    word_order: Option<Order>,
+    out: Writer,
+    points: Vec<RangeInclusive<usize>>,
+}
+
+/// Writes `draft`, whose items are sorted by unit and table.
+pub fn render(draft: &Draft, word_order: Option<Order>) -> Rendered {
+    let (out, points) = (Writer::default(), Vec::new());
+    let mut renderer = Renderer {
+        draft,
+        word_order,
+        out,
+        points,
+    };
+    renderer.head();
+    renderer.devices();
+    renderer.assumptions();
+    Rendered {
+        text: renderer.out.text,
+        points: renderer.points,
+    }
+}
+
+/// A wire address as the file prints it.
+pub fn address(addressing: Addressing, table: Table, wire: u32, hex: bool) -> String {
+    let number = wire + u32::from(addressing != Addressing::ZeroBased);
+    let digit = match table {
+        Table::Coils => 0,
+        Table::Discrete => 1,
+        Table::Input => 3,
+        Table::Holding => 4,
+    };
+    match addressing {
+        Addressing::Modicon if number <= 9999 => format!("{digit}{number:04}"),
+        Addressing::Modicon => format!("{digit}{number:05}"),
+        _ if hex => format!("0x{number:04X}"),
+        _ => number.to_string(),
+    }
+}
+
+impl Renderer<'_> {
+    fn head(&mut self) {
+        let draft = self.draft;
+        let sources = draft.sources.join(", ");
+        self.out.comment(
+            0,
+            &format!("Imported from {sources}. Check it against the manual."),
+        );
+        let mut head = Map::default();
+        head.plain("format", 1);
+        head.text("name", Some(&draft.name));
+        head.text("title", draft.title.as_deref());
+        head.text("doc", draft.doc.as_deref());
+        self.out.entries(0, &head);
+
+        let mut protocol = Map::default();
+        let addressing = match draft.addressing {
+            Addressing::ZeroBased => "zero_based",
+            Addressing::OneBased => "one_based",
+            Addressing::Modicon => "modicon",
+        };
+        protocol.plain("addressing", addressing);
+        protocol.optional("base", draft.base);
+        protocol.optional("word_order", self.word_order.map(order_name));
+        let readable = draft
+            .readable_to
+            .map(|last| format!("{{ holding: [0-{last}] }}"));
+        protocol.optional("readable", readable);
+        self.out.gap();
+        self.out.line(0, "protocol:");
+        self.out.entries(1, &protocol);
+    }
+
+    fn devices(&mut self) {
+        let draft = self.draft;
+        let unit_of = |item: &Item| item.home.map_or(0, |(unit, _)| unit);
+        let devices: Vec<_> = draft
+            .items
+            .chunk_by(|a, b| unit_of(a) == unit_of(b))
+            .collect();
+        if let [items] = devices[..] {
+            return self.device(0, &draft.units[unit_of(&items[0])], items);
+        }
+        self.out.gap();
+        self.out.line(0, "variants:");
+        for items in devices {
+            let unit = &draft.units[unit_of(&items[0])];
+            self.out.gap();
+            if has_points(items) {
+                self.out.line(1, &format!("{}:", scalar(&unit.name)));
+            }
+            self.device(2, unit, items);
+        }
+    }
+
+    fn device(&mut self, depth: usize, unit: &Unit, items: &[Item]) {
+        if !unit.link.is_empty() && has_points(items) {
+            let mut link = Map::default();
+            unit.link
+                .iter()
+                .for_each(|(key, value)| link.plain(key, value));
+            self.out.gap();
+            self.out.entry(depth, "link", &Node::Map(link));
+        }
+        for items in items.chunk_by(|a, b| a.home == b.home) {
+            let table = items[0].home.map_or(Table::Holding, |(_, table)| table);
+            self.out.gap();
+            if has_points(items) {
+                self.out.line(depth, &format!("{}:", table.name()));
+            }
+            items
+                .iter()
+                .for_each(|item| self.entry(depth + 1, table, &item.entry));
+        }
+    }
+
+    fn entry(&mut self, depth: usize, table: Table, entry: &Entry) {
+        match entry {
+            Entry::Point(point) => {
+                for remark in &point.remarks {
+                    self.out
+                        .comment(depth, &format!("{}: {remark}", point.origin.place.spot));
+                }
+                let first = self.out.lines + 1;
+                let keys = Node::Map(self.point(table, point));
+                self.out.entry(depth, &scalar(&point.name), &keys);
+                self.points.push(first..=self.out.lines);
+            }
+            Entry::Block(block) => self.block(depth, table, block, entry.has_points()),
+            Entry::Heading(text) => {
+                self.out.gap();
+                self.out.comment(depth, text);
+            }
+            Entry::Unused(origin) => {
+                self.out
+                    .comment(depth, &format!("{}: {}", origin.place.spot, origin.text));
+            }
+            Entry::Refused(origin, reason) => {
+                let (spot, text) = (&origin.place.spot, &origin.text);
+                self.out
+                    .comment(depth, &format!("{spot} is not imported ({reason}): {text}"));
+            }
+        }
+    }
+
+    fn block(&mut self, depth: usize, table: Table, block: &Block, has_points: bool) {
+        if has_points {
+            let mut keys = Map::default();
+            keys.plain("address", block.address);
+            if let Some((count, stride)) = block.repeat {
+                keys.plain("count", count);
+                keys.plain("first", 1);
+                keys.plain("stride", stride);
+            }
+            describe(&mut keys, &block.label, &block.doc);
+            self.out.line(depth, &format!("{}:", scalar(&block.name)));
+            self.out.entries(depth + 1, &keys);
+            self.out.line(depth + 1, "points:");
+        }
+        let depth = depth + 2 * usize::from(has_points);
+        block
+            .entries
+            .iter()
+            .for_each(|entry| self.entry(depth, table, entry));
+    }
+
+    fn point(&self, table: Table, point: &Point) -> Map {
+        let spell = |wire| address(self.draft.addressing, table, wire, point.hex);
+        let mut keys = Map::default();
+        keys.plain("address", spell(point.address));
+        keys.optional("write_address", point.write_address.map(spell));
+        if matches!(table, Table::Holding | Table::Input) {
+            keys.plain("type", point.base.name());
+        }
+        if let Base::String { words } | Base::Bytes { words } = point.base {
+            keys.plain("words", words);
+        }
+        keys.optional("count", point.count);
+        let own_order = point
+            .word_order
+            .filter(|_| point.word_order != self.word_order);
+        keys.optional("word_order", own_order.map(order_name));
+        keys.optional(
+            "byte_order",
+            (point.byte_order == Order::LowFirst).then_some("low_first"),
+        );
+        keys.optional(
+            "access",
+            (point.access != Access::Read).then_some(point.access.name()),
+        );
+        keys.optional(
+            "write_function",
+            point.write_function.map(|code| format!("0x{code:02X}")),
+        );
+        keys.text("scale_register", point.scale_register.as_deref());
+        add_quantity(&mut keys, &point.meaning);
+        keys.optional("default", point.default.map(|value| default(point, value)));
+        if !point.missing.is_empty() {
+            keys.plain("missing", format!("[{}]", point.missing.join(", ")));
+        }
+        keys.optional("constant", point.constant.then_some(true));
+        keys.optional("overlay", point.overlay.then_some(true));
+        describe(&mut keys, &point.label, &point.doc);
+        add_choices(&mut keys, &point.meaning);
+        add_fields(&mut keys, &point.fields);
+        keys
+    }
+
+    fn assumptions(&mut self) {
+        if !self.draft.assumptions.is_empty() {
+            self.out.gap();
+            self.out.line(0, "assumptions:");
+        }
+        for text in &self.draft.assumptions {
+            self.out.line(1, &format!("- {}", scalar(text)));
+        }
+    }
+}
+
+fn has_points(items: &[Item]) -> bool {
+    items.iter().any(|item| item.entry.has_points())
+}
+
+fn order_name(order: Order) -> &'static str {
+    match order {
+        Order::HighFirst => "high_first",
+        Order::LowFirst => "low_first",
+    }
+}
+
+/// A decimal, or a fraction where the decimal would not end.
+fn number(value: Exact) -> String {
+    format!("{value:?}")
+}
+
+fn default(point: &Point, value: Exact) -> String {
+    let meaning = &point.meaning;
+    let unscaled = meaning.scale.is_none() && meaning.offset.is_none();
+    let listed = meaning
+        .choices
+        .iter()
+        .find(|choice| Some(choice.raw) == value.to_integer());
+    match listed {
+        Some(choice) if unscaled => scalar(&choice.name),
+        _ if point.base == Base::Bool => (value.numerator() != 0).to_string(),
+        _ => number(value),
+    }
+}
+
+fn describe(keys: &mut Map, label: &Option<String>, doc: &Option<String>) {
+    keys.text("label", label.as_deref());
+    keys.text("doc", doc.as_deref().filter(|_| doc != label));
+}
+
+fn add_quantity(keys: &mut Map, meaning: &Meaning) {
+    match meaning.encoding {
+        Encoding::Binary => {}
+        Encoding::Bcd => keys.plain("encoding", "bcd"),
+        Encoding::SignMagnitude => keys.plain("encoding", "sign_magnitude"),
+    }
+    keys.optional("scale", meaning.scale.map(number));
+    keys.optional("offset", meaning.offset.map(number));
+    keys.text("unit", meaning.unit.as_deref());
+    keys.optional("min", meaning.min.map(number));
+    keys.optional("max", meaning.max.map(number));
+}
+
+/// A bare name, or the long form if there is more to say.
+fn named(name: &str, label: &Option<String>, doc: &Option<String>) -> Node {
+    let adds = |label: &String| label.to_lowercase().replace([' ', '-'], "_") != name;
+    let mut keys = Map::default();
+    keys.text("name", Some(name));
+    describe(&mut keys, &label.clone().filter(adds), doc);
+    if keys.len() == 1 {
+        Node::Scalar(scalar(name))
+    } else {
+        Node::Map(keys)
+    }
+}
+
+fn add_choices(keys: &mut Map, meaning: &Meaning) {
+    let mut choices = Map::default();
+    for choice in &meaning.choices {
+        choices.node(
+            &choice.raw.to_string(),
+            named(&choice.name, &choice.label, &choice.doc),
+        );
+    }
+    if choices.len() > 0 {
+        keys.node(
+            if meaning.is_enum { "enum" } else { "special" },
+            Node::Map(choices),
+        );
+    }
+}
+
+fn add_fields(keys: &mut Map, fields: &[Field]) {
+    let all_flags = fields.iter().all(Field::is_flag);
+    let mut map = Map::default();
+    for field in fields {
+        if all_flags {
+            map.node(
+                &field.low_bit.to_string(),
+                named(&field.name, &field.label, &field.doc),
+            );
+        } else {
+            map.node(&scalar(&field.name), Node::Map(field_keys(field)));
+        }
+    }
+    if map.len() > 0 {
+        keys.node(if all_flags { "flags" } else { "fields" }, Node::Map(map));
+    }
+}
+
+fn field_keys(field: &Field) -> Map {
+    let mut keys = Map::default();
+    match (field.low_bit, field.width) {
+        (bit, 1) => keys.plain("bit", bit),
+        (low, width) => keys.plain("bits", format!("{}-{low}", low + width - 1)),
+    }
+    keys.optional("signed", field.signed.then_some(true));
+    add_quantity(&mut keys, &field.meaning);
+    describe(&mut keys, &field.label, &field.doc);
+    add_choices(&mut keys, &field.meaning);
+    keys
+}

@@ -1,0 +1,278 @@
+//! The `modbus:` section of a Home Assistant configuration.
+
+mod entities;
+mod keys;
+mod number;
+
+use std::sync::Arc;
+
+use modbind_codegen::diagnostic::Severity;
+use modbind_codegen::model::{Exact, Table};
+use modbind_codegen::parse::{Node, Value, read_yaml};
+
+use crate::draft::{Draft, Entry, Origin, Unit, snake_case};
+use crate::input::Input;
+use crate::log::{Error, Log, Place, Spot, quote};
+use crate::options::Options;
+use keys::Keys;
+
+const DEFAULT_HUB: &str = "modbus_hub";
+const DEFAULT_UNIT_ID: u8 = 1;
+
+pub fn read(
+    inputs: &[Input],
+    options: &Options,
+    draft: &mut Draft,
+    log: &mut Log,
+) -> Result<(), Error> {
+    // Two entities may well show one register in two ways.
+    draft.allows_overlays = true;
+    let files = inputs.iter().map(|input| File::parse(input, options, log));
+    let files = files.collect::<Result<Vec<_>, _>>()?;
+    let mut hubs = Vec::new();
+    for file in &files {
+        hubs.extend(file.hubs()?.into_iter().map(|keys| (file, keys)));
+    }
+    let name = |keys: Keys<'_>| keys.text("name").unwrap_or(DEFAULT_HUB).to_owned();
+    if let Some(wanted) = &options.hub {
+        let names: Vec<_> = hubs.iter().map(|(_, keys)| quote(&name(*keys))).collect();
+        hubs.retain(|(_, keys)| name(*keys) == *wanted);
+        if hubs.is_empty() {
+            return Err(Error::new(format!(
+                "--hub: there is no {}, only {}",
+                quote(wanted),
+                names.join(", ")
+            )));
+        }
+    }
+    for (index, &(file, keys)) in hubs.iter().enumerate() {
+        // A hub that is called after its host is numbered, so that the host stays behind.
+        let is_host = keys
+            .text("host")
+            .is_some_and(|host| name(keys).contains(host));
+        let shown = if is_host {
+            format!("hub_{}", index + 1)
+        } else {
+            snake_case(&name(keys))
+        };
+        let prefix = if hubs.len() > 1 {
+            format!("{shown}_")
+        } else {
+            String::new()
+        };
+        Hub {
+            file,
+            keys,
+            prefix,
+            secrets: Vec::new(),
+            options,
+            draft,
+            log,
+        }
+        .read();
+    }
+    Ok(())
+}
+
+struct File {
+    name: Arc<str>,
+    tree: Node,
+    line_starts: Vec<usize>,
+}
+
+impl File {
+    fn parse(input: &Input, options: &Options, log: &mut Log) -> Result<Self, Error> {
+        let text = input.text(options, log)?;
+        // The line itself is not shown, as it could hold a password.
+        let tree = read_yaml(&input.name, &text).map_err(|diagnostics| {
+            let errors = diagnostics
+                .iter()
+                .filter(|item| item.severity == Severity::Error);
+            let lines =
+                errors.map(|e| format!("{}:{}:{}: {}", e.file, e.line, e.column, e.message));
+            Error::new(lines.collect::<Vec<_>>().join("\n"))
+        })?;
+        let line_starts = text.match_indices('\n').map(|(at, _)| at + 1).collect();
+        Ok(Self {
+            name: input.name.as_str().into(),
+            tree,
+            line_starts,
+        })
+    }
+
+    fn place(&self, node: &Node) -> Place {
+        let line = self
+            .line_starts
+            .partition_point(|start| *start <= node.place.bytes().start);
+        Place {
+            source: self.name.clone(),
+            spot: Spot::Line(line + 1),
+        }
+    }
+
+    /// The hubs of a configuration, of its packages, or of a file that is only the list of them.
+    fn hubs(&self) -> Result<Vec<Keys<'_>>, Error> {
+        let packages = self
+            .tree
+            .get("homeassistant")
+            .and_then(|core| core.get("packages"));
+        let packages = packages.and_then(Node::map).unwrap_or_default();
+        let configurations = [&self.tree]
+            .into_iter()
+            .chain(packages.iter().map(|entry| &entry.node));
+        let sections = configurations.flat_map(|node| node.map().unwrap_or_default());
+        let sections = sections.filter(|entry| entry.key.split(' ').next() == Some("modbus"));
+        let mut hubs: Vec<_> = sections.flat_map(|entry| entry.node.items()).collect();
+        if let Some(hub) = hubs.iter().find(|hub| hub.map().is_none()) {
+            return Err(Error::at(
+                self.place(hub),
+                "the hubs are in another file; import that one",
+            ));
+        }
+        if hubs.is_empty() {
+            let lists_entities = |node: &&Node| {
+                node.map()
+                    .unwrap_or_default()
+                    .iter()
+                    .any(|entry| entities::reader(&entry.key).is_some())
+            };
+            hubs.extend(self.tree.items().iter().filter(lists_entities));
+        }
+        if hubs.is_empty() {
+            return Err(Error::at(
+                &self.name,
+                "no Home Assistant `modbus:` section is found",
+            ));
+        }
+        Ok(hubs.into_iter().map(Keys).collect())
+    }
+}
+
+struct Hub<'a> {
+    file: &'a File,
+    keys: Keys<'a>,
+    /// What the names of its variants start with.
+    prefix: String,
+    /// The names of the secrets that hold unit ids. They only tell its devices apart.
+    secrets: Vec<String>,
+    options: &'a Options,
+    draft: &'a mut Draft,
+    log: &'a mut Log,
+}
+
+impl Hub<'_> {
+    fn read(&mut self) {
+        let link = self.link();
+        for section in self.keys.0.map().unwrap_or_default() {
+            let Some(reader) = entities::reader(&section.key) else {
+                if section.node.list().is_some() {
+                    let text =
+                        format!("{} is no kind of entity that is known", quote(&section.key));
+                    self.log.warn(&self.file.place(&section.node), text);
+                }
+                continue;
+            };
+            for node in section.node.items() {
+                let origin = Origin::new(self.file.place(node), Keys(node).summary());
+                if let Err(reason) = self.entity(reader, Keys(node), &origin, &link) {
+                    self.draft
+                        .push(None, Entry::refuse(origin, reason, self.log));
+                }
+            }
+        }
+    }
+
+    fn entity(
+        &mut self,
+        reader: entities::Reader,
+        keys: Keys,
+        origin: &Origin,
+        link: &[(&'static str, String)],
+    ) -> Result<(), String> {
+        if let Value::Tagged(tagged) = &keys.0.value {
+            return Err(format!("it is a `!{}`, which is not followed", tagged.0));
+        }
+        let Some(mut unit) = self.unit(keys)? else {
+            self.draft.push(None, Entry::Unused(origin.clone()));
+            return Ok(());
+        };
+        let points: Vec<(Table, _)> = entities::points(reader, keys, origin.clone())?;
+        unit.name.insert_str(0, &self.prefix);
+        unit.link.extend_from_slice(link);
+        let unit = self.draft.unit(unit);
+        for (table, point) in points {
+            point
+                .remarks
+                .iter()
+                .for_each(|remark| self.log.warn(&origin.place, remark));
+            self.draft
+                .push(Some((unit, table)), Entry::Point(Box::new(point)));
+        }
+        Ok(())
+    }
+
+    /// The device that an entity is on; `None` if `--unit-id` asks for another.
+    fn unit(&mut self, keys: Keys) -> Result<Option<Unit>, String> {
+        let key = if keys.node("device_address").is_some() {
+            "device_address"
+        } else {
+            "slave"
+        };
+        if let Some(Value::Tagged(tagged)) = keys.node(key).map(|node| &node.value) {
+            let secret = tagged.1.text().unwrap_or_default().to_owned();
+            let known = self.secrets.iter().position(|other| *other == secret);
+            let number = known.unwrap_or(self.secrets.len()) + 1;
+            self.secrets.extend(known.is_none().then_some(secret));
+            if self.options.unit_id.is_none() {
+                self.log
+                    .warn_once("a unit id is kept in another file; give it with --unit-id");
+            }
+            return Ok(Some(Unit {
+                name: format!("device_{number}"),
+                ..Unit::numbered(self.options.unit_id)
+            }));
+        }
+        let id = keys.parsed(key, |text| u8::try_from(keys::integer(text)?).ok())?;
+        let id = id.unwrap_or(DEFAULT_UNIT_ID);
+        Ok(self
+            .options
+            .unit_id
+            .is_none_or(|wanted| wanted == id)
+            .then(|| Unit::numbered(Some(id))))
+    }
+
+    /// The line settings and delays that the hub states in the open.
+    fn link(&mut self) -> Vec<(&'static str, String)> {
+        let (keys, mut link) = (self.keys, Vec::new());
+        let parts = ["baudrate", "bytesize", "parity", "stopbits"].map(|key| keys.text(key));
+        if let [Some(baud), Some(bits), Some(parity), Some(stop)] = parts {
+            let line = format!("{baud} {bits}{parity}{stop}");
+            if regex!(r"^[1-9]\d{2,6} 8[NEO][12]$").is_match(&line)
+                && keys.text("method") != Some("ascii")
+            {
+                link.push(("serial", line));
+            } else {
+                self.log.warn(
+                    &self.file.place(keys.0),
+                    "its line settings are not those of Modbus RTU",
+                );
+            }
+        }
+        for (key, ours, unit, longest) in [
+            ("timeout", "timeout", "s", 600),
+            ("delay", "connect_delay", "s", 600),
+            ("message_wait_milliseconds", "frame_gap", "ms", 60_000),
+        ] {
+            let usual =
+                |time: &Exact| *time > Exact::integer(0) && *time <= Exact::integer(longest);
+            let time = keys
+                .number(key)
+                .ok()
+                .flatten()
+                .and_then(|time| time.rounded(3))
+                .filter(usual);
+            link.extend(time.map(|time| (ours, format!("{time}{unit}"))));
+        }
+        link
+    }
+}

@@ -1,0 +1,92 @@
+//! The user's answers to what a file leaves open.
+
+#![allow(missing_docs, reason = "each mirrors a flag, and is documented there")]
+
+use modbind_codegen::model::{Access, Addressing, Order, Table};
+
+use crate::table::{CellType, Role};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub name: Option<String>,
+    pub encoding: Option<String>,
+    pub unit_id: Option<u8>,
+
+    pub addressing: Option<Addressing>,
+    pub table: Option<Table>,
+    pub word_order: Option<Order>,
+    pub factor: Option<Factor>,
+    pub types: Vec<(String, CellType)>,
+    pub access: Option<Access>,
+    pub sheets: Vec<String>,
+    pub separator: Option<u8>,
+    /// Counted from 1; 0 for a table without a header.
+    pub header_row: Option<usize>,
+    pub columns: Vec<(Role, String)>,
+    pub radix: Option<Radix>,
+    pub decimal: Option<DecimalMark>,
+    pub length: Option<LengthUnit>,
+    pub limits: Limits,
+    pub pairs: Pairs,
+
+    pub hub: Option<String>,
+
+    pub base: Option<u16>,
+    pub counts: Vec<(String, u16)>,
+}
+
+/// What the number in a scale column does to the raw value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Factor {
+    Multiply,
+    Divide,
+    Exponent,
+}
+
+/// The base of addresses that carry no prefix or suffix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Radix {
+    Decimal,
+    Hex,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+/// What a length counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LengthUnit {
+    Registers,
+    Bytes,
+    Bits,
+}
+
+/// Whether a table's limits and defaults are printed before or after scaling.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Limits {
+    #[default]
+    Values,
+    Raw,
+}
+
+/// Which neighbouring high and low rows become one 32-bit point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pairs {
+    #[default]
+    Clear,
+    All,
+    None,
+}
+
+impl LengthUnit {
+    pub(crate) fn registers(self, length: u16) -> u16 {
+        match self {
+            Self::Registers => length,
+            Self::Bytes => length.div_ceil(2),
+            Self::Bits => length.div_ceil(16),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Cells that hold one of a few words: access, table, function codes, byte order, yes and no.
+
+use modbind_codegen::model::{Access, Order, Table};
+
+use super::{is_one_of, squeeze};
+
+pub fn yes_or_no(text: &str) -> Option<bool> {
+    let word = squeeze(text);
+    if is_one_of(&word, "yes y true 1 x ja 是") || is_one_of(text, "✓ ✔ √ ● •") {
+        return Some(true);
+    }
+    is_one_of(&word, "no n false 0 nein 否").then_some(false)
+}
+
+pub fn access(text: &str) -> Option<Access> {
+    const READ: &str = "r ro rd read readonly onlyread readable lesen 读 只读 可读";
+    const WRITE: &str = "w wo write writeonly onlywrite schreiben 写 只写";
+    const BOTH: &str = "rw wr rdwr readwrite writeread readandwrite readorwrite writable \
+                        writeable lesenschreiben 读写 可读写 可读可写 可写";
+    let word = squeeze(text.split('(').next().unwrap_or(text));
+    [
+        (READ, Access::Read),
+        (WRITE, Access::Write),
+        (BOTH, Access::ReadWrite),
+    ]
+    .into_iter()
+    .find_map(|(words, access)| is_one_of(&word, words).then_some(access))
+}
+
+/// A table by its name. A bare 4 is none: it is holding as a prefix, and input as a function.
+pub fn table(text: &str) -> Option<Table> {
+    let name = squeeze(text.split('(').next().unwrap_or(text));
+    let name =
+        regex!(r"^(read|modbus)|(registers?|regs?|status|寄存器|状态)$").replace_all(&name, "");
+    [
+        ("holding hold hr h 4x 4xxxx 保持", Table::Holding),
+        ("input ir 3x 3xxxx 输入", Table::Input),
+        (
+            "coil coils co 0x 0xxxx discreteoutput discreteoutputs 线圈",
+            Table::Coils,
+        ),
+        (
+            "discrete discreteinput discreteinputs di 1x 1xxxx 离散输入 离散量输入",
+            Table::Discrete,
+        ),
+    ]
+    .into_iter()
+    .find_map(|(words, table)| is_one_of(&name, words).then_some(table))
+    // "Input status" is the standard's old name for the discrete inputs.
+    .map(|table| match table {
+        Table::Input if regex!("(?i)status|状态").is_match(text) => Table::Discrete,
+        table => table,
+    })
+}
+
+/// The table that a heading or a sheet's name is about, if it says nothing else.
+pub fn table_in_heading(text: &str) -> Option<Table> {
+    let filler = regex!(
+        r"(?i)\(.*\)|\b(modbus|table|list|map|of|the|read|write|only|function|codes?|fc\d*|0x\w+|\d+x*)\b|列?表"
+    );
+    let rest = squeeze(&filler.replace_all(text, ""));
+    // Alone, these may as well be about the device's terminals.
+    let vague = is_one_of(&rest, "h hr ir co di hold 输入 inputstatus 输入状态");
+    table(&rest).filter(|_| !vague)
+}
+
+/// What a list of function codes says about a row.
+#[derive(Debug, PartialEq)]
+pub struct Functions {
+    pub table: Table,
+    pub access: Access,
+    /// Set if the only way to write is the one for several addresses.
+    pub write_function: Option<u8>,
+}
+
+/// `3`, `03H`, `FC04` or `0x03/0x06/0x10`.
+pub fn functions(text: &str) -> Option<Functions> {
+    let token = regex!(r"(?i)(?:\b|fc|f)(?:0x)?0?(15|16|10|23|17|[1-6]|f)h?\b");
+    let known_words = regex!(
+        r"(?i)read|write|holding|input|discrete|coils?|registers?|single|multiple|\b[rw]\b|\bfc\b"
+    );
+    let rest = token.replace_all(text, "");
+    if !squeeze(&known_words.replace_all(&rest, "")).is_empty() {
+        return None;
+    }
+    let code = |parts: regex_lite::Captures| match &parts[1] {
+        "f" | "F" => 15,
+        "10" => 16,
+        "17" => 23,
+        digits => digits.parse().unwrap_or(0),
+    };
+    let codes: Vec<u8> = token.captures_iter(text).map(code).collect();
+    let has = |any: &[u8]| codes.iter().any(|code| any.contains(code));
+    let (table, reads, writes) = match (has(&[3, 6, 16, 23]), has(&[1, 5, 15])) {
+        (true, false) => (Table::Holding, has(&[3, 23]), has(&[6, 16, 23])),
+        (false, true) => (Table::Coils, has(&[1]), has(&[5, 15])),
+        (false, false) if has(&[4]) => (Table::Input, true, false),
+        (false, false) if has(&[2]) => (Table::Discrete, true, false),
+        _ => return None,
+    };
+    let access = match (reads, writes) {
+        (_, false) => Access::Read,
+        (false, true) => Access::Write,
+        (true, true) => Access::ReadWrite,
+    };
+    let several = codes.iter().copied().find(|code| [15, 16].contains(code));
+    Some(Functions {
+        table,
+        access,
+        write_function: several.filter(|_| !has(&[5, 6])),
+    })
+}
+
+/// The order of words, and of the bytes in each.
+pub fn order(text: &str) -> Option<(Order, Order)> {
+    use Order::{HighFirst, LowFirst};
+    let word = squeeze(text);
+    [
+        (
+            "abcd ab be big bigendian highfirst mswfirst msw highwordfirst 大端",
+            (HighFirst, HighFirst),
+        ),
+        (
+            "cdab sw wordswap wordswapped lowfirst lswfirst lsw lowwordfirst",
+            (LowFirst, HighFirst),
+        ),
+        ("badc ba sb byteswap byteswapped", (HighFirst, LowFirst)),
+        ("dcba", (LowFirst, LowFirst)),
+    ]
+    .into_iter()
+    .find_map(|(words, order)| is_one_of(&word, words).then_some(order))
+}
+
+pub fn is_reserved(text: &str) -> bool {
+    const WORDS: &str = "reserved reserve reserviert res rsvd resvd rsv unused notused spare \
+                         reservedforfutureuse 保留 预留 备用 未使用";
+    is_one_of(
+        squeeze(text).trim_end_matches(|c: char| c.is_ascii_digit()),
+        WORDS,
+    )
+}

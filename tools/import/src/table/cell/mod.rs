@@ -1,0 +1,43 @@
+//! The usual spellings of what a cell can hold. Each parser takes text that `plain` has cleaned.
+
+pub mod address;
+pub mod keywords;
+pub mod number;
+pub mod types;
+pub mod values;
+
+/// `text` with ASCII for full-width and typographic signs, and empty if it only marks a gap.
+pub fn plain(text: &str) -> String {
+    let ascii = |c: char| match c {
+        '！'..='～' => char::from_u32(u32::from(c) - 0xFEE0).unwrap_or(c),
+        '−' | '–' | '—' | '‑' => '-',
+        '〜' | '…' | '至' => '~',
+        '×' => '*',
+        '÷' => '/',
+        '、' => ',',
+        '\n' => c,
+        _ if c.is_whitespace() => ' ',
+        _ => c,
+    };
+    let plain: String = text.chars().map(ascii).collect();
+    let word = plain
+        .trim_matches(['-', '/', '\\', '_', ' '])
+        .to_lowercase();
+    let is_gap = ["", "n/a", "na", "n.a.", "none", "null", "nan", "无"].contains(&word.as_str());
+    if is_gap {
+        String::new()
+    } else {
+        plain.trim().to_owned()
+    }
+}
+
+/// The letters and digits of `text`, in lower case.
+pub fn squeeze(text: &str) -> String {
+    let kept = text.chars().filter(|c| c.is_alphanumeric());
+    kept.flat_map(char::to_lowercase).collect()
+}
+
+/// Whether `word` is in a list of words that are separated by spaces.
+pub fn is_one_of(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}

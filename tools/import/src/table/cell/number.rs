@@ -1,0 +1,175 @@
+//! Numbers, scales, units and ranges.
+
+use modbind_codegen::model::Exact;
+
+use super::{is_one_of, squeeze};
+use crate::log::quote;
+use crate::options::DecimalMark;
+
+pub const ONE: Exact = Exact::integer(1);
+
+/// The mark that `text` shows its table to use, if it can be read only one way.
+pub fn decimal_mark(text: &str) -> Option<DecimalMark> {
+    let parts = regex!(r"^[-+*x]?(\d+)([.,])(\d+)[^\d,.]*$").captures(text)?;
+    let could_group = parts[3].len() == 3 && parts[1].len() <= 3 && !parts[1].starts_with('0');
+    let mark = if &parts[2] == "," {
+        DecimalMark::Comma
+    } else {
+        DecimalMark::Point
+    };
+    (!could_group).then_some(mark)
+}
+
+/// A number. `mark` tells whether `1,000` and `1.000` are one or a thousand.
+pub fn number(text: &str, mark: Option<DecimalMark>) -> Result<Exact, String> {
+    let grouped =
+        regex!(r"^[-+]?[1-9]\d{0,2}((,\d{3})+(\.\d+)?|(\.\d{3})+(,\d+)?|([ ']\d{3})+([.,]\d+)?)$");
+    let marks: Vec<_> = text.chars().filter(|c| ",.".contains(*c)).collect();
+    let group = match (&marks[..], mark) {
+        _ if !grouped.is_match(text) => None,
+        _ if text.contains([' ', '\'']) => text.chars().find(|c| " '".contains(*c)),
+        ([first, _, ..], _) => Some(*first),
+        ([','], Some(DecimalMark::Point)) => Some(','),
+        (['.'], Some(DecimalMark::Comma)) => Some('.'),
+        ([','], None) => {
+            return Err(format!(
+                "{} can be read two ways; give --decimal point|comma",
+                quote(text)
+            ));
+        }
+        _ => None,
+    };
+    let digits = text.replace(|c| Some(c) == group, "").replace(',', ".");
+    if let Some(power) = regex!(r"^10\s*\^\s*\(?([-+]?\d{1,2})\)?$").captures(&digits) {
+        let power = power[1]
+            .parse()
+            .ok()
+            .and_then(|exponent| Exact::decimal(1, exponent));
+        return power.ok_or_else(|| format!("{} is too large", quote(text)));
+    }
+    let hex = regex!(r"^(\d[0-9A-Fa-f]+|[A-F][0-9A-F]+)H$").captures(&digits);
+    let digits = hex.map_or_else(|| digits.replace("- ", "-"), |hex| format!("0x{}", &hex[1]));
+    digits
+        .parse()
+        .map_err(|error| format!("{} is {error}", quote(text)))
+}
+
+/// A scale as it is printed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Printed {
+    /// `1/10`, `/10` or `0.1V`: the size of a step, in any table.
+    Step(Exact),
+    /// `10`: its column says what it does, or else a flag.
+    Bare(Exact),
+    /// `*10`: done to the raw number by some vendors, and to the value by others.
+    Times(Exact),
+}
+
+/// A cell of a scale column, and the unit if it has one as well.
+pub fn scale(text: &str, mark: Option<DecimalMark>) -> Result<(Printed, Option<String>), String> {
+    if let Some(times) = regex!(r"^[*xX]\s*([-\d.,]+)$|^([\d.,]+)\s*[*xX]$").captures(text) {
+        let digits = times
+            .get(1)
+            .or(times.get(2))
+            .map_or("", |digits| digits.as_str());
+        return Ok((Printed::Times(number(digits, mark)?), None));
+    }
+    if let Some(divisor) = text.strip_prefix('/') {
+        return Ok((Printed::Step(number(&format!("1/{divisor}"), mark)?), None));
+    }
+    match number(text, mark) {
+        Ok(value) if text.contains(['/', '^']) => Ok((Printed::Step(value), None)),
+        Ok(value) => Ok((Printed::Bare(value), None)),
+        Err(error) => match unit(text, mark)? {
+            (Some(printed), unit) => Ok((printed, unit)),
+            (None, _) => Err(error),
+        },
+    }
+}
+
+/// A cell of a unit column, and the scale inside it: `0.1V`, `1/10 °C`, `V/10`, `A x100`.
+pub fn unit(
+    text: &str,
+    mark: Option<DecimalMark>,
+) -> Result<(Option<Printed>, Option<String>), String> {
+    let text = text
+        .strip_prefix('[')
+        .and_then(|text| text.strip_suffix(']'))
+        .unwrap_or(text);
+    let before =
+        regex!(r"^([*xX]\s*)?(10\^-?\d+|-?[\d.,]*\d(?:[eE]-?\d+)?(?:/\d+)?)\s*\*?\s*(.*)$");
+    let after = regex!(r"^(.*?[^\d\s(])\s*\(?\s*(\*|/|\bx)\s*([\d.,]+)\)?$");
+    if let Some(parts) = before
+        .captures(text)
+        .filter(|parts| !parts[3].starts_with('/'))
+    {
+        if regex!(r"\d[.,]\d|^[-~]\s*\d").is_match(&parts[3]) {
+            return Err(format!("unit {} has more than one number", quote(text)));
+        }
+        let value = number(&parts[2], mark)?;
+        let is_times = parts.get(1).is_some() && value > ONE;
+        let printed = if is_times {
+            Printed::Times(value)
+        } else {
+            Printed::Step(value)
+        };
+        return Ok((Some(printed), symbol(&parts[3])));
+    }
+    if let Some(parts) = after.captures(text) {
+        let printed = match (&parts[2], number(&parts[3], mark)?) {
+            ("/", _) => Printed::Step(number(&format!("1/{}", &parts[3]), mark)?),
+            (_, value) if value < ONE => Printed::Step(value),
+            (_, value) => Printed::Times(value),
+        };
+        return Ok((Some(printed), symbol(&parts[1])));
+    }
+    if let Some(parts) = regex!(r"^(\D+?)\s*\((0[.,]\d+)\)$").captures(text) {
+        return Ok((
+            Some(Printed::Step(number(&parts[2], mark)?)),
+            symbol(&parts[1]),
+        ));
+    }
+    Ok((None, symbol(text)))
+}
+
+fn symbol(text: &str) -> Option<String> {
+    let text = text
+        .trim()
+        .replace('℃', "°C")
+        .replace('℉', "°F")
+        .replace("ºC", "°C");
+    let no_unit = is_one_of(
+        &squeeze(&text),
+        "bitfield bitmap bitmask enum hex ascii text bool",
+    );
+    // A question mark is what remains of a character that an export could not encode.
+    (!text.is_empty() && text != "?" && !no_unit).then_some(text)
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Range {
+    pub min: Exact,
+    pub max: Exact,
+    pub unit: Option<String>,
+}
+
+/// `0~100`, `-5 to 5 V`, `[0, 10]` or `±15A`.
+pub fn range(text: &str, mark: Option<DecimalMark>) -> Option<Range> {
+    let ends = regex!(
+        r"(?x)^[\[(]?\s*
+        ((?:[-+]\s?)?(?:0x[0-9A-Fa-f]+|\d+(?:[.,]\d+)*)) \s*(?:[^\d\s.,~-]{1,5}\s*)??
+        (?:~|-|\.{2,3}|to|bis) \s*
+        ([-+]?(?:0x[0-9A-Fa-f]+|\d+(?:[.,]\d+)*)) \s*([^\d\s)\]:=]{0,5})\s*[)\]]?$"
+    );
+    let interval = regex!(r"^\[\s*([-+]?[\d.]+)\s*[,;]\s*([-+]?[\d.]+)\s*\]\s*(\D{0,5})$");
+    let around_zero = regex!(r"^(?:±|\+/-)\s*([\d.,]+)\s*(\D{0,5})$").replace(text, "-$1~$1$2");
+    let parts = ends
+        .captures(&around_zero)
+        .or_else(|| interval.captures(text))?;
+    let (first, second) = (number(&parts[1], mark).ok()?, number(&parts[2], mark).ok()?);
+    Some(Range {
+        min: first.min(second),
+        max: first.max(second),
+        unit: symbol(&parts[3]),
+    })
+}

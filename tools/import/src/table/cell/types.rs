@@ -1,0 +1,213 @@
+//! The names of types.
+
+use std::str::FromStr;
+
+use modbind_codegen::model::{Base, Encoding, Order};
+
+use super::{is_one_of, keywords, squeeze};
+
+/// A type as a table names it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CellType {
+    pub(crate) kind: Kind,
+    /// The order of words, and of the bytes in each.
+    pub(crate) order: Option<(Order, Order)>,
+    /// The number in `uint16[4]` or `string[6]`.
+    pub(crate) length: Option<u16>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// Without `bits`, it is as wide as the row's length says.
+    Integer {
+        bits: Option<u8>,
+        signed: bool,
+        encoding: Encoding,
+    },
+    /// Likewise.
+    Float {
+        bits: Option<u8>,
+    },
+    /// `in_bytes` if the name says that its length counts characters.
+    Text {
+        in_bytes: bool,
+    },
+    Bytes,
+    Fixed(Base),
+}
+
+impl FromStr for CellType {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let known = "u16, i16, u32, i32, u64, i64, f32, f64, u8, i8, bool, bcd16 or string[N]";
+        parse(text).ok_or_else(|| format!("not a type; try {known}"))
+    }
+}
+
+impl CellType {
+    pub(crate) const fn of(kind: Kind) -> Self {
+        Self {
+            kind,
+            order: None,
+            length: None,
+        }
+    }
+
+    /// Its width, if its name gives that.
+    pub(crate) fn bits(self) -> Option<u8> {
+        match self.kind {
+            Kind::Integer { bits, .. } | Kind::Float { bits } => bits,
+            Kind::Fixed(Base::Bool) => Some(1),
+            _ => None,
+        }
+    }
+}
+
+pub fn parse(text: &str) -> Option<CellType> {
+    if let Some(parts) = regex!(r"(?i)^(.+?)\s*(?:[\[(]|\*|\bx)\s*(\d+)\s*[\])]?$").captures(text) {
+        let (element, length) = (parse(&parts[1])?, parts[2].parse().ok()?);
+        // `uint(32)` is a width.
+        let is_width =
+            text.ends_with(')') && !matches!(element.kind, Kind::Text { .. } | Kind::Bytes);
+        let array = CellType {
+            length: Some(length),
+            ..element
+        };
+        return if is_width {
+            named(text)
+        } else {
+            (length > 0).then_some(array)
+        };
+    }
+    named(text).or_else(|| {
+        // Of two names, as in `UINT (Unsigned16)`, the one with a width says more.
+        let (outer, inner) = text.strip_suffix(')')?.split_once('(')?;
+        let (outer, inner) = (named(outer), named(inner)?);
+        Some(outer.filter(|_| inner.bits().is_none()).unwrap_or(inner))
+    })
+}
+
+fn named(text: &str) -> Option<CellType> {
+    let name = squeeze(text).replace("ieee754", "").replace("ieee", "");
+    unordered(&name).or_else(|| {
+        let parts =
+            regex!("^(.+?)(abcd|cdab|badc|dcba|be|le|sw|sb|swapped|swap)$").captures(&name)?;
+        let order = match &parts[2] {
+            "le" => "dcba",
+            "swap" | "swapped" => "cdab",
+            other => other,
+        };
+        Some(CellType {
+            order: keywords::order(order),
+            ..unordered(&parts[1])?
+        })
+    })
+}
+
+fn unordered(name: &str) -> Option<CellType> {
+    for (names, base) in [
+        ("ip ipv4 ipaddr ipaddress", Base::Ipv4),
+        ("mac macaddress", Base::Mac),
+    ] {
+        if is_one_of(name, names) {
+            return Some(CellType::of(Kind::Fixed(base)));
+        }
+    }
+    let name = name.replace("utf8", "string");
+    let parts = regex!(r"^(\D*)(\d{0,4})(\D*)$").captures(&name)?;
+    let (word, number) = (
+        format!("{}{}", &parts[1], &parts[3]),
+        parts[2].parse::<u16>().ok(),
+    );
+    let sized = |kind| {
+        Some(CellType {
+            length: number,
+            ..CellType::of(kind)
+        })
+    };
+    if is_one_of(&word, "string str ascii asciistring text 字符串 ascii码") {
+        return sized(Kind::Text { in_bytes: false });
+    }
+    if is_one_of(&word, "char chars characters 字符") {
+        return sized(Kind::Text { in_bytes: true });
+    }
+    if is_one_of(&word, "bytes raw bytearray octets") {
+        return sized(Kind::Bytes);
+    }
+    let bits = number.map(u8::try_from).transpose().ok()?;
+    number_kind(&word, bits).map(CellType::of)
+}
+
+const UNSIGNED: &str = "u uint unsigned unsignedint unsignedinteger uinteger intu ui enum acc hex \
+                        bitfield bitmap bitmask field map mask flags 无符号 无符号整型 无符号整数";
+const SIGNED: &str = "s i int sint signed signedint signedinteger integer ints 有符号 有符号整型 \
+                      有符号整数 整型 整数";
+
+/// Integer names that carry their width.
+const WIDTHS: [(&str, u8, bool); 8] = [
+    ("byte ubyte usint uchar unsignedchar 字节", 8, false),
+    ("sbyte signedchar", 8, true),
+    (
+        "word uword ushort unsignedshort unsignedword 字 无符号短整型",
+        16,
+        false,
+    ),
+    ("short sword signedshort signedword 短整型", 16, true),
+    (
+        "dword udword udint ulong unsignedlong doubleword 双字 无符号长整型",
+        32,
+        false,
+    ),
+    ("dint sdword long slong signedlong 长整型", 32, true),
+    ("qword uqword lword ulint ulonglong", 64, false),
+    ("lint sqword longlong", 64, true),
+];
+
+fn number_kind(word: &str, bits: Option<u8>) -> Option<Kind> {
+    let integer = |bits, signed, encoding| {
+        Some(Kind::Integer {
+            bits,
+            signed,
+            encoding,
+        })
+    };
+    if is_one_of(word, "bool boolean bit coil 布尔 布尔型 位 开关量")
+        && matches!(bits, None | Some(1))
+    {
+        return Some(Kind::Fixed(Base::Bool));
+    }
+    // `7BIT` and `8SMBIT` are parts of a register, and may have any width.
+    let counts_bits = regex!("bits?|位").is_match(word) && bits.is_some();
+    let word = if counts_bits {
+        regex!("bits?|位").replace(word, "")
+    } else {
+        word.into()
+    };
+    let usual = matches!(bits, None | Some(8 | 16 | 32 | 48 | 64));
+    if !(usual || counts_bits && matches!(bits, Some(1..=16))) {
+        return None;
+    }
+    if is_one_of(
+        &word,
+        "f fp float real floatingpoint single 浮点 浮点型 浮点数 单精度浮点",
+    ) {
+        return matches!(bits, None | Some(32 | 64)).then_some(Kind::Float { bits });
+    }
+    if is_one_of(&word, "double lreal 双精度浮点") {
+        return Some(Kind::Float { bits: Some(64) });
+    }
+    let is_letter = word.len() == 1 && bits.is_none();
+    match word.as_ref() {
+        _ if is_letter => None,
+        "bcd" => integer(bits, false, Encoding::Bcd),
+        "sm" | "signmagnitude" => integer(bits, true, Encoding::SignMagnitude),
+        "" if counts_bits => integer(bits, false, Encoding::Binary),
+        word if is_one_of(word, UNSIGNED) => integer(bits, false, Encoding::Binary),
+        word if is_one_of(word, SIGNED) => integer(bits, true, Encoding::Binary),
+        word => {
+            let &(_, width, signed) = WIDTHS.iter().find(|(words, ..)| is_one_of(word, words))?;
+            integer(bits.or(Some(width)), signed, Encoding::Binary)
+        }
+    }
+}

@@ -1,0 +1,318 @@
+//! Gives each column its role, from its title and from what its cells hold.
+
+use std::collections::HashSet;
+
+use modbind_codegen::diagnostic::suggest;
+use modbind_codegen::model::Addressing;
+
+use super::cell::address::{address, bits};
+use super::cell::{is_one_of, keywords, number, plain, squeeze, types, values};
+use super::header::{Segment, same_title};
+use super::role::{Certainty, Claim, Role, claims};
+use super::source::{Row, column_letters};
+use crate::log::quote;
+use crate::options::{Options, Radix};
+
+/// How many cells of a column are looked at.
+const SAMPLE: usize = 300;
+
+pub struct Columns {
+    titles: Vec<String>,
+    roles: Vec<(Role, usize)>,
+}
+
+impl Columns {
+    /// The roles in `segment`; `None` if it has no column of addresses.
+    pub fn find(segment: &Segment, options: &Options) -> Result<Option<Self>, String> {
+        let mut columns = Self {
+            titles: segment.titles.clone(),
+            roles: Vec::new(),
+        };
+        for (role, title) in options
+            .columns
+            .iter()
+            .filter(|(_, title)| !title.is_empty())
+        {
+            let column = columns.by_title(title, segment.rows)?;
+            columns.roles.push((*role, column));
+        }
+        let mut candidates: Vec<(Claim, usize)> = Vec::new();
+        for (column, title) in segment.titles.iter().enumerate() {
+            let cells = sample(segment.rows, column);
+            let free = |claim: &Claim| options.columns.iter().all(|(role, _)| *role != claim.role);
+            let claims = claims(title).into_iter().filter(free);
+            candidates.extend(
+                claims
+                    .filter(|claim| suits(*claim, &cells))
+                    .map(|c| (c, column)),
+            );
+        }
+        candidates.sort_unstable();
+        let others = columns.choose_address(&candidates, segment.rows, options.addressing);
+        for &(claim, column) in candidates
+            .iter()
+            .filter(|(_, column)| !others.contains(column))
+        {
+            columns.assign(claim.role, column);
+        }
+        columns.adopt_unknown_types(&candidates, options);
+        Ok(columns.has(Role::Address).then_some(columns))
+    }
+
+    fn assign(&mut self, role: Role, column: usize) {
+        let role = if role == Role::Name && self.has(role) {
+            Role::Label
+        } else {
+            role
+        };
+        let repeats = matches!(role, Role::Description | Role::Values | Role::Function);
+        if self.is_free(column) && (repeats || !self.has(role)) {
+            self.roles.push((role, column));
+        }
+    }
+
+    fn is_free(&self, column: usize) -> bool {
+        self.roles.iter().all(|(_, taken)| *taken != column)
+    }
+
+    /// A column called `Type` that nothing else explains holds codes that `--type` can.
+    fn adopt_unknown_types(&mut self, candidates: &[(Claim, usize)], options: &Options) {
+        let named = |title: &String| is_one_of(&squeeze(title), "type typ format 类型");
+        let unclaimed = |column: &usize| candidates.iter().all(|(_, other)| other != column);
+        let wanted = options.columns.iter().all(|(role, _)| *role != Role::Type);
+        if let Some(column) = self
+            .titles
+            .iter()
+            .position(named)
+            .filter(unclaimed)
+            .filter(|_| wanted)
+        {
+            self.assign(Role::Type, column);
+        }
+    }
+
+    /// Picks the address column, and gives those that are the same addresses in other styles.
+    fn choose_address(
+        &mut self,
+        candidates: &[(Claim, usize)],
+        rows: &[Row],
+        addressing: Option<Addressing>,
+    ) -> Vec<usize> {
+        let found = candidates
+            .iter()
+            .filter(|(claim, _)| claim.role == Role::Address);
+        let found: Vec<_> = found
+            .map(|(_, column)| *column)
+            .filter(|c| self.is_free(*c))
+            .collect();
+        let given = self.column(Role::Address);
+        // An `ID` is a row number wherever anything else can be the address.
+        let is_id = |column: &usize| squeeze(self.title(*column)) == "id";
+        let best = found
+            .iter()
+            .find(|column| !is_id(column))
+            .or(found.first())
+            .copied();
+        let Some(first) = given.or(best) else {
+            return Vec::new();
+        };
+        let offsets = candidates
+            .iter()
+            .filter(|(claim, _)| claim.role == Role::Offset);
+        let mut styles: Vec<(i64, usize)> = (found.iter().chain(offsets.map(|(_, column)| column)))
+            .filter(|column| **column != first && !is_id(column))
+            .filter_map(|&column| Some((self.distance(rows, first, column)?, column)))
+            .collect();
+        styles.insert(0, (0, first));
+        styles.sort_by_key(|(distance, _)| *distance);
+        let least = styles[0];
+        let chosen = match addressing {
+            _ if given.is_some() => None,
+            Some(Addressing::Modicon) => styles.last().filter(|last| last.0 > least.0).copied(),
+            Some(Addressing::OneBased) => {
+                styles.iter().find(|style| style.0 == least.0 + 1).copied()
+            }
+            _ => None,
+        };
+        self.assign(Role::Address, chosen.unwrap_or(least).1);
+        styles.into_iter().map(|(_, column)| column).collect()
+    }
+
+    /// How far the addresses in one column are from those in another, if most rows agree.
+    fn distance(&self, rows: &[Row], from: usize, to: usize) -> Option<i64> {
+        let read = |row: &Row, column| {
+            let radix = self.radix_in_title(column).unwrap_or(Radix::Decimal);
+            Some(i64::from(address(&plain(row.cell(column)), radix)?.number))
+        };
+        let pairs = rows
+            .iter()
+            .filter_map(|row| Some((read(row, from)?, read(row, to)?)));
+        let pairs: Vec<_> = pairs.take(SAMPLE).collect();
+        let distance = pairs.first().map(|(from, to)| to - from)?;
+        // Modicon numbers jump by ten thousands from table to table.
+        let agree = pairs
+            .iter()
+            .filter(|(from, to)| (to - from - distance) % 10_000 == 0)
+            .count();
+        let varies = pairs.iter().any(|(_, to)| *to != pairs[0].1);
+        (varies && agree * 10 >= pairs.len() * 9).then_some(distance)
+    }
+
+    pub fn radix_in_title(&self, column: usize) -> Option<Radix> {
+        let title = self.title(column);
+        let hex = regex!(r"(?i)hex|十六进制|16进制|\(h\)").is_match(title);
+        let decimal = regex!(r"(?i)(\b|_)dec|十进制|10进制").is_match(title);
+        (hex != decimal).then_some(if hex { Radix::Hex } else { Radix::Decimal })
+    }
+
+    /// The column that a flag names by its title, its letter or its number.
+    fn by_title(&self, wanted: &str, rows: &[Row]) -> Result<usize, String> {
+        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let by_position = |column: &usize| {
+            column_letters(*column).eq_ignore_ascii_case(wanted) || wanted.parse() == Ok(column + 1)
+        };
+        (self.titles.iter().position(|title| title == wanted))
+            .or_else(|| {
+                self.titles
+                    .iter()
+                    .position(|title| same_title(title, wanted))
+            })
+            .or_else(|| (0..width.max(self.titles.len())).find(by_position))
+            .ok_or_else(|| {
+                let near = suggest(wanted, self.titles.iter().map(String::as_str));
+                let hint = near.map(|near| format!("; did you mean {}?", quote(near)));
+                format!(
+                    "--column: there is no column {}{}",
+                    quote(wanted),
+                    hint.unwrap_or_default()
+                )
+            })
+    }
+
+    pub fn all(&self, role: Role) -> impl Iterator<Item = usize> {
+        self.roles
+            .iter()
+            .filter(move |(other, _)| *other == role)
+            .map(|(_, column)| *column)
+    }
+
+    pub fn column(&self, role: Role) -> Option<usize> {
+        self.all(role).next()
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.column(role).is_some()
+    }
+
+    pub fn title(&self, column: usize) -> &str {
+        self.titles.get(column).map_or("", String::as_str)
+    }
+
+    pub fn title_of(&self, role: Role) -> &str {
+        self.column(role).map_or("", |column| self.title(column))
+    }
+
+    pub fn has_title(&self, title: &str) -> bool {
+        self.titles.iter().any(|other| same_title(other, title))
+    }
+
+    /// The cell of `role`, as the file has it.
+    pub fn text<'a>(&self, row: &'a Row, role: Role) -> &'a str {
+        self.column(role).map_or("", |column| row.cell(column))
+    }
+
+    /// The cell of `role`, ready to be parsed; `None` if it is empty or marks a gap.
+    pub fn value(&self, row: &Row, role: Role) -> Option<String> {
+        Some(plain(self.text(row, role))).filter(|text| !text.is_empty())
+    }
+
+    /// The mapping, a line a column.
+    pub fn describe(&self) -> String {
+        let mut roles = self.roles.clone();
+        roles.sort_by_key(|(_, column)| *column);
+        let line = |&(role, column): &(Role, usize)| {
+            let (name, letters) = (role.name(), column_letters(column));
+            format!(
+                "\n  {name:<13} {letters:<2} {}",
+                crate::draft::one_line(self.title(column))
+            )
+        };
+        let mut text: String = roles.iter().map(line).collect();
+        let titled = self
+            .titles
+            .iter()
+            .enumerate()
+            .filter(|(_, title)| !title.is_empty());
+        let unused = titled.filter(|(column, _)| self.is_free(*column));
+        let unused: Vec<_> = unused.map(|(_, title)| quote(title)).collect();
+        if !unused.is_empty() {
+            text += &format!("\n  not used: {}", unused.join(", "));
+        }
+        text
+    }
+}
+
+fn sample(rows: &[Row], column: usize) -> Vec<String> {
+    let records = rows.iter().filter(|row| row.filled().count() > 1);
+    let cells = records
+        .map(|row| plain(row.cell(column)))
+        .filter(|cell| !cell.is_empty());
+    cells.take(SAMPLE).collect()
+}
+
+/// Whether `cells` bear out a claim.
+fn suits(claim: Claim, cells: &[String]) -> bool {
+    let most =
+        |test: fn(&str) -> bool| cells.iter().filter(|cell| test(cell)).count() * 2 > cells.len();
+    let distinct = || cells.iter().collect::<HashSet<_>>().len();
+    let is_address = |cell: &str| {
+        cell.contains(|c: char| c.is_ascii_digit())
+            && [Radix::Decimal, Radix::Hex]
+                .iter()
+                .any(|radix| address(cell, *radix).is_some())
+    };
+    match claim.role {
+        Role::Address if claim.certainty == Certainty::Whole => cells.iter().any(|c| is_address(c)),
+        _ if claim.certainty == Certainty::Whole => true,
+        Role::Address => most(is_address) && distinct() * 8 > cells.len(),
+        Role::EndAddress => most(is_address),
+        Role::Name => {
+            most(|cell| cell.contains(char::is_alphabetic)) && distinct() * 2 > cells.len()
+        }
+        Role::Description => most(|cell| cell.contains(char::is_alphabetic)),
+        Role::Group => distinct() * 2 <= cells.len(),
+        // A column of 16 and 32 is a width.
+        Role::Bit => most(|cell| bits(cell).is_some()) && !most(|cell| is_one_of(cell, "16 32 64")),
+        Role::Table => most(|cell| keywords::table(cell).is_some()),
+        Role::Function => {
+            most(|cell| keywords::functions(cell).is_some()) && !most(|cell| cell == "1")
+                || claim.certainty == Certainty::Part
+                    && most(|cell| keywords::functions(cell).is_some())
+        }
+        Role::Type => most(|cell| types::parse(cell).is_some()),
+        Role::Signed => most(|cell| signed(cell).is_some()),
+        Role::Length => most(|cell| length(cell).is_some()),
+        Role::Order => most(|cell| keywords::order(cell).is_some()),
+        Role::Access => most(|cell| keywords::access(cell).is_some()),
+        Role::Writable => most(|cell| keywords::yes_or_no(cell).is_some()),
+        Role::Scale | Role::Divisor => most(|cell| number::scale(cell, None).is_ok()),
+        Role::Values => cells
+            .iter()
+            .any(|cell| number::range(cell, None).is_some() || values::listed(cell).is_some()),
+        _ => true,
+    }
+}
+
+pub fn signed(text: &str) -> Option<bool> {
+    match squeeze(text).as_str() {
+        "s" | "signed" | "有" | "有符号" => Some(true),
+        "u" | "unsigned" | "无符号" => Some(false),
+        _ => keywords::yes_or_no(text),
+    }
+}
+
+/// A length, and the word after it: `2`, `4 bytes`.
+pub fn length(text: &str) -> Option<(u16, String)> {
+    let parts = regex!(r"^(\d{1,5})(?:[.,]0+)?\s*(\D{0,10})$").captures(text)?;
+    Some((parts[1].parse().ok()?, parts[2].to_owned()))
+}

@@ -1,0 +1,201 @@
+//! Joins a high row and a low row into one 32-bit point.
+
+use modbind_codegen::model::{Base, Encoding, Exact, Order};
+
+use super::Line;
+use super::cell::squeeze;
+use super::row::Register;
+use crate::draft::{Meaning, snake_case};
+use crate::log::Log;
+use crate::options::Pairs;
+
+/// A text that ends in a mark of one half.
+struct Half<'a> {
+    stem: &'a str,
+    high: bool,
+    mark: Mark,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Mark {
+    /// `high` or `low`, which as often name two thresholds.
+    Adjective,
+    /// `H`, `Lo` or `(high)`.
+    Short,
+    /// `high word` or `MSW`.
+    Explicit,
+}
+
+fn half(text: &str) -> Option<Half<'_>> {
+    let marks = [
+        (
+            regex!(
+                r"(?i)[\s_,(\[-]*(high|hi|upper|low|lo|lower)[\s_-]*(?:order[\s_-]*)?(?:word|16[\s_-]*(?:bits?)?|register|part)[)\]]?$"
+            ),
+            Mark::Explicit,
+        ),
+        (
+            regex!(r"(?i)[\s_,(\[-]+(msw|lsw|h16|l16)[)\]]?$"),
+            Mark::Explicit,
+        ),
+        (regex!(r"[\s_(-]*(高|低)(?:16位|位|字)\)?$"), Mark::Explicit),
+        (
+            regex!(r"(?i)[\s_]*[(\[](high|low|hi|lo|h|l|高|低)[)\]]$"),
+            Mark::Short,
+        ),
+        (regex!(r"(?i)[\s_.-]+(h|l|hi|lo|msb|lsb)$"), Mark::Short),
+        (
+            regex!(r"(?:[a-z0-9]|[^\x00-\x7F])(H|L|Hi|Lo)$"),
+            Mark::Short,
+        ),
+        (regex!(r"(?i)[\s_,-]*(high|low)$"), Mark::Adjective),
+    ];
+    marks.into_iter().find_map(|(pattern, mark)| {
+        let word = pattern.captures(text)?.get(1)?;
+        let stem = text[..word.start()].trim_end_matches([' ', '_', ',', '(', '[', '-', '.']);
+        let high = word
+            .as_str()
+            .starts_with(['h', 'H', 'u', 'U', 'm', 'M', '高']);
+        Some(Half { stem, high, mark })
+    })
+}
+
+pub fn join(lines: Vec<Line>, pairs: Pairs, log: &mut Log) -> Vec<Line> {
+    let mut joined: Vec<Line> = Vec::with_capacity(lines.len());
+    for line in lines {
+        if let (Some(Line::Register(first)), Line::Register(second)) = (joined.last_mut(), &line)
+            && pairs != Pairs::None
+            && try_join(first, second, pairs, log)
+        {
+            continue;
+        }
+        joined.push(line);
+    }
+    joined
+}
+
+fn is_plain_half(register: &Register) -> bool {
+    let point = &register.point;
+    let is_half = matches!(point.base, Base::Integer { bits: 16 | 32, .. } | Base::F32);
+    let is_number = point.fields.is_empty() && point.meaning.choices.is_empty();
+    is_half
+        && is_number
+        && register.bits.is_none()
+        && point.count.is_none()
+        && point.origin.rows == 1
+}
+
+fn try_join(first: &mut Register, second: &Register, pairs: Pairs, log: &mut Log) -> bool {
+    let neighbours = (first.unit_id, first.table) == (second.unit_id, second.table)
+        && first.point.address.abs_diff(second.point.address) == 1
+        && first.point.access == second.point.access;
+    if !neighbours || !is_plain_half(first) || !is_plain_half(second) {
+        return false;
+    }
+    let Some((stem, first_is_high, mark)) = matching_halves(first, second) else {
+        return false;
+    };
+    let (high, low) = if first_is_high {
+        (&*first, second)
+    } else {
+        (second, &*first)
+    };
+    let place = &first.point.origin.place;
+    if pairs == Pairs::Clear && !is_clear(&stem, mark) && high.width != Some(32) {
+        log.warn(
+            place,
+            "it and the next row are left apart; if they are halves of one value, give --pairs all",
+        );
+        return false;
+    }
+    let Some(meaning) = joint_meaning(&high.point.meaning, &low.point.meaning) else {
+        log.warn(
+            place,
+            "it and the next row look like halves of one value, but their scales differ",
+        );
+        return false;
+    };
+    let base = match high.point.base {
+        Base::Integer { signed, .. } => Base::Integer { bits: 32, signed },
+        float => float,
+    };
+    let order = if high.point.address < low.point.address {
+        Order::HighFirst
+    } else {
+        Order::LowFirst
+    };
+    let point = &mut first.point;
+    point.origin.absorb(&second.point.origin);
+    point.address = point.address.min(second.point.address);
+    point.write_address = point.write_address.min(second.point.write_address);
+    (point.base, point.word_order, point.meaning) = (base, Some(order), meaning);
+    point.default = None;
+    point.missing.clear();
+    point.name = snake_case(first.texts.first().map_or("", |text| without_mark(text)));
+    for text in [&mut point.label, &mut point.doc].into_iter().flatten() {
+        *text = without_mark(&super::cell::plain(text)).to_owned();
+    }
+    true
+}
+
+fn without_mark(text: &str) -> &str {
+    half(text).map_or(text, |half| half.stem)
+}
+
+/// The stem that two rows share, whether the first is the high one, and their clearest mark.
+fn matching_halves(first: &Register, second: &Register) -> Option<(String, bool, Mark)> {
+    let others: Vec<_> = second
+        .texts
+        .iter()
+        .take(3)
+        .filter_map(|text| half(text))
+        .collect();
+    let halves = first.texts.iter().take(3).filter_map(|text| half(text));
+    let matching = halves.filter_map(|one| {
+        let key = squeeze(one.stem);
+        let matches = |other: &&Half| other.high != one.high && squeeze(other.stem) == key;
+        let other = others.iter().find(matches).filter(|_| !key.is_empty())?;
+        Some((one.stem.to_owned(), one.high, one.mark.min(other.mark)))
+    });
+    matching.max_by_key(|(.., mark)| *mark)
+}
+
+/// "Voltage limit H" and "Fan speed high" are values of their own.
+fn is_clear(stem: &str, mark: Mark) -> bool {
+    let name = snake_case(stem);
+    let threshold = regex!(
+        r"(^|_)(limit|lim|alarm|alm|threshold|setpoint|warning|trip|level|tariff|range|temp|temperature)s?(_|$)|限|报警|告警|阈值"
+    );
+    let counter = regex!(r"energy|total|counter|count|hours|time|serial|position|电能|电量|累计");
+    match mark {
+        Mark::Explicit => true,
+        Mark::Short => !threshold.is_match(&name),
+        Mark::Adjective => counter.is_match(&name) && !threshold.is_match(&name),
+    }
+}
+
+/// The meaning of the whole. The limits of a half say nothing about it.
+fn joint_meaning(high: &Meaning, low: &Meaning) -> Option<Meaning> {
+    let high_step = low
+        .scale
+        .unwrap_or(Exact::integer(1))
+        .checked_mul(Exact::integer(0x1_0000));
+    let scale = match (high.scale, low.scale) {
+        (Some(_), low) if high.scale == high_step => low,
+        (Some(one), Some(other)) if one != other => return None,
+        (high, low) => high.or(low),
+    };
+    let same_unit = high
+        .unit
+        .as_ref()
+        .zip(low.unit.as_ref())
+        .is_none_or(|(a, b)| a.eq_ignore_ascii_case(b));
+    let plain = high.encoding == Encoding::Binary || high.encoding == low.encoding;
+    (same_unit && plain).then(|| Meaning {
+        encoding: high.encoding,
+        scale,
+        offset: low.offset.or(high.offset),
+        unit: high.unit.clone().or(low.unit.clone()),
+        ..Meaning::default()
+    })
+}

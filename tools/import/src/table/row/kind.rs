@@ -1,0 +1,146 @@
+//! A row's type and width.
+
+use modbind_codegen::model::{Base, Encoding, Order};
+
+use super::{Fault, Register, RowReader};
+use crate::options::LengthUnit;
+use crate::table::cell::keywords;
+use crate::table::cell::types::{self, CellType, Kind};
+use crate::table::columns::{length, signed};
+use crate::table::habits::{cell_type, length_unit};
+use crate::table::role::Role;
+
+const UNSIGNED: Kind = Kind::Integer {
+    bits: None,
+    signed: false,
+    encoding: Encoding::Binary,
+};
+
+impl RowReader<'_> {
+    /// `span` is the number of addresses that the row prints.
+    pub(super) fn kind(&mut self, register: &mut Register, span: Option<u16>) -> Result<(), Fault> {
+        let stated = self.stated_type()?;
+        let kind = stated.unwrap_or(CellType::of(UNSIGNED));
+        let length = self
+            .parsed(Role::Length, length)?
+            .filter(|(length, _)| *length > 0);
+        let length = length.map(|(n, word)| (n, length_unit(&word).unwrap_or(self.habits.length)));
+        let by_length = length.map(|(length, unit)| unit.registers(length));
+        let words = span.or(by_length);
+        if let (Some(bits), Some((width @ 1..=16, LengthUnit::Bits))) = (&mut register.bits, length)
+        {
+            bits.width = bits.width.or(Some(width as u8));
+        }
+        let point = &mut register.point;
+        point.base = self.base(kind, words)?;
+        register.width = kind.bits();
+        if let Kind::Integer { encoding, .. } = kind.kind {
+            point.meaning.encoding = encoding;
+        }
+        if !point.base.is_bytes() {
+            // Only a range makes an array: a length that disagrees is more often a slip.
+            let room = if kind.bits().is_some() { span } else { words };
+            point.count = elements(point.base, kind.length, room)?;
+            if by_length.is_some_and(|words| u32::from(words) != point.extent()) {
+                self.warn("its length disagrees with its type, which is followed");
+            }
+        }
+        if stated.is_none() && register.bits.is_none() {
+            self.warn(format!("no type, so taken as {}", point.base.name()));
+        }
+        let by_column = self
+            .value(Role::Order)
+            .map(|text| keywords::order(&text).ok_or(text));
+        if let Some((words, bytes)) = kind.order.or(by_column.clone().and_then(Result::ok)) {
+            (point.word_order, point.byte_order) = (Some(words), bytes);
+        } else if let Some(Err(text)) = by_column {
+            self.warn(format!(
+                "order `{text}` is not understood; bytes are taken as high first"
+            ));
+        }
+        if point.base == Base::Bool {
+            point.byte_order = Order::HighFirst;
+        }
+        Ok(())
+    }
+
+    fn stated_type(&self) -> Result<Option<CellType>, Fault> {
+        match self.value(Role::Type) {
+            Some(text) => cell_type(&text, self.options)
+                .map(Some)
+                .ok_or(Fault::UnknownType(text)),
+            // A table without types sometimes notes an exception among the values.
+            None => {
+                let noted = self
+                    .value(Role::Values)
+                    .and_then(|text| types::parse(&text));
+                Ok(noted.filter(|kind| kind.bits().is_some_and(|bits| bits >= 16)))
+            }
+        }
+    }
+
+    fn base(&mut self, kind: CellType, words: Option<u16>) -> Result<Base, Fault> {
+        Ok(match kind.kind {
+            Kind::Fixed(base) => base,
+            Kind::Float { bits: Some(64) } => Base::F64,
+            Kind::Float { bits: None } if words == Some(4) => Base::F64,
+            Kind::Float { .. } => Base::F32,
+            Kind::Integer {
+                bits,
+                signed: by_name,
+                ..
+            } => {
+                let by_length =
+                    words.filter(|words| [2, 4].contains(words) && kind.length.is_none());
+                let bits = match bits.or(by_length.map(|words| words as u8 * 16)) {
+                    Some(bits @ (8 | 17..)) => bits,
+                    _ => 16,
+                };
+                Base::Integer {
+                    bits,
+                    signed: self.parsed(Role::Signed, signed)?.unwrap_or(by_name),
+                }
+            }
+            Kind::Bytes => {
+                let by_name = kind.length.map(|bytes| bytes.div_ceil(2));
+                Base::Bytes {
+                    words: words.or(by_name).ok_or("its bytes have no length")?,
+                }
+            }
+            Kind::Text { in_bytes } => match (words, kind.length) {
+                (Some(words), _) => Base::String { words },
+                (None, Some(length)) => Base::String {
+                    words: self.text_words(length, in_bytes),
+                },
+                (None, None) => return Err("its string has no length".into()),
+            },
+        })
+    }
+
+    fn text_words(&mut self, length: u16, in_bytes: bool) -> u16 {
+        let unit = in_bytes
+            .then_some(LengthUnit::Bytes)
+            .or(self.habits.text_length);
+        let unit = unit.unwrap_or_else(|| {
+            self.warn("a string's length is taken as registers; --length bytes says otherwise");
+            LengthUnit::Registers
+        });
+        unit.registers(length)
+    }
+}
+
+/// The length of the array that a row is, if it is one.
+fn elements(base: Base, by_type: Option<u16>, room: Option<u16>) -> Result<Option<u16>, Fault> {
+    let count = match (by_type, room) {
+        (Some(2..), _) if matches!(base, Base::Integer { bits: 8, .. } | Base::Bool) => {
+            return Err("an array that packs several values into a register is not read".into());
+        }
+        (Some(count), _) => count,
+        (None, Some(room)) if room.is_multiple_of(base.words()) => room / base.words(),
+        (None, Some(room)) => {
+            return Err(format!("{room} registers do not suit type {}", base.name()).into());
+        }
+        (None, None) => 1,
+    };
+    Ok((count > 1).then_some(count))
+}

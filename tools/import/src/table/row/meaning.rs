@@ -1,0 +1,247 @@
+//! A row's scale, unit, limits and named values.
+
+use modbind_codegen::model::{Base, Exact};
+
+use super::{Fault, Register, RowReader, add_doc};
+use crate::draft::{Meaning, Point};
+use crate::log::quote;
+use crate::options::{Factor, Limits};
+use crate::table::cell::number::{self, ONE, Printed};
+use crate::table::cell::values::{Listed, listed};
+use crate::table::cell::{keywords, plain, types};
+use crate::table::role::Role;
+
+const ZERO: Exact = Exact::integer(0);
+/// Anything longer in the unit column is a remark.
+const LONGEST_UNIT: usize = 20;
+
+impl RowReader<'_> {
+    pub(super) fn meaning(&mut self, register: &mut Register) -> Result<(), Fault> {
+        let point = &mut register.point;
+        if point.base.is_bytes() {
+            return Ok(());
+        }
+        let mut list = None;
+        let in_unit = self.unit(point, &mut list)?;
+        self.scale(point, in_unit)?;
+        let offset = self
+            .value(Role::Offset)
+            .map(|text| number::number(&text, self.habits.decimal));
+        point.meaning.offset = offset.transpose()?.filter(|offset| *offset != ZERO);
+        for column in self.columns.all(Role::Values) {
+            self.values(point, &plain(self.row.cell(column)), &mut list);
+        }
+        if list.is_none() && !point.meaning.is_quantity() {
+            // Prose needs two entries before it counts as a list.
+            list = register
+                .texts
+                .iter()
+                .skip(1)
+                .filter_map(|text| listed(text))
+                .find(|list| match list {
+                    Listed::Values(choices) => choices.len() > 1,
+                    Listed::Bits(fields) => fields.len() > 1,
+                });
+        }
+        self.limits(point);
+        match list {
+            Some(Listed::Values(choices)) => {
+                point.meaning.choices = choices;
+                point.meaning.is_enum = is_enum(&point.meaning);
+            }
+            Some(Listed::Bits(fields)) => point.fields = fields,
+            None => {}
+        }
+        let marker = self.parsed(Role::Missing, |text| {
+            number::number(text, None).ok()?.to_integer()
+        })?;
+        point
+            .missing
+            .extend(marker.map(|marker| marker.to_string()));
+        Ok(())
+    }
+
+    /// Reads the unit column, and gives the scale that is in it.
+    fn unit(
+        &mut self,
+        point: &mut Point,
+        list: &mut Option<Listed>,
+    ) -> Result<Option<Exact>, Fault> {
+        let Some(text) = self.value(Role::Unit) else {
+            return Ok(None);
+        };
+        let is_list = text.contains([':', '=']) || text.contains(" - ");
+        if is_list || number::range(&text, self.habits.decimal).is_some() {
+            self.values(point, &text, list);
+            return Ok(None);
+        }
+        let (printed, unit) = number::unit(&text, self.habits.decimal)?;
+        match unit {
+            Some(unit) if unit.chars().count() > LONGEST_UNIT => add_doc(point, &text),
+            unit => point.meaning.unit = unit,
+        }
+        Ok(match printed {
+            Some(printed) => self.step(printed, self.options.factor)?,
+            None => None,
+        })
+    }
+
+    fn scale(&mut self, point: &mut Point, in_unit: Option<Exact>) -> Result<(), Fault> {
+        let mut steps = Vec::new();
+        for (role, factor) in [
+            (Role::Scale, self.habits.factor),
+            (Role::Divisor, Some(Factor::Divide)),
+        ] {
+            if let Some(text) = self.value(role) {
+                let (printed, unit) = number::scale(&text, self.habits.decimal)?;
+                point.meaning.unit = point.meaning.unit.take().or(unit);
+                steps.extend(self.step(printed, factor)?);
+            }
+        }
+        let places = |text: &str| Exact::decimal(1, -i32::from(text.parse::<u8>().ok()?));
+        let by_places = self
+            .parsed(Role::Decimals, places)?
+            .filter(|step| *step != ONE);
+        // Beside a scale, or on a float, decimals are only for display.
+        let is_integer = matches!(point.base, Base::Integer { .. });
+        steps.extend(
+            by_places.filter(|_| is_integer && !self.columns.has(Role::Scale) && steps.is_empty()),
+        );
+        let product = steps
+            .iter()
+            .try_fold(ONE, |product, step| product.checked_mul(*step));
+        let by_column = Some(product.ok_or("its scale has too many digits")?).filter(|s| *s != ONE);
+        if let (Some(one), Some(other)) = (by_column, in_unit)
+            && one != other
+        {
+            return Err(format!("it has two scales, {one:?} and {other:?} in its unit").into());
+        }
+        point.meaning.scale = by_column.or(in_unit);
+        Ok(())
+    }
+
+    /// The size of a step; `None` if it is one. A factor of zero means that there is none.
+    fn step(&mut self, printed: Printed, factor: Option<Factor>) -> Result<Option<Exact>, Fault> {
+        let step = match (printed, factor) {
+            (Printed::Bare(power), Some(Factor::Exponent)) => {
+                let power = power
+                    .to_integer()
+                    .and_then(|power| i32::try_from(power).ok());
+                power
+                    .and_then(|power| Exact::decimal(1, power))
+                    .ok_or("its scale is no power of ten")?
+            }
+            (Printed::Step(number), _) => number,
+            (Printed::Bare(number) | Printed::Times(number), factor) => match factor {
+                _ if number == ZERO || number == ONE => ONE,
+                Some(Factor::Multiply) => number,
+                Some(Factor::Divide) => ONE.checked_div(number).ok_or("its scale is too large")?,
+                Some(Factor::Exponent) | None => {
+                    let place = &self.origin.place;
+                    let reason = format!(
+                        "{place} has a factor of {number:?}: is the value the raw number times \
+                         that, divided by it, or times ten to that power?"
+                    );
+                    self.log.ask("--factor multiply|divide|exponent", reason);
+                    ONE
+                }
+            },
+        };
+        Ok(Some(step).filter(|step| *step != ONE && *step != ZERO))
+    }
+
+    /// Reads a cell that holds a range or a list. Any other text joins the doc.
+    fn values(&mut self, point: &mut Point, text: &str, list: &mut Option<Listed>) {
+        let meaning = &mut point.meaning;
+        if let Some(range) = number::range(text, self.habits.decimal) {
+            match (&meaning.unit, range.unit) {
+                (Some(unit), Some(other))
+                    if !unit.to_lowercase().starts_with(&other.to_lowercase()) =>
+                {
+                    add_doc(point, text);
+                }
+                (_, unit) => {
+                    meaning.unit = meaning.unit.take().or(unit);
+                    (meaning.min, meaning.max) = (Some(range.min), Some(range.max));
+                }
+            }
+        } else if let Some(found) = listed(text).filter(|_| list.is_none()) {
+            *list = Some(found);
+        } else if !text.is_empty()
+            && keywords::access(text).is_none()
+            && types::parse(text).is_none()
+        {
+            if point.access.writable() {
+                self.warn("its values are no range or list that is understood, so they do not limit writes");
+            }
+            add_doc(point, text);
+        }
+    }
+
+    fn limits(&mut self, point: &mut Point) {
+        let [min, max, default] =
+            [Role::Min, Role::Max, Role::Default].map(|r| self.limit(point, r));
+        let meaning = &mut point.meaning;
+        (meaning.min, meaning.max) = (min.or(meaning.min), max.or(meaning.max));
+        point.default = default;
+        if (meaning.min, meaning.max) == (Some(ZERO), Some(ZERO)) {
+            (meaning.min, meaning.max) = (None, None);
+        }
+        let (scale, offset) = (meaning.scale.unwrap_or(ONE), meaning.offset.unwrap_or(ZERO));
+        if self.options.limits == Limits::Raw {
+            for number in [&mut meaning.min, &mut meaning.max, &mut point.default] {
+                *number = number.and_then(|raw| raw.checked_mul(scale)?.checked_add(offset));
+            }
+            if scale < ZERO {
+                (meaning.min, meaning.max) = (meaning.max, meaning.min);
+            }
+        } else if scale != ONE && point.access.writable() && meaning.max.is_some() {
+            self.warn("limits are taken as scaled values; --limits raw says otherwise");
+        }
+        if let (Some(min), Some(max)) = (meaning.min, meaning.max)
+            && min > max
+        {
+            (meaning.min, meaning.max) = (None, None);
+            self.remark(
+                point,
+                format!("min {min:?} and max {max:?} are dropped: min is the greater"),
+            );
+        }
+    }
+
+    fn limit(&mut self, point: &mut Point, role: Role) -> Option<Exact> {
+        let text = self.value(role)?;
+        let bare = point
+            .meaning
+            .unit
+            .as_deref()
+            .and_then(|unit| text.strip_suffix(unit));
+        let read = number::number(bare.unwrap_or(&text).trim(), self.habits.decimal);
+        if let Err(cause) = &read {
+            self.remark(
+                point,
+                format!("{} {} is dropped: {cause}", role.name(), quote(&text)),
+            );
+        }
+        read.ok()
+    }
+
+    pub(super) fn remark(&mut self, point: &mut Point, text: String) {
+        self.warn(&text);
+        point.remarks.push(text);
+    }
+}
+
+/// Whether the listed values are all there are, and not exceptions such as "0: off" in a delay.
+fn is_enum(meaning: &Meaning) -> bool {
+    let listed = meaning.choices.len() as i128;
+    let size = meaning
+        .min
+        .zip(meaning.max)
+        .and_then(|(min, max)| max.checked_sub(min));
+    // A range as wide as a type only repeats the type.
+    let size = size
+        .map(|size| size.floor().saturating_add(1))
+        .filter(|size| *size < 0x7FFF && *size != 256);
+    !meaning.is_quantity() && size.map_or(listed > 1, |size| listed * 2 > size)
+}
