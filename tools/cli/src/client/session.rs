@@ -168,7 +168,11 @@ impl Session {
     fn wait_out_rest(&mut self) {
         if let Some((duration, reason)) = self.rest.take() {
             terminal::note(format!("waiting {duration:?} {reason}"));
-            std::thread::sleep(duration);
+            let end = Instant::now() + duration;
+            interrupt::sleep_until(end);
+            if Instant::now() < end {
+                terminal::warning("interrupted: the device has not had its rest");
+            }
         }
     }
 

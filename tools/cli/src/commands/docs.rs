@@ -1,10 +1,50 @@
 //! `modbind docs`.
 
+use std::path::PathBuf;
+
+use modbind_codegen::emit::reference;
+use modbind_codegen::output::{self, Kind, Mode};
+
+use crate::descriptions;
 use crate::failure::Failure;
+use crate::terminal::{self, counted};
 
+/// Write register references in Markdown
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Example:\n  modbind docs heater.yaml --out reference")]
+pub struct Args {
+    /// Descriptions, or folders that hold them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
 
-pub fn run(Args {}: Args) -> Result<(), Failure> {
-    Err(Failure::usage("`docs` is not available in this build"))
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    /// Write nothing, and fail if the folder is out of date
+    #[arg(long)]
+    check: bool,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let pages = reference::pages(&descriptions::load_all(&args.paths)?);
+    let mode = if args.check { Mode::Check } else { Mode::Write };
+    let changes = output::sync(&args.out, &pages, Kind::Docs, mode).map_err(Failure::refused)?;
+    let folder = args.out.display();
+    if changes.is_empty() {
+        return terminal::print(format!("{folder} is up to date"));
+    }
+    if args.check {
+        let mut message = format!("{folder} is out of date; run this without --check");
+        for (path, state) in changes.out_of_date() {
+            message += &format!("\n  {}: {state}", args.out.join(path).display());
+        }
+        return Err(Failure::refused(message));
+    }
+    terminal::print(format!(
+        "{folder}: {} written, {} removed, {} unchanged",
+        counted(changes.created.len() + changes.updated.len(), "file"),
+        changes.removed.len(),
+        changes.unchanged
+    ))
 }

@@ -1,10 +1,13 @@
 //! `modbind schema`.
 
 use crate::failure::Failure;
+use crate::terminal;
 
+/// Print the JSON Schema of a description, with which editors complete and explain keys
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  modbind schema > modbind.schema.json")]
 pub struct Args {}
 
 pub fn run(Args {}: Args) -> Result<(), Failure> {
-    Err(Failure::usage("`schema` is not available in this build"))
+    terminal::print_document(&modbind_codegen::parse::schema())
 }

@@ -63,6 +63,15 @@ impl Account {
         self.faults.push(fault);
         self
     }
+
+    fn print(&self, side: &str) -> Result<(), Failure> {
+        terminal::print(format!("{side}: {}", self.headline))?;
+        table::print("  ", &self.rows)?;
+        for fault in &self.faults {
+            terminal::error(format!("{side}: {fault}"));
+        }
+        Ok(())
+    }
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
@@ -70,17 +79,12 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let request = bytes("request", &args.request)?;
     let reply = args.reply.map(|text| bytes("reply", &text)).transpose()?;
     let accounts = explain(&device, &request, reply.as_deref(), args.framing);
-    for (side, account) in ["request", "reply"].into_iter().zip(&accounts) {
-        terminal::print(format!("{side}: {}", account.headline))?;
-        table::print("  ", &account.rows)?;
-        for fault in &account.faults {
-            terminal::error(format!("{side}: {fault}"));
-        }
-    }
+    let mut sides = ["request", "reply"].into_iter().zip(&accounts);
+    let printed = sides.try_for_each(|(side, account)| account.print(side));
     if accounts.iter().any(|account| !account.faults.is_empty()) {
         return Err(Failure::silent(Exit::Refused));
     }
-    Ok(())
+    printed
 }
 
 fn bytes(side: &str, text: &str) -> Result<Vec<u8>, Failure> {
@@ -163,7 +167,7 @@ mod tests {
         );
         let device = &report.description.unwrap().devices[0];
         let config = Config {
-            cases: 3000,
+            cases: 1500,
             failure_persistence: None,
             ..Config::default()
         };

@@ -48,7 +48,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let mut surveyor = Surveyor::new(&mut session, &device)?;
     let readings = surveyor.read(&elements, 0)?;
     let verdicts: Vec<_> = Verdict::of_each(&elements, &readings).collect();
-    table::print("", &findings(&elements, &verdicts))?;
+    let listed = table::print("", &findings(&elements, &verdicts));
 
     let shifted = shift::hint(&mut surveyor, &elements, &readings)?;
     let hint = match (shifted, word_order::hint(&elements, &readings)) {
@@ -58,16 +58,14 @@ pub fn run(args: Args) -> Result<(), Failure> {
         }
         (shift, order) => shift.or(order),
     };
-    terminal::print(summary(&verdicts, hint.is_some()))?;
-    if let Some(hint) = &hint {
-        terminal::print(format!("\n{}", hint.text))?;
-    }
+    let advice = hint.as_ref().map(|hint| format!("\n\n{}", hint.text));
+    let printed = terminal::print(summary(&verdicts, hint.is_some()) + &advice.unwrap_or_default());
     if readings.iter().any(|r| matches!(r, Reading::Failed(_))) {
         Err(Failure::silent(Exit::Link))
     } else if hint.is_some() || verdicts.iter().any(Verdict::is_wrong) {
         Err(Failure::silent(Exit::Refused))
     } else {
-        Ok(())
+        listed.and(printed)
     }
 }
 

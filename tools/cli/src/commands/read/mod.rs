@@ -58,18 +58,23 @@ pub fn run(args: Args) -> Result<(), Failure> {
         return reading::show(&mut session, &elements);
     }
     let endless = args.every.map(|_| u64::MAX);
+    let polls = args.count.or(endless).unwrap_or(1);
     let (mut due, mut failed) = (Instant::now(), false);
-    for number in 0..args.count.or(endless).unwrap_or(1) {
+    for number in 0..polls {
         interrupt::sleep_until(due);
         let poll = Poll::take(&mut session, &items, &elements);
         if interrupt::happened() && args.every.is_some() {
             return Ok(());
         }
         failed |= poll.report_errors();
-        if args.json {
-            poll.print_json()?;
+        let printed = if args.json {
+            poll.print_json()
         } else {
-            poll.print_table(number == 0)?;
+            poll.print_table(number == 0)
+        };
+        // A closed pipe is the usual end of polling, but must not hide the failure of one read.
+        if !failed || polls > 1 {
+            printed?;
         }
         if interrupt::happened() {
             return Err(Failure::link("interrupted"));
