@@ -4,6 +4,8 @@
 mod command;
 mod device;
 mod point;
+#[cfg(feature = "std")]
+mod replay;
 mod room;
 mod source;
 
@@ -27,6 +29,8 @@ pub(crate) use command::Action;
 pub use command::{Answer, Command, Data, Instruction, Operands, Program, Step};
 pub use device::Device;
 pub use point::{Dimension, Indices, Point};
+#[cfg(feature = "std")]
+pub use replay::Replay;
 pub use room::{AnyRoom, Room, places};
 pub(crate) use room::{Lister, Wanted};
 pub(crate) use source::{Exponent, Reply};

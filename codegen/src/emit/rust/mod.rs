@@ -7,9 +7,13 @@ mod items;
 mod literal;
 mod module;
 mod namespace;
+#[cfg(feature = "tooling")]
+mod package;
 mod print;
 mod usage;
 
 pub use module::{Module, module};
+#[cfg(feature = "tooling")]
+pub use package::{Package, RuntimeSource, example_tests, package};
 pub use print::unparse;
 pub use usage::Usage;

@@ -40,6 +40,11 @@ impl<'d> Usage<'d> {
             .replace("core::net::", "")
     }
 
+    /// A value of an element, which may be written: `Setpoint::new(21.5)?`.
+    pub fn value(&self, element: &Element<'_>, value: &Datum) -> String {
+        one_line(&self.api.element_value(element, value))
+    }
+
     /// `device.setpoint().read()?`
     pub fn read(&self, element: &Element<'_>) -> String {
         let handle = self.api.handle(element);

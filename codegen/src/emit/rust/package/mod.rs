@@ -1,0 +1,137 @@
+//! A whole crate.
+
+mod manifest;
+mod readme;
+mod tests;
+
+use proc_macro2::Ident;
+use quote::quote;
+
+pub use manifest::RuntimeSource;
+pub use tests::example_tests;
+
+use super::api::module_name;
+use super::doc::Doc;
+use super::items::device::title;
+use super::print::Printer;
+use crate::build::{description_text, modules};
+use crate::model::Description;
+use crate::output::OutputFile;
+
+/// What a crate needs beyond its descriptions.
+pub struct Package {
+    /// Its name, which cargo must accept.
+    pub name: String,
+    /// Where it gets `modbind-runtime` from.
+    pub runtime: RuntimeSource,
+    /// Whether it must keep out of a workspace that surrounds it.
+    pub stands_alone: bool,
+}
+
+impl Package {
+    fn library(&self) -> Ident {
+        Ident::new(&self.name.replace('-', "_"), proc_macro2::Span::call_site())
+    }
+
+    /// Whether `name` can be that of a generated crate.
+    pub fn accepts_name(name: &str) -> bool {
+        let library = name.replace('-', "_");
+        let mut free = super::namespace::Namespace::modules();
+        name.is_ascii()
+            && ![
+                "test",
+                "proc_macro",
+                "build",
+                "deps",
+                "examples",
+                "incremental",
+            ]
+            .contains(&library.as_str())
+            && free.claim(&library) == library
+    }
+}
+
+/// The files of a crate with a module and a feature for each of `descriptions`, of which there is
+/// at least one.
+pub fn package(descriptions: &[Description], package: &Package) -> Result<Vec<OutputFile>, String> {
+    let mut files = vec![
+        OutputFile::new("Cargo.toml", manifest::manifest(descriptions, package)),
+        OutputFile::new("README.md", readme::readme(descriptions, package)),
+        OutputFile::new(".gitignore", "/target\n"),
+        OutputFile::new(
+            "rustfmt.toml",
+            "# The generator formats its own output.\ndisable_all_formatting = true\n",
+        ),
+    ];
+    let mut root = Printer::default();
+    root.paragraph(&crate_attributes(descriptions));
+    let mut examples = Printer::default();
+    for (description, module) in modules(descriptions)? {
+        let (name, attributes, feature) =
+            (&module.name, &module.attributes, module.name.to_string());
+        let file = format!("{name}.rs");
+        let path = (!file.is_ascii()).then(|| quote!(#[path = #file]));
+        root.items(quote!(#attributes #[cfg(feature = #feature)] #path pub mod #name;));
+        if module.includes_description {
+            files.push(OutputFile::new(
+                format!("src/{name}.yaml"),
+                description_text(description)?,
+            ));
+        }
+        let library = package.library();
+        tests::module(
+            description,
+            &quote!(#library),
+            &quote!(#[cfg(all(feature = "std", feature = #feature))]),
+            &mut examples,
+        );
+        files.push(OutputFile::new(format!("src/{file}"), module.source));
+    }
+    let example = module_name(&descriptions[0]).to_string();
+    root.items(quote! {
+        /// Compiles the README's example.
+        #[cfg(all(doctest, feature = "serial", feature = #example))]
+        #[doc = include_str!("../README.md")]
+        struct Readme;
+    });
+    files.push(OutputFile::new("src/lib.rs", root.finish()));
+    let examples = examples.finish();
+    if !examples.is_empty() {
+        let header = "//! The descriptions' example frames, through the typed API.\n\n";
+        files.push(OutputFile::new(
+            "tests/examples.rs",
+            header.to_owned() + &examples,
+        ));
+    }
+    Ok(files)
+}
+
+fn crate_attributes(descriptions: &[Description]) -> String {
+    let doc = match descriptions {
+        [only] => Doc::new("A typed Modbus API.").paragraph(&title(&only.devices[0])),
+        _ => Doc::new("Typed Modbus APIs, with a module and a cargo feature for each device."),
+    };
+    let doc = doc.paragraph(
+        "Open a [`Bus`](modbind_runtime::Bus) or an [`AsyncBus`](modbind_runtime::AsyncBus), and give it to a device's `new`. \
+         Each accessor of the device then gives a [`Point`](modbind_runtime::Point) to read or write. \
+         The search above also knows the names in the manual.",
+    );
+    let Ok(mut file) = syn::parse2::<syn::File>(quote! {
+        #![no_std]
+        #![forbid(unsafe_code)]
+        #![warn(missing_docs)]
+
+        /// The buses, errors and handles that the devices use.
+        pub use modbind_runtime;
+    }) else {
+        unreachable!("the tokens above are a file")
+    };
+    let docs =
+        syn::parse::Parser::parse2(syn::Attribute::parse_outer, quote!(#doc)).unwrap_or_default();
+    let inner = docs.into_iter().map(|doc| syn::Attribute {
+        style: syn::AttrStyle::Inner(Default::default()),
+        ..doc
+    });
+    file.attrs.splice(..0, inner);
+    prettyplease::unparse(&file)
+}
