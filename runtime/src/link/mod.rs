@@ -51,19 +51,9 @@ pub mod internal {
     pub use super::request::{Expect, Request};
 }
 
-/// Gives `defmt` the text of types whose fields it cannot format.
-#[cfg(feature = "defmt")]
-macro_rules! format_as_displayed {
-    ($($kind:ty),*) => {$(
-        impl defmt::Format for $kind {
-            fn format(&self, f: defmt::Formatter<'_>) {
-                defmt::Display2Format(self).format(f);
-            }
-        }
-    )*};
-}
-
-#[cfg(feature = "defmt")]
-format_as_displayed!(ErrorKind, Excerpt, Failure, IoError);
-#[cfg(all(feature = "defmt", feature = "std"))]
-format_as_displayed!(OpenError);
+crate::__defmt_by_display!([] ErrorKind);
+crate::__defmt_by_display!([] Excerpt);
+crate::__defmt_by_display!([] Failure);
+crate::__defmt_by_display!([] IoError);
+#[cfg(feature = "std")]
+crate::__defmt_by_display!([] OpenError);

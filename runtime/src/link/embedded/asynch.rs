@@ -70,7 +70,7 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin> AsyncLink for &Line<U, C, P> 
             let state = loop {
                 let mut state = match kept.take() {
                     Some(state) => state,
-                    None => self.queue.take(&self.state).await,
+                    None => self.queue.take(&self.state, &self.clock).await,
                 };
                 let Some(rest) = self.drive(&mut state, &mut call).await else {
                     break state;

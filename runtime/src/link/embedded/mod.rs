@@ -84,8 +84,10 @@ struct Port<U, P> {
 impl<U, C: Clock> Line<U, C> {
     /// Takes a UART that has been set to `serial`, by which frames are timed.
     pub fn new(uart: U, clock: C, serial: SerialSettings) -> Self {
+        let mut protocol = Protocol::new(Framing::Rtu(serial), clock.now());
+        protocol.sends_to_the_end = true;
         let state = State {
-            protocol: Protocol::new(Framing::Rtu(serial), clock.now()),
+            protocol,
             port: Port {
                 uart,
                 pin: NoPin,

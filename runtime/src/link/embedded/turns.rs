@@ -4,9 +4,13 @@ use core::cell::{Cell, RefCell, RefMut};
 use core::future::poll_fn;
 use core::ops::{Deref, DerefMut};
 use core::task::{Poll, Waker};
+use core::time::Duration;
 
-/// How many tasks can sleep while they wait. Any more stay runnable until there is a place.
+use super::AsyncClock;
+
+/// How many tasks can queue. Any more look for a place at intervals.
 const PLACES: usize = 8;
+const INTERVAL: Duration = Duration::from_millis(1);
 
 #[derive(Default)]
 pub struct Queue {
@@ -37,8 +41,15 @@ impl Queue {
     }
 
     /// Takes `value` after all who asked before.
-    pub async fn take<'a, T>(&'a self, value: &'a RefCell<T>) -> Turn<'a, T> {
+    pub async fn take<'a, T>(
+        &'a self,
+        value: &'a RefCell<T>,
+        clock: &impl AsyncClock,
+    ) -> Turn<'a, T> {
         let ticket = self.ticket();
+        while self.places.borrow().iter().all(Option::is_some) {
+            clock.sleep(INTERVAL).await;
+        }
         let value = poll_fn(|context| {
             let is_next = self.first().is_none_or(|(first, _)| ticket.number <= first);
             if is_next && let Ok(value) = value.try_borrow_mut() {
@@ -70,12 +81,12 @@ impl Queue {
 }
 
 impl Ticket<'_> {
+    /// There is a place: one was free when the wait began, and only its holder gives one up.
     fn wait(&self, waker: &Waker) {
         self.leave();
         let mut places = self.queue.places.borrow_mut();
-        match places.iter_mut().find(|place| place.is_none()) {
-            Some(place) => *place = Some((self.number, waker.clone())),
-            None => waker.wake_by_ref(),
+        if let Some(place) = places.iter_mut().find(|place| place.is_none()) {
+            *place = Some((self.number, waker.clone()));
         }
     }
 

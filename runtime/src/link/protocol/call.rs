@@ -11,6 +11,8 @@ pub struct Call<'a> {
     pub(super) target: &'a Target,
     pub(super) request: &'a Request,
     pub(super) retries: u8,
+    /// Whether the one retry for a connection that had gone stale is unused.
+    pub(super) spare_retry: bool,
     /// Whether an attempt has reached the line.
     pub(super) sent: bool,
     /// Whether this attempt made the connection, which then cannot have gone stale.
@@ -28,6 +30,7 @@ impl<'a> Call<'a> {
             target,
             request,
             retries: target.settings.retries,
+            spare_retry: true,
             sent: false,
             connected: false,
             give_up: None,

@@ -23,7 +23,7 @@ pub use rtu::check_rtu_reply;
 use timing::{Nanos, ZERO, nanos};
 
 use super::frame::MAX_FRAME;
-use super::{ErrorKind, Failure, Framing, IoError, LinkSettings, Outcome, Traffic};
+use super::{ErrorKind, Excerpt, Failure, Framing, IoError, LinkSettings, Outcome, Traffic};
 
 /// What the core asks of its surroundings.
 pub trait Host {
@@ -75,6 +75,8 @@ pub struct Protocol {
     framing: Framing,
     /// Whether the adapter echoes what is sent.
     pub echo: bool,
+    /// Whether sending ends only when the last bit has left, rather than when the bytes are queued.
+    pub sends_to_the_end: bool,
     phase: Phase,
     /// `None` while the connection is broken.
     connected_at: Option<Nanos>,
@@ -90,6 +92,8 @@ pub struct Protocol {
     /// When the last busy device can hear a broadcast again.
     busy_until: Nanos,
     transaction: u16,
+    /// The first bytes since the request that were no Modbus TCP frame.
+    noise: Option<Excerpt>,
     flight: Flight,
     outbox: [u8; MAX_FRAME],
     outbox_len: usize,
@@ -102,6 +106,7 @@ impl Protocol {
         Self {
             framing,
             echo: false,
+            sends_to_the_end: false,
             phase: Phase::Idle,
             connected_at: Some(nanos(now)),
             silent_timeouts: 0,
@@ -111,6 +116,7 @@ impl Protocol {
             holds: Holds::new(),
             busy_until: ZERO,
             transaction: 0,
+            noise: None,
             flight: Flight::NONE,
             outbox: [0; MAX_FRAME],
             outbox_len: 0,
@@ -212,7 +218,7 @@ impl Protocol {
         let was_stale = !call.connected;
         match self.phase {
             Phase::Sending | Phase::Receiving => {
-                if was_stale && call.request.repeatable && !self.flight.abandoned {
+                if was_stale && !self.flight.abandoned && core::mem::take(&mut call.spare_retry) {
                     call.retries = call.retries.saturating_add(1);
                 }
                 self.fail(call, kind, host)
@@ -250,12 +256,20 @@ impl Protocol {
     #[cold]
     fn fail(&mut self, call: &mut Call<'_>, kind: ErrorKind, host: &impl Host) -> Step {
         let (flight, failure) = (self.flight, Failure::sent(kind));
+        let turned_around = nanos(host.now()) + flight.turnaround;
         if failure.outcome == Outcome::Refused {
-            self.leave_alone(ZERO, nanos(host.now()) + flight.turnaround);
+            self.leave_alone(ZERO, turned_around);
         } else {
             // The device may have had the request until the deadline, and may answer later still.
-            let end = flight.deadline + flight.settle.max(flight.turnaround);
-            self.leave_alone(flight.deadline + flight.busy_for, end);
+            let settled = if flight.settle > ZERO {
+                flight.deadline + flight.settle
+            } else {
+                ZERO
+            };
+            self.leave_alone(
+                flight.deadline + flight.busy_for,
+                settled.max(turned_around),
+            );
         }
         if flight.abandoned {
             return self.prepare_again(call, host);

@@ -41,6 +41,11 @@ impl Protocol {
             match self.tcp_front(call, self.transaction) {
                 Front::Reply(len) => return self.accept(call, len, TCP_HEADER, 0, host),
                 Front::Old(len) => self.inbox.discard(len, host),
+                Front::Noise(len) => {
+                    self.noise
+                        .get_or_insert(Excerpt::of(&self.inbox.bytes()[..len]));
+                    self.inbox.discard(len, host);
+                }
                 Front::Broken(kind) => {
                     self.disconnect(host);
                     return self.fail(call, kind, host);
@@ -56,11 +61,12 @@ impl Protocol {
         if now < self.flight.deadline {
             return Step::Receive(wait(self.flight.deadline - now));
         }
-        if self.inbox.is_empty() {
-            return self.time_out(call, ErrorKind::Timeout, host);
-        }
-        // If the rest never comes, the frame would be filled up with the next one.
-        let kind = ErrorKind::Incomplete(Excerpt::of(self.inbox.bytes()));
+        let kind = match (self.noise, self.inbox.bytes()) {
+            (Some(noise), _) => ErrorKind::Noise(noise),
+            (None, []) => return self.time_out(call, ErrorKind::Timeout, host),
+            (None, bytes) => ErrorKind::Incomplete(Excerpt::of(bytes)),
+        };
+        // If the rest of a frame never comes, it would be filled up with the next one.
         self.disconnect(host);
         self.fail(call, kind, host)
     }
@@ -141,7 +147,11 @@ impl Protocol {
     pub(super) fn pass_over_stale(&mut self, call: &Call<'_>, host: &impl Host) {
         while self.is_tcp() {
             match self.tcp_front(call, self.transaction.wrapping_add(1)) {
-                Front::Old(len) | Front::Reply(len) => self.inbox.discard(len, host),
+                Front::Old(len) | Front::Noise(len) | Front::Reply(len) => {
+                    self.inbox.discard(len, host)
+                }
+                // A new connection would only bring the same again.
+                Front::Broken(_) if call.connected => return self.inbox.clear(host),
                 Front::Broken(_) => return self.disconnect(host),
                 Front::Unfinished => return,
             }

@@ -115,7 +115,7 @@ impl Protocol {
         )
         .len();
         let allowance = nanos(target.settings.timeout);
-        self.phase = Phase::Sending;
+        (self.phase, self.noise) = (Phase::Sending, None);
         self.flight = Flight {
             awaited: Awaited::new(target.unit, request),
             allowance,
@@ -179,13 +179,18 @@ impl Protocol {
         Step::Receive(wait(remaining))
     }
 
-    /// Counts from now, since the thread may have been held up before the bytes left, and a port
-    /// returns before they have. Returns the time until the deadline.
+    /// Counts from now, since the thread may have been held up before it could send. Returns the
+    /// time until the deadline.
     #[inline(never)]
     fn sent_rtu(&mut self, call: &Call<'_>, host: &impl Host) -> Nanos {
         let now = nanos(host.now());
-        self.quiet_since = now + self.pace(call).wire_time(self.outbox_len);
-        self.flight.deadline = now + self.flight.allowance;
-        self.flight.allowance
+        let sending = self.pace(call).wire_time(self.outbox_len);
+        self.quiet_since = if self.sends_to_the_end {
+            now
+        } else {
+            now + sending
+        };
+        self.flight.deadline = self.quiet_since + (self.flight.allowance - sending);
+        self.flight.deadline - now
     }
 }

@@ -10,6 +10,8 @@ pub enum Front {
     Unfinished,
     /// A frame of this length from another transaction.
     Old(usize),
+    /// This many bytes that are no frame, such as a gateway's greeting.
+    Noise(usize),
     /// The reply, of this length.
     Reply(usize),
     /// Something after which the frames can no longer be told apart.
@@ -32,6 +34,10 @@ pub fn front(bytes: &[u8], transaction: u16, awaited: &Awaited, long_length: boo
     else {
         return Front::Unfinished;
     };
+    let is_ours = u16::from_be_bytes([id_high, id_low]) == transaction;
+    if protocol_high | protocol_low != 0 && !is_ours {
+        return Front::Noise(noise_len(bytes, transaction));
+    }
     let announced = TCP_HEADER - 1 + usize::from(u16::from_be_bytes([high, low]));
     // A quirk that counts the whole header may go beyond the longest frame by as much.
     let longest = MAX_FRAME + if long_length { TCP_HEADER } else { 0 };
@@ -42,7 +48,7 @@ pub fn front(bytes: &[u8], transaction: u16, awaited: &Awaited, long_length: boo
         return Front::Unfinished;
     };
     let own_len = awaited.pdu_len(&body[1..]).map(|len| TCP_HEADER + len);
-    if u16::from_be_bytes([id_high, id_low]) != transaction {
+    if !is_ours {
         let len = own_len.filter(|_| long_length).unwrap_or(announced);
         return match len.min(announced) {
             len if len > MAX_FRAME => bad_header(),
@@ -66,4 +72,17 @@ pub fn front(bytes: &[u8], transaction: u16, awaited: &Awaited, long_length: boo
             _ => bad_header(),
         },
     }
+}
+
+/// How far it is to where the header of `transaction` may begin.
+#[cold]
+fn noise_len(bytes: &[u8], transaction: u16) -> usize {
+    let [high, low] = transaction.to_be_bytes();
+    let may_begin = |&at: &usize| {
+        bytes[at..]
+            .iter()
+            .zip(&[high, low, 0, 0])
+            .all(|(a, b)| a == b)
+    };
+    (1..bytes.len()).find(may_begin).unwrap_or(bytes.len())
 }

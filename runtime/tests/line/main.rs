@@ -1,0 +1,22 @@
+//! What the buses make of a line that misbehaves.
+
+mod broadcast;
+mod connections;
+mod dropped_calls;
+mod echo;
+mod fakes;
+mod hostile;
+mod late_replies;
+mod observing;
+mod properties;
+#[cfg(unix)]
+mod real_pty;
+mod real_socket;
+mod replies;
+mod rig;
+mod sharing;
+mod soak;
+mod tcp_frames;
+mod timing;
+mod uart;
+mod world;

@@ -1,0 +1,228 @@
+//! Several threads or tasks on one bus.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::pin::Pin;
+use std::sync::mpsc;
+use std::task::Poll;
+use std::thread;
+use std::time::Duration;
+
+use modbind_runtime::embedded::Line;
+use modbind_runtime::internal::{Exchange, Failure, Request};
+use modbind_runtime::{AsyncBus, AsyncLink, Bus, Framing, Link};
+
+use crate::dropped_calls::drop_after;
+use crate::fakes::Fake;
+use crate::real_socket::serve_honestly;
+use crate::rig::*;
+use crate::world::{Series, World, ms};
+
+/// Runs an async test on a tokio bus and on a UART.
+macro_rules! on_both {
+    ($test:ident) => {{
+        let world = World::honest(rtu());
+        $test(&AsyncBus::custom(Fake::on_tokio_time(&world)), &world).await;
+        let world = World::honest(rtu());
+        let fake = Fake::on_tokio_time(&world);
+        let line = Line::new(fake.clone(), fake, line("9600 8E1"));
+        $test(&AsyncBus::embedded(&line), &world).await;
+    }};
+}
+
+/// Runs one exchange for each unit side by side, started in this order. Returns the units in the
+/// order of the requests on the line.
+async fn race(
+    bus: &AsyncBus<impl AsyncLink>,
+    world: &World,
+    exchanges: Vec<(u8, Vec<Request>)>,
+) -> Vec<u8> {
+    let start = |(id, requests)| -> Pin<Box<dyn Future<Output = ()>>> {
+        Box::pin(async move { bus.link().run(&unit(id), &mut Series::of(requests)).await })
+    };
+    let mut running: Vec<_> = exchanges.into_iter().map(start).collect();
+    std::future::poll_fn(|context| {
+        running.retain_mut(|future| future.as_mut().poll(context).is_pending());
+        if running.is_empty() {
+            Poll::Ready(())
+        } else {
+            Poll::Pending
+        }
+    })
+    .await;
+    world.requests().iter().map(|request| request[0]).collect()
+}
+
+fn keeping(mut request: Request) -> Request {
+    request.keeps_bus = true;
+    request
+}
+
+#[tokio::test(start_paused = true)]
+async fn tasks_take_turns_between_the_requests_of_an_exchange() {
+    async fn test(bus: &AsyncBus<impl AsyncLink>, world: &World) {
+        let exchanges = (1..=3).map(|id| (id, vec![read(0, 1); 2])).collect();
+        assert_eq!(race(bus, world, exchanges).await, [1, 2, 3, 1, 2, 3]);
+    }
+    on_both!(test);
+}
+
+#[tokio::test(start_paused = true)]
+async fn nothing_comes_between_requests_that_keep_the_bus() {
+    async fn test(bus: &AsyncBus<impl AsyncLink>, world: &World) {
+        let modify = vec![
+            keeping(busy_for(ms(50), read(0, 1))),
+            write(0, 1),
+            read(0, 1),
+        ];
+        assert_eq!(
+            race(bus, world, vec![(1, modify), (2, vec![read(0, 1)])]).await,
+            [1, 1, 2, 1]
+        );
+    }
+    on_both!(test);
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_line_is_free_while_one_unit_settles_and_another_rests() {
+    async fn test(bus: &AsyncBus<impl AsyncLink>, world: &World) {
+        let save = vec![busy_for(ms(5000), write(0, 1)), read(0, 1)];
+        let exchanges = vec![
+            (9, vec![read(0, 1); 2]),
+            (1, save),
+            (2, vec![read(0, 1); 3]),
+        ];
+        assert_eq!(race(bus, world, exchanges).await, [9, 1, 2, 2, 2, 9, 1]);
+        assert!(world.sent_at(4) < ms(1200));
+    }
+    on_both!(test);
+}
+
+#[tokio::test(start_paused = true)]
+async fn any_number_of_tasks_are_served_though_some_give_up() {
+    async fn test(bus: &AsyncBus<impl AsyncLink>, world: &World) {
+        let exchanges = (10..40).map(|id| (id, vec![read(0, 1)])).collect();
+        let target = unit(1);
+        let quitter = drop_after(3, call_async(bus, &target, read(0, 1)));
+        let (mut served, _) = tokio::join!(biased; race(bus, world, exchanges), quitter);
+        served.sort_unstable();
+        assert_eq!(served, Vec::from_iter(10..40));
+    }
+    on_both!(test);
+}
+
+#[test]
+fn threads_each_get_their_own_replies_and_a_kept_bus_stays_kept() {
+    let world = World::honest(rtu());
+    let bus = Bus::custom(world.clone());
+    let threads = [1, 2, 3, 4].map(|id| {
+        let bus = bus.clone();
+        thread::spawn(move || {
+            for address in 0..200 {
+                let mut series = Series::of([keeping(read(address.into(), 1)), write(0, 1)]);
+                bus.link().run(&unit(id), &mut series);
+                assert_eq!(series.results, [Ok(vec![id, address]), data("")]);
+            }
+        })
+    });
+    for thread in threads {
+        thread.join().unwrap();
+    }
+    assert!(
+        world
+            .requests()
+            .chunks(2)
+            .all(|pair| pair[0][0] == pair[1][0])
+    );
+}
+
+#[test]
+fn a_thread_that_waits_for_a_busy_unit_leaves_the_line_to_others() {
+    let bus = Bus::tcp(serve_honestly(Framing::Tcp)).unwrap();
+    call(&bus, &unit(1), busy_for(Duration::MAX, write(0, 1))).unwrap();
+    let (starting, started) = mpsc::channel();
+    let waiter = thread::spawn({
+        let bus = bus.clone();
+        move || {
+            bus.link().run(
+                &unit(1),
+                &mut Calling(|| starting.send(()).map(|()| read(0, 1)).ok()),
+            )
+        }
+    });
+    started.recv().unwrap();
+    for _ in 0..200 {
+        assert_eq!(call(&bus, &unit(2), read(0, 1)), data("02 00"));
+    }
+    assert!(!waiter.is_finished());
+}
+
+/// An exchange whose requests come from a closure, as those of `modify` do.
+struct Calling<F>(F);
+
+impl<F: FnMut() -> Option<Request>> Exchange for Calling<F> {
+    fn next_request(&mut self) -> Option<Request> {
+        self.0()
+    }
+
+    fn accept(&mut self, _reply: Result<&[u8], Failure>) {}
+}
+
+/// Runs `inner` between a request that keeps the bus and the next.
+fn while_kept(mut inner: impl FnMut()) -> impl Exchange {
+    let mut first = Some(keeping(read(0, 1)));
+    Calling(move || {
+        if first.is_none() {
+            inner();
+        }
+        first.take()
+    })
+}
+
+#[test]
+fn a_panic_while_the_bus_is_kept_does_not_wedge_it() {
+    let panicking = || while_kept(|| panic!("in the caller's closure"));
+    let world = World::honest(rtu());
+    let bus = Bus::custom(world.clone());
+    assert!(
+        catch_unwind(AssertUnwindSafe(|| bus
+            .link()
+            .run(&unit(1), &mut panicking())))
+        .is_err()
+    );
+    assert_eq!(call(&bus, &unit(1), read(1, 1)), data("01 01"));
+
+    let bus = AsyncBus::custom(Fake::new(&world));
+    assert!(
+        catch_unwind(AssertUnwindSafe(|| finish(
+            bus.link().run(&unit(1), &mut panicking())
+        )))
+        .is_err()
+    );
+    assert_eq!(
+        finish(call_async(&bus, &unit(1), read(1, 1))),
+        data("01 01")
+    );
+}
+
+#[test]
+fn a_call_from_inside_a_call_is_an_error_and_no_deadlock() {
+    fn test(bus: &Bus<impl Link>) {
+        let mut inner = None;
+        bus.link().run(
+            &unit(1),
+            &mut while_kept(|| inner = Some(call(bus, &unit(2), read(0, 1)))),
+        );
+        assert_eq!(
+            message(inner.unwrap()),
+            "the bus cannot be used from inside a call on it (not sent)"
+        );
+        assert_eq!(call(bus, &unit(2), read(0, 1)), data("02 00"));
+    }
+    let world = World::honest(rtu());
+    test(&Bus::custom(world.clone()));
+    test(&Bus::embedded(&Line::new(
+        Fake::new(&world),
+        Fake::new(&world),
+        line("9600 8E1"),
+    )));
+}
