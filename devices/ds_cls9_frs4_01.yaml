@@ -43,6 +43,9 @@ types:
   resolution: { type: u32, unit: ppr, min: 200, max: 102400, doc: Pulses in one turn. }
   torque: { type: u16, unit: "%", min: 0, max: 120, doc: A torque as a share of the set current. }
   gain: { type: u16, min: 0, max: 30000, doc: A gain of a control loop. }
+  line: { type: u8, doc: "A line of a program, counted from 0." }
+  wait_time: { type: u16, unit: ms, doc: A pause in a program. }
+  repeat_count: { type: u16, doc: How often a loop in a program runs. }
   pulse_mode:
     type: u16
     doc: How the pulse inputs are read.
@@ -196,7 +199,7 @@ holding:
     max: 29
     default: none
     label: 控制命令
-    doc: Writing a code starts its action. Each is also a command of the same name.
+    doc: Writing a code starts its action. Each but none is also a command of the same name, and is explained there.
     enum:
       0: { name: none, label: 空 }
       1: { name: move_absolute, label: 绝对运行 }
@@ -239,7 +242,8 @@ holding:
     default: none
     label: IN 功能选择
     doc: >
-      What each of IN1 to IN7 does. IN6 is the CCW port and IN7 the CW port; they do nothing with external pulses.
+      What each of IN1 to IN7 does. A code that has a command of the same name acts like it.
+      IN6 is the CCW port and IN7 the CW port; they do nothing with external pulses.
       The segment bits choose segment 1 to 32 as 0 to 31, and must be steady for 20 ms before the start signal.
     enum:
       0: { name: none, label: 空 }
@@ -325,15 +329,15 @@ programs:
       wait:
         opcode: 65
         operands:
-          time: { type: u16, unit: ms, label: 等待时间 }
-          then: { type: u8, jump: true, label: 跳转地址 }
+          time: { type: wait_time, label: 等待时间 }
+          then: { type: line, jump: true, label: 跳转地址 }
         label: 等待跳转
         doc: Waits, then goes to a line.
       repeat:
         opcode: 66
         operands:
-          from: { type: u16, jump: true, label: 跳转地址 }
-          times: { type: u16, label: 循环次数 }
+          from: { type: line, jump: true, label: 跳转地址 }
+          times: { type: repeat_count, label: 循环次数 }
         label: 跳转序列
         doc: Jumps to a line a number of times.
       end: { opcode: 100, operands: { unused: { type: u16, value: 0 } }, label: 多段结束, doc: Closes a segment. }
@@ -351,7 +355,7 @@ examples:
     request: 01 06 01 43 00 0E XX XX
   - call: save_program
     request: 01 06 01 43 00 0F 39 E6
-    erratum: The key to this frame calls code 15 verify. It is save.
+    erratum: The manual's notes on this frame call code 15 verify. It is save.
 
   # 13: the manual prints these with no unit id and no CRC
   - doc: Shows function 03 only. The drive has no register 0107.

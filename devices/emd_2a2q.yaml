@@ -81,7 +81,7 @@ holding:
     doc: Setting a bit starts its action. The transmitter clears the bit when it has finished.
     flags:
       0: { name: zero, self_clearing: true, label: 模拟信号校零, doc: Takes the present level as zero. Disconnect both inputs first. }
-      1: { name: calibrate, self_clearing: true, label: 模拟量校准, doc: Calibrates the gain. Feed both inputs the calibration level first. }
+      1: { name: calibrate, self_clearing: true, label: 模拟量校准, doc: Calibrates the inputs. Feed both the calibration level first. }
       2: { name: factory_reset, self_clearing: true, label: 恢复出厂默认参数, doc: Puts every setting back to its default. }
   channel: { address: 6, type: reading, count: 2, first: 1, label: 模拟量值, doc: The level measured at each analog input. }
 
@@ -95,8 +95,8 @@ groups:
 
 commands:
   zero: { write: { point: actions, value: [zero] }, label: 校零, doc: Takes the present level as zero. Disconnect both inputs first. }
-  calibrate: { write: { point: actions, value: [calibrate] }, label: 校准, doc: Calibrates the gain. Feed both inputs the calibration level first. }
-  factory_reset: { write: { point: actions, value: [factory_reset] }, label: 恢复出厂默认参数, doc: "Puts every setting back to its default, the unit id and line settings too." }
+  calibrate: { write: { point: actions, value: [calibrate] }, label: 校准, doc: Calibrates the inputs. Feed both the calibration level first. }
+  factory_reset: { write: { point: actions, value: [factory_reset] }, label: 恢复出厂默认参数, doc: Puts every setting back to its default. }
 
 examples:
   - doc: Unit 6 becomes unit 1.

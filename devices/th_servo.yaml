@@ -46,7 +46,7 @@ holding:
     label: P-181 驱动器通讯 ID 号
     doc: The drive's address on the bus. A change takes effect after a save and a power cycle.
     special:
-      -1: { name: off, doc: Modbus is turned off. It can then be turned on only at the drive. }
+      -1: { name: off, doc: Modbus is turned off. It cannot be turned on again over the bus. }
   baud_rate:
     address: 182
     type: u16

@@ -24,7 +24,7 @@ fn a_point_has_its_addresses_meaning_frames_and_rust() {
             "device.setpoint().read()",
             "// 01 06 00 01 FF F1 58 7E\n",
             "device.setpoint().write(",
-            "example 1 (with an erratum)",
+            "Erratum in example 1. The manual drops the sign.",
         ],
     );
     assert_shows(&site, "point-mode", &["2 | eco | 节能 | Saves power."]);
@@ -71,6 +71,19 @@ fn only_what_the_access_allows_is_shown() {
     let site = Site::of(EVERY_FEATURE);
     assert!(!site.at("acme.md", "point-key").contains(".read("));
     assert!(!site.at("acme.md", "point-door").contains(".write("));
+}
+
+#[test]
+fn a_special_default_is_not_offered_as_a_write() {
+    let site = Site::of(
+        "{ format: 1, name: acme, holding: { id:
+           { address: 0, type: i16, access: rw, special: { -1: off }, default: off } } }",
+    );
+    assert_shows(
+        &site,
+        "point-id",
+        &["off (raw -1)", "01 06 00 00 00 01 48 0A"],
+    );
 }
 
 #[test]
@@ -130,7 +143,7 @@ fn commands_and_programs_have_operands_and_frames() {
         "command-stop",
         &["00 01 to holding 16", "01 06 00 10 00 01 49 CF"],
     );
-    assert_shows(&site, "command-rest", &["Sets: mode to off"]);
+    assert_shows(&site, "command-rest", &["Writes: off (raw 0) to mode"]);
     assert_shows(
         &site,
         "program-motion",

@@ -69,11 +69,12 @@ fn command_card(view: &View<'_>, id: usize, command: &Command) -> Card {
             source: Some((element, datum)),
             ..
         } => {
-            let slot = Slot::point(&view.device.points[element.point]);
+            let value = value::with_raw(&view.device.points[element.point], datum);
             card.fact(
-                "Sets",
-                format!("{} to {}", view.element_link(element), shown(slot, datum)),
+                "Writes",
+                format!("{value} to {}", view.element_link(element)),
             );
+            card.fact("Address", written_span(command).map(addresses_and_plc));
         }
         Action::Write { data, .. } => {
             let place = written_span(command).map(addresses_and_plc);
@@ -250,5 +251,8 @@ fn upload_code(view: &View<'_>, id: usize, program: &Program) -> String {
         let instruction = wire::printable(&program.instructions[line.instruction].name);
         format!("// {} ({instruction})", view.frame(request.pdu()))
     });
-    join(frames.chain([view.usage.upload(id, &lines) + ";"]), "\n")
+    let finish =
+        (!program.finish.is_empty()).then(|| "// and the steps after the upload".to_owned());
+    let call = view.usage.upload(id, &lines) + ";";
+    join(frames.chain(finish).chain([call]), "\n")
 }

@@ -3,7 +3,6 @@
 use super::action::{program_span, written_span};
 use super::card::{Card, Style};
 use super::layout::table_title;
-use super::markdown::join;
 use super::svg::{self, Area, Diagrams, Use};
 use super::view::{View, addresses, some_of};
 use crate::model::{Access, Action, Span, Table};
@@ -54,8 +53,13 @@ pub fn card(view: &View<'_>, diagrams: &mut Diagrams) -> Card {
     list("Commands", Use::Command, commands.collect());
     if !view.layout.is_split() {
         areas.extend(point_areas(view, 0..device.points.len()));
-        let pictures = Table::ALL.map(|table| picture(table, &areas, diagrams));
-        card.add(Style::Detail, "pictures", join(pictures, "\n\n"));
+        for table in Table::ALL {
+            card.add(
+                Style::Detail,
+                table.name(),
+                picture(table, &areas, diagrams),
+            );
+        }
     }
     card
 }

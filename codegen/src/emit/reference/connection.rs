@@ -144,7 +144,9 @@ fn code(view: &View<'_>) -> String {
         None => format!("Bus::serial(port, {device}::LINK)?"),
     };
     let unit = view.device.link.settings.unit_id;
-    format!("use {module}::*;\n\nlet bus = {bus};\nlet device = {device}::new(&bus, {unit});")
+    format!(
+        "use modbind_runtime::Bus;\nuse {module}::*;\n\nlet bus = {bus};\nlet device = {device}::new(&bus, {unit});"
+    )
 }
 
 pub fn exception_rows(device: &Device) -> impl Iterator<Item = (u8, Vec<String>)> {

@@ -9,6 +9,7 @@ mod book;
 mod card;
 mod connection;
 mod example;
+mod group;
 mod layout;
 mod markdown;
 pub(super) mod notation;

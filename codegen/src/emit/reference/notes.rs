@@ -86,15 +86,28 @@ impl View<'_> {
             };
             card.add(Style::Note, note.text.clone(), quote(title, &note.text));
         }
-        let examples = self.mentions.examples.get(&subject).into_iter().flatten();
-        let link = |&id: &usize| {
-            let link = self.example_link(id);
-            match self.device.examples[id].erratum {
-                Some(_) => format!("{link} (with an erratum)"),
-                None => link,
+        let examples = self
+            .mentions
+            .examples
+            .get(&subject)
+            .map_or(&[][..], Vec::as_slice);
+        for &id in examples {
+            let example = &self.device.examples[id];
+            let is_its_own = || {
+                subjects_of_example(&example.operation)
+                    .iter()
+                    .all(|&s| s == subject)
+            };
+            if let Some(erratum) = example.erratum.as_ref().filter(|_| is_its_own()) {
+                let title = format!("Erratum in {}", self.example_link(id));
+                card.add(Style::Note, example_anchor(id), quote(&title, erratum));
             }
-        };
-        card.fact("See", some_of(examples.map(link).collect(), ", "));
+        }
+        let link = |&id: &usize| self.layout.link(&(id + 1).to_string(), &example_anchor(id));
+        card.fact(
+            "Example frames",
+            some_of(examples.iter().map(link).collect(), ", "),
+        );
     }
 
     fn example_link(&self, id: usize) -> String {

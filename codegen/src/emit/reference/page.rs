@@ -5,8 +5,8 @@ use super::layout::{Layout, Part, point_anchor};
 use super::markdown::{heading, join, name, paragraphs, table, text, with_label};
 use super::svg::Diagrams;
 use super::variants::Variants;
-use super::view::View;
-use super::{action, address_map, connection, example, notes, point, value};
+use super::view::{View, some_of};
+use super::{action, address_map, connection, example, group, notes, point, value};
 use crate::model::NoteKind;
 use crate::naming::snake;
 use crate::output::OutputFile;
@@ -78,7 +78,13 @@ impl Pages<'_> {
                 "Connecting",
                 self.cards(|view| vec![connection::card(view)]),
             ),
-            section("Overview", self.overview()),
+            section(
+                "Overview",
+                join(
+                    [self.overview(), self.cards(|view| vec![actions(view)])],
+                    "\n\n",
+                ),
+            ),
             section(
                 "Address map",
                 self.cards(|view| vec![address_map::card(view, diagrams)]),
@@ -87,12 +93,12 @@ impl Pages<'_> {
         let on_this_page = self.layout.parts.iter().filter(|part| part.file.is_none());
         sections.extend(on_this_page.map(|part| (part.title(), self.points(part, diagrams))));
         sections.extend([
-            section("Blocks", self.cards(point::block_cards)),
+            section("Blocks", self.cards(group::block_cards)),
             section(
                 "Groups",
                 explained(
                     "A group is read in the least time on the bus.",
-                    self.cards(point::group_cards),
+                    self.cards(group::group_cards),
                 ),
             ),
             section("Commands", self.cards(action::command_cards)),
@@ -232,5 +238,18 @@ fn introduction(view: &View<'_>) -> Card {
     );
     card.fact("Vendor", device.vendor.as_deref().map(text));
     card.fact("Manual", device.manual.as_deref().map(text));
+    card
+}
+
+/// Links to all that is not a point.
+fn actions<'a>(view: &View<'a>) -> Card {
+    let device = view.device;
+    let links = |count: usize, link: fn(&View<'a>, usize) -> String| {
+        some_of((0..count).map(|id| link(view, id)).collect(), ", ")
+    };
+    let mut card = Card::default();
+    card.fact("Groups", links(device.groups.len(), View::group_link));
+    card.fact("Commands", links(device.commands.len(), View::command_link));
+    card.fact("Programs", links(device.programs.len(), View::program_link));
     card
 }

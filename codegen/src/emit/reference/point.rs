@@ -1,14 +1,14 @@
-//! Points, blocks and groups.
+//! Points.
 
 use super::card::{Card, Style};
-use super::layout::{anchor, point_anchor};
-use super::markdown::{counted, join, name, rust, text, with_label};
+use super::layout::point_anchor;
+use super::markdown::{join, name, rust, text, with_label};
 use super::notation::{duration, missing_texts, point_path};
 use super::notes::Subject;
 use super::svg::{self, Diagrams};
 use super::value;
-use super::view::{View, addresses, addresses_and_plc, range, some_of};
-use crate::model::{About, Access, Datum, Dimension, Element, Group, Member, Point};
+use super::view::{View, addresses, addresses_and_plc, apart, range};
+use crate::model::{About, Access, Datum, Element, Point, Shape, Span};
 use crate::wire::{self, Slot};
 
 pub const OVERVIEW_HEADING: [&str; 5] = ["Address", "Point", "Access", "Type", "Values"];
@@ -85,11 +85,12 @@ fn add_place(card: &mut Card, first: &Element<'_>, last: &Element<'_>) {
     if !point.dimensions.is_empty() {
         let (from, to) = (name(&first.name()), name(&last.name()));
         let strides = point.dimensions.iter().map(|d| d.stride.to_string());
-        let strides = match point.dimensions[..] {
-            [only] => format!("{} apart", counted_addresses(only)),
-            _ => format!("with strides of {}", join(strides, " and ")),
+        let spacing = match point.dimensions[..] {
+            [only] if only.stride == point.words() => String::new(),
+            [only] => format!(", {}", apart(only)),
+            _ => format!(", with strides of {}", join(strides, " and ")),
         };
-        card.fact("Elements", format!("{from} to {to}, {strides}"));
+        card.fact("Elements", format!("{from} to {to}{spacing}"));
     }
     let mirrors = first.device.protocol.mirrors.iter();
     let span = first.span().hull(last.span());
@@ -97,7 +98,7 @@ fn add_place(card: &mut Card, first: &Element<'_>, last: &Element<'_>) {
         .filter(|mirror| mirror.original.contains(span))
         .map(|mirror| {
             let copy = |address: u16| mirror.copy.first + (address - mirror.original.first);
-            addresses(crate::model::Span::new(
+            addresses(Span::new(
                 mirror.copy.table,
                 copy(span.first),
                 copy(span.last),
@@ -112,20 +113,12 @@ fn add_place(card: &mut Card, first: &Element<'_>, last: &Element<'_>) {
     card.fact("Access", access.to_owned());
 }
 
-fn counted_addresses(dimension: Dimension) -> String {
-    match dimension.stride {
-        1 => "1 address".to_owned(),
-        stride => format!("{stride} addresses"),
-    }
-}
-
 fn add_meaning(card: &mut Card, view: &View<'_>, element: &Element<'_>) {
     let (point, kind) = (element.point, &*element.point.kind);
     let storage = value::storage(kind, point.word_order, point.byte_order);
-    card.fact(
-        "Type",
-        format!("{storage}; in Rust {}", name(&view.usage.value_type(point))),
-    );
+    let in_rust = name(&view.usage.value_type(point));
+    let in_rust = (in_rust != storage).then(|| format!("; in Rust {in_rust}"));
+    card.fact("Type", storage + &in_rust.unwrap_or_default());
     card.fact("Unit", value::lone_unit(kind));
     card.fact(
         "Scale",
@@ -135,20 +128,10 @@ fn add_meaning(card: &mut Card, view: &View<'_>, element: &Element<'_>) {
         },
     );
     card.fact("Range", value::limits(kind));
+    let default = point.default.as_ref();
     card.fact(
         "Default",
-        point.default.as_ref().map(|default| {
-            let shown = value::shown(Slot::point(point), default);
-            match default {
-                Datum::Integer(raw) if !kind.fields().is_empty() => {
-                    format!("{shown} (raw `0x{raw:04X}`)")
-                }
-                Datum::Integer(raw) if !kind.scale.is_one() || !kind.choices().is_empty() => {
-                    format!("{shown} (raw {raw})")
-                }
-                _ => shown,
-            }
-        }),
+        default.map(|default| value::with_raw(point, default)),
     );
     let markers = join(
         missing_texts(point).iter().map(|marker| name(marker)),
@@ -204,11 +187,22 @@ fn read_code(view: &View<'_>, element: &Element<'_>) -> String {
     format!("{frames}\nlet value = {};", view.usage.read(element))
 }
 
+/// A special value, such as one that turns the device's port off, is no example to copy.
+fn sample(element: &Element<'_>) -> Datum {
+    let sample = wire::sample_value(element.device, element.point);
+    match &element.point.kind.shape {
+        Shape::Special(specials) if specials.iter().any(|s| Datum::Integer(s.raw) == sample) => {
+            Slot::point(element.point).sample()
+        }
+        _ => sample,
+    }
+}
+
 fn write_code(view: &View<'_>, element: &Element<'_>) -> String {
     if !element.point.access.writable() {
         return String::new();
     }
-    let sample = wire::sample_value(view.device, element.point);
+    let sample = sample(element);
     let call = view.usage.write(element, &sample) + ";";
     let condition = match sample {
         Datum::Decimal { exponent, .. } => format!(", if the scale register holds {exponent}"),
@@ -219,100 +213,4 @@ fn write_code(view: &View<'_>, element: &Element<'_>) -> String {
         .iter()
         .map(|write| format!("// {}{condition}", view.frame(write.request.pdu())));
     join(frames.chain([call]), "\n")
-}
-
-fn block_path<'a>(view: &View<'a>, block: usize) -> Vec<&'a str> {
-    let blocks = view.device.blocks_around(Some(block)).into_iter();
-    blocks.map(|block| block.name.as_str()).collect()
-}
-
-pub fn block_cards(view: &View<'_>) -> Vec<Card> {
-    let device = view.device;
-    let mut contents = vec![Vec::new(); device.blocks.len()];
-    for (id, point) in device.points.iter().enumerate() {
-        if let Some(block) = point.block {
-            contents[block].push(view.point_link(id));
-        }
-    }
-    for (id, block) in device.blocks.iter().enumerate() {
-        if let Some(parent) = block.parent {
-            contents[parent].push(member_link(
-                view,
-                &Member::Block {
-                    block: id,
-                    indices: Vec::new(),
-                },
-            ));
-        }
-    }
-    let card = |(id, contents): (usize, Vec<String>)| {
-        let (block, path) = (&device.blocks[id], block_path(view, id));
-        let mut card = Card::new(anchor("block", &path), &path.join("."), &block.about);
-        card.fact(
-            "Repeats",
-            block.repeat.map(|repeat| {
-                let (first, last) = repeat.indices().into_inner();
-                let times = counted(repeat.count, "time");
-                format!(
-                    "{times}, numbered {first} to {last}, {} apart",
-                    counted_addresses(repeat)
-                )
-            }),
-        );
-        card.fact("Holds", some_of(contents, ", "));
-        card
-    };
-    contents.into_iter().enumerate().map(card).collect()
-}
-
-/// A link such as `channel[2].gain`.
-fn member_link(view: &View<'_>, member: &Member) -> String {
-    let device = view.device;
-    let (block, point, indices) = match member {
-        Member::Point { point, indices } => (
-            device.points[*point].block,
-            Some(&device.points[*point]),
-            indices,
-        ),
-        Member::Block { block, indices } => (Some(*block), None, indices),
-    };
-    let blocks = device.blocks_around(block).into_iter();
-    let steps = blocks.map(|block| (block.name.as_str(), block.repeat.is_some()));
-    let steps: Vec<_> = steps
-        .chain(point.map(|point| (point.name.as_str(), point.is_array)))
-        .collect();
-    let mut indices = indices.iter();
-    let step = |&(step, repeats): &(&str, bool)| match repeats.then(|| indices.next()).flatten() {
-        Some(index) => format!("{step}[{index}]"),
-        None => step.to_owned(),
-    };
-    let path: Vec<_> = steps.iter().map(|&(step, _)| step).collect();
-    let anchor = anchor(if point.is_some() { "point" } else { "block" }, &path);
-    view.layout
-        .link(&name(&join(steps.iter().map(step), ".")), &anchor)
-}
-
-pub fn group_cards(view: &View<'_>) -> Vec<Card> {
-    let card = |(id, group): (usize, &Group)| {
-        let mut card = Card::new(anchor("group", &[&group.name]), &group.name, &group.about);
-        card.fact(
-            "Reads",
-            some_of(
-                group.members.iter().map(|m| member_link(view, m)).collect(),
-                ", ",
-            ),
-        );
-        let elements = group
-            .members
-            .iter()
-            .flat_map(|m| view.device.member_elements(m));
-        let frames = view.read_frames(&elements.collect::<Vec<_>>());
-        card.add(
-            Style::Code,
-            "code",
-            rust(&format!("{frames}\nlet values = {};", view.usage.group(id))),
-        );
-        card
-    };
-    view.device.groups.iter().enumerate().map(card).collect()
 }

@@ -3,7 +3,7 @@
 use super::markdown::{join, name, table, text, with_label};
 use super::notation::bit_range;
 use crate::model::{
-    About, Base, Choice, Datum, Encoding, Exact, Field, OnWrite, Order, Shape, ValueType,
+    About, Base, Choice, Datum, Encoding, Exact, Field, OnWrite, Order, Point, Shape, ValueType,
 };
 use crate::wire::Slot;
 
@@ -194,4 +194,16 @@ pub fn field_table(kind: &ValueType) -> String {
 /// A value with its unit.
 pub fn shown(slot: Slot<'_>, datum: &Datum) -> String {
     text(&slot.text(datum))
+}
+
+/// The same, and the raw number where that is another.
+pub fn with_raw(point: &Point, datum: &Datum) -> String {
+    let (kind, shown) = (&point.kind, shown(Slot::point(point), datum));
+    match datum {
+        Datum::Integer(raw) if !kind.fields().is_empty() => format!("{shown} (raw `0x{raw:04X}`)"),
+        Datum::Integer(raw) if !kind.scale.is_one() || !kind.choices().is_empty() => {
+            format!("{shown} (raw {raw})")
+        }
+        _ => shown,
+    }
 }

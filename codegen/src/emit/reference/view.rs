@@ -7,7 +7,7 @@ use super::markdown::{join, name};
 use super::notation::{plc_number, point_path};
 use super::notes::Mentions;
 use crate::emit::rust::Usage;
-use crate::model::{Device, Element, ElementId, Span};
+use crate::model::{Device, Dimension, Element, ElementId, Span};
 use crate::wire::{self, Reads};
 
 /// A longer list of frames or names helps nobody.
@@ -52,6 +52,10 @@ impl<'a> View<'a> {
 
     pub fn command_link(&self, command: usize) -> String {
         self.top_link("command", &self.device.commands[command].name)
+    }
+
+    pub fn group_link(&self, group: usize) -> String {
+        self.top_link("group", &self.device.groups[group].name)
     }
 
     pub fn program_link(&self, program: usize) -> String {
@@ -120,4 +124,11 @@ pub fn addresses(span: Span) -> String {
 pub fn addresses_and_plc(span: Span) -> String {
     let plc = range(span, " to ", |address| plc_number(span.table, address));
     format!("{}, PLC {plc}", addresses(span))
+}
+
+pub fn apart(dimension: Dimension) -> String {
+    match dimension.stride {
+        1 => "1 address apart".to_owned(),
+        stride => format!("{stride} addresses apart"),
+    }
 }
