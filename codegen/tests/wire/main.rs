@@ -1,0 +1,8 @@
+//! Values and requests from a model alone, against literal bytes.
+
+mod fields;
+mod hex;
+mod operands;
+mod requests;
+mod support;
+mod values;
