@@ -1,6 +1,6 @@
 //! What lies at each address of a model.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use modbind_codegen::model::{Device, Element, ElementId, Span, Table};
 
@@ -38,15 +38,11 @@ impl Layout {
 
     /// The elements that are read or written somewhere in `span`, by address.
     pub fn touching(&self, span: Span) -> Vec<Element<'_>> {
-        let mut found = Vec::new();
+        let mut seen = HashSet::new();
         let here = addresses(span).filter_map(|at| self.index.get(&(at.table, at.first)));
-        for &number in here.flatten() {
-            if !found.contains(&number) {
-                found.push(number);
-            }
-        }
-        let element = |number: usize| self.model.element(self.elements[number].clone());
-        found.into_iter().map(element).collect()
+        let new = here.flatten().filter(|&&number| seen.insert(number));
+        new.map(|&number| self.model.element(self.elements[number].clone()))
+            .collect()
     }
 
     /// The index of the program whose registers hold all of `span`.

@@ -77,7 +77,7 @@ fn targets<'d>(
     write: &Write,
 ) -> Result<Vec<Target<'d>>, Error> {
     let mut elements = layout.touching(write.span);
-    addresses(write.span).try_for_each(|at| check_address(&elements, at, write.span))?;
+    addresses(write.span).try_for_each(|at| check_address(&layout.touching(at), at, write.span))?;
     elements.retain(|element| is_written_at(element, write.span));
     let named = elements.iter().filter(|element| !element.point.overlay);
     let named: Vec<_> = named.map(Element::write_span).collect();
@@ -90,8 +90,9 @@ fn targets<'d>(
             written[offset(own)..][..width]
                 .copy_from_slice(&write.data[offset(write.span)..][..width]);
         }
-        let stands_alone = write.span.contains(own) && !named.iter().any(|span| span.overlaps(own));
-        let binding = !element.point.overlay || stands_alone;
+        let stands_alone =
+            || write.span.contains(own) && !named.iter().any(|span| span.overlaps(own));
+        let binding = !element.point.overlay || stands_alone();
         Target {
             element,
             before,
@@ -102,13 +103,9 @@ fn targets<'d>(
     Ok(elements.into_iter().map(target).collect())
 }
 
-/// Whether the address `at` may be written as a part of `span`.
+/// Whether the address `at`, which `elements` touch, may be written as a part of `span`.
 fn check_address(elements: &[Element<'_>], at: Span, span: Span) -> Result<(), Error> {
-    let here = || {
-        elements
-            .iter()
-            .filter(|e| e.span().contains(at) || e.write_span().contains(at))
-    };
+    let here = || elements.iter();
     let named = || here().filter(|element| !element.point.overlay);
     let writers = || here().filter(|element| is_written_at(element, at));
     let loosened = named().next().is_some() && !named().any(|e| is_written_at(e, at));

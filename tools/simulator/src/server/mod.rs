@@ -4,6 +4,8 @@
 mod pty;
 mod serial;
 mod tcp;
+#[cfg(unix)]
+mod visits;
 
 use std::net::ToSocketAddrs;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};

@@ -9,6 +9,7 @@ use rustix::io::{Errno, FdFlags};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, LocalModes, OptionalActions, QueueSelector};
 
+use super::visits::{self, Visit};
 use super::{Port, SILENCE, Server, or_silence, serve};
 use crate::framing::Framing;
 use crate::{Error, Simulator};
@@ -28,9 +29,18 @@ struct Pty {
     master: OwnedFd,
     /// Held open, so that the master sees no hang-up between clients and can tidy up after them.
     slave: OwnedFd,
-    closings: Option<OwnedFd>,
-    /// The client that sent the last bytes has gone, and the next must not get its reply.
-    abandoned: bool,
+    visits: Option<OwnedFd>,
+    client: Client,
+}
+
+/// A reply to a client that has gone would wait in the pty, and pass for the next one's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Client {
+    Present,
+    /// It has closed the pty, and some of its requests may still be unread.
+    Leaving,
+    /// Any more bytes come from another that had the pty open too.
+    Gone,
 }
 
 impl Pty {
@@ -45,12 +55,11 @@ impl Pty {
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         let slave = rustix::fs::open(&path, flags, Mode::empty())?;
         rustix::io::ioctl_fionbio(&master, true)?;
-        let closings = watch_closings(&path);
         let pty = Self {
             master,
             slave,
-            closings,
-            abandoned: false,
+            visits: visits::watch(&path),
+            client: Client::Gone,
         };
         pty.keep_raw()?;
         Ok((pty, path))
@@ -73,11 +82,12 @@ impl Pty {
     fn tidy(&mut self) -> io::Result<()> {
         // A killed client's exclusive mode would shut out every user but root.
         termios::ioctl_tiocnxcl(&self.slave)?;
-        if let Some(closings) = &self.closings
-            && rustix::io::read(closings, &mut [0_u8; 4096]).is_ok()
-        {
-            self.abandoned = true;
-            termios::tcflush(&self.slave, QueueSelector::IFlush)?;
+        for visit in self.visits.iter().flat_map(visits::take) {
+            self.client = Client::Present;
+            if visit == Visit::Closed {
+                self.client = Client::Leaving;
+                termios::tcflush(&self.slave, QueueSelector::IFlush)?;
+            }
         }
         Ok(())
     }
@@ -86,21 +96,25 @@ impl Pty {
 impl Port for Pty {
     fn receive(&mut self, buffer: &mut [u8], _briefly: bool) -> io::Result<usize> {
         let timeout = Timespec::try_from(SILENCE).map_err(io::Error::other)?;
-        let watched = std::iter::once(&self.master).chain(&self.closings);
+        let watched = std::iter::once(&self.master).chain(&self.visits);
         let mut watched: Vec<_> = watched.map(|fd| PollFd::new(fd, PollFlags::IN)).collect();
         let timed_out = poll(&mut watched, Some(&timeout))? == 0;
         self.tidy()?;
         let len = or_silence(rustix::io::read(&self.master, buffer).map_err(Into::into))?;
+        self.client = match (self.client, len) {
+            (Client::Leaving, 0) => Client::Gone,
+            (Client::Gone, 1..) => Client::Present,
+            (client, _) => client,
+        };
         if len == 0 && !timed_out {
             return Err(io::ErrorKind::Interrupted.into());
         }
-        self.abandoned &= len == 0;
         Ok(len)
     }
 
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.tidy()?;
-        if self.abandoned {
+        if self.client != Client::Present {
             return Ok(());
         }
         self.keep_raw()?;
@@ -111,19 +125,4 @@ impl Port for Pty {
             Err(error) => Err(error.into()),
         }
     }
-}
-
-/// A file that becomes readable whenever a client closes `path`.
-#[cfg(target_os = "linux")]
-fn watch_closings(path: &str) -> Option<OwnedFd> {
-    use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
-
-    let watch = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK).ok()?;
-    inotify::add_watch(&watch, path, WatchFlags::CLOSE_WRITE).ok()?;
-    Some(watch)
-}
-
-#[cfg(not(target_os = "linux"))]
-fn watch_closings(_path: &str) -> Option<OwnedFd> {
-    None
 }

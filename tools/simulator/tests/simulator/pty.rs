@@ -68,6 +68,29 @@ fn a_reply_that_its_client_left_unread_is_discarded() {
     wait_until(|| unread() == 0);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_request_whose_client_has_gone_is_carried_out_but_not_answered() {
+    let (rig, server) = serve();
+    let (release, released) = std::sync::mpsc::channel::<()>();
+    rig.simulator
+        .on_request(move |_| released.recv().unwrap_or_default());
+    let broadcast = modbind_codegen::wire::rtu_frame(0, &bytes("06 0000 00D7"));
+    let mut leaving = open(&server);
+    // The server is held at the first request until the client has sent the rest and left.
+    leaving.write_all(&broadcast).unwrap();
+    wait_until(|| rig.device.requests().len() == 1);
+    leaving
+        .write_all(&[bytes(RTU_READ), broadcast].concat())
+        .unwrap();
+    drop((leaving, release));
+    wait_until(|| rig.device.requests().len() == 3);
+
+    let (mut next, write) = (open(&server), "01 05 00 08 FF 00 0D F8");
+    next.write_all(&bytes(write)).unwrap();
+    expect(&mut next, write);
+}
+
 #[test]
 fn a_client_that_never_reads_does_not_stop_it() {
     let (rig, server) = serve();

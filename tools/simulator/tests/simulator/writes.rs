@@ -1,4 +1,5 @@
 use modbind_runtime::{Framing, Table};
+use modbind_simulator::Model;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -158,6 +159,31 @@ fn an_undocumented_field_may_be_written_back_unchanged() {
     rig.device.set("line.baud", 7).unwrap();
     rig.accepts("06 0013 7001");
     rig.answers("06 0013 6001", "86 03");
+}
+
+#[test]
+fn the_standards_limits_hold_where_the_description_has_none() {
+    let rig = Rig::new();
+    let model = "format: 1
+name: wide
+holding: { word: { address: 65000, type: u16, count: 536, access: rw } }
+coils: { bit: { address: 0, count: 2100, access: rw } }";
+    rig.simulator
+        .add(Model::from_yaml(model).unwrap(), 2)
+        .unwrap();
+    let ask = |head: &str, bytes: usize| rig.ask_unit(2, &format!("{head} {}", "FF".repeat(bytes)));
+    assert_eq!(ask("0F 0000 07B0 F6", 246), "0F 00 00 07 B0");
+    assert_eq!(ask("0F 0000 07B1 F7", 247), "8F 03");
+    assert_eq!(
+        ask("01 0000 07D0", 0),
+        format!("01 FA{}{}", " FF".repeat(246), " 00".repeat(4))
+    );
+    assert_eq!(ask("10 FF85 007B F6", 246), "10 FF 85 00 7B");
+    assert_eq!(
+        ask("03 FF83 007D", 0),
+        format!("03 FA{}{}", " 00".repeat(4), " FF".repeat(246))
+    );
+    assert_eq!(ask("03 FF82 007E", 0), "83 03");
 }
 
 fn contents(rig: &Rig) -> Vec<u16> {
