@@ -47,6 +47,7 @@ impl<'a> Checker<'a> {
             }
         }
         self.top = names;
+        self.has_holes = !self.index.dropped.is_empty();
         if self.device.points.is_empty() && file.is_sound() {
             let draft = self
                 .log
@@ -223,7 +224,7 @@ impl<'a> Checker<'a> {
         if last > u16::MAX.into() {
             self.log.error(
                 place,
-                format!("`{}` ends at address {last}, past 65535", point.name),
+                format!("`{}` ends at wire address {last}, past 65535", point.name),
             );
         } else if self
             .budget

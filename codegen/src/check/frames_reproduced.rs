@@ -126,8 +126,7 @@ impl<'a> Checker<'a> {
     }
 
     fn report_count<T>(&self, fields: &Fields<'a>, key: &str, requests: &[Request]) -> Option<T> {
-        // A dropped point leaves a hole that the finished description will not have.
-        if fields.has("read") && !self.index.dropped.is_empty() {
+        if fields.has("read") && self.has_holes {
             return None;
         }
         let mut draft = fields.error(

@@ -50,6 +50,8 @@ struct Checker<'a> {
     /// The names at the top, which points, blocks, groups, commands and programs share.
     top: names_unique::Scope,
     index: references_resolved::Index,
+    /// A point was dropped, so reads cannot be planned as they will be once it is mended.
+    has_holes: bool,
     /// Where each point was written.
     origins: Vec<points_valid::Origin<'a>>,
 }
@@ -87,9 +89,13 @@ fn device<'a>(
         types: types_resolved::Types::new(&file, budget),
         top: names_unique::Scope::default(),
         index: references_resolved::Index::default(),
+        has_holes: false,
         origins: Vec::new(),
     };
     checker.lay_out_tables(&file);
+    if budget.is_spent() {
+        return None;
+    }
     let usage = checker.check_addresses_disjoint();
     checker.check_reads_possible(&usage);
     checker.resolve_scale_registers();
@@ -99,18 +105,32 @@ fn device<'a>(
     checker.list_functions();
     checker.add_examples(&file);
     checker.add_notes(&file);
+    debug_assert!(
+        checker.index.dropped.is_empty() || log.errors() > 0,
+        "an item was dropped in silence"
+    );
     Some(checker.device)
 }
 
 /// Bounds the work that a few lines can ask for, through arrays, blocks and shared types.
 struct Budget<'a> {
     log: &'a Log,
+    /// How many devices share the limit.
+    variants: usize,
     spent: Cell<u64>,
 }
 
-impl Budget<'_> {
+impl<'a> Budget<'a> {
+    fn new(log: &'a Log, variants: usize) -> Self {
+        Self {
+            log,
+            variants,
+            spent: Cell::new(0),
+        }
+    }
+
     fn is_spent(&self) -> bool {
-        self.spent.get() > limits::ELEMENTS as u64
+        self.spent.get() > (limits::ELEMENTS / self.variants) as u64
     }
 
     fn spend(&self, place: Place, amount: u64) -> Option<()> {
@@ -121,9 +141,14 @@ impl Budget<'_> {
                 "the description passes the limit of {} elements here",
                 limits::ELEMENTS
             );
-            self.log.error(place, message).note(
-                "every address of every point counts, with arrays unrolled, as do group members and copied enum values, in each variant",
-            );
+            let draft = self.log.error(place, message).note("every address counts, with arrays unrolled, as do group members and copied enum values");
+            if self.variants > 1 {
+                draft.note(format!(
+                    "each of its {} variants may have {}",
+                    self.variants,
+                    limits::ELEMENTS / self.variants
+                ));
+            }
         }
         (!self.is_spent()).then_some(())
     }

@@ -1,5 +1,7 @@
 //! The reply of an example holds the value that the example states.
 
+use std::collections::HashMap;
+
 use super::commands_valid::cells;
 use super::examples_resolved::Selection;
 use super::{Checker, values_typed};
@@ -27,7 +29,7 @@ impl<'a> Checker<'a> {
                 elements, values, ..
             } => {
                 *values = self.log.accept(reply, self.decode(elements, data))?;
-                let read: Vec<_> = elements.iter().zip(&*values).collect();
+                let read: HashMap<_, _> = elements.iter().zip(&*values).collect();
                 stated.map_or(Some(()), |node| {
                     self.compare_read(fields, &self.selection_read(fields)?, node, &read)
                 })
@@ -81,7 +83,7 @@ impl<'a> Checker<'a> {
         fields: &Fields<'a>,
         selection: &Selection,
         node: &Node,
-        read: &[(&ElementId, &Datum)],
+        read: &HashMap<&ElementId, &Datum>,
     ) -> Option<()> {
         let Some(entries) = node.map().filter(|_| !selection.is_single) else {
             let pairs = selection
@@ -113,10 +115,10 @@ impl<'a> Checker<'a> {
         &self,
         id: &ElementId,
         node: &Node,
-        read: &[(&ElementId, &Datum)],
+        read: &HashMap<&ElementId, &Datum>,
     ) -> Option<()> {
         let element = self.device.element(id.clone());
-        let Some((_, datum)) = read.iter().find(|(other, _)| *other == id) else {
+        let Some(datum) = read.get(id) else {
             return self
                 .log
                 .error(

@@ -5,6 +5,8 @@ use super::addresses_disjoint::{addresses, offsets};
 use crate::model::{Base, Named, Point, ScaleRegister, Shape, Span};
 use crate::parse::Node;
 
+const GAP: &str = "a read cannot cross all of";
+
 impl Checker<'_> {
     pub(super) fn resolve_scale_registers(&mut self) {
         for id in 0..self.device.points.len() {
@@ -33,10 +35,7 @@ impl Checker<'_> {
         if let Some(fault) = self.unsuitable(point, scale) {
             return refuse(format!("`{name}` cannot be a scale register: {fault}")).fail();
         }
-        let Some(obstacle) = self
-            .obstacle(point, scale)
-            .filter(|_| point.access.readable())
-        else {
+        let Some(obstacle) = self.obstacle(point, scale) else {
             return Some(ScaleRegister {
                 point: id,
                 separate: false,
@@ -48,8 +47,7 @@ impl Checker<'_> {
                 separate: true,
             });
         }
-        // A dropped point leaves a hole that the finished description will not have.
-        if self.index.dropped.is_empty() || !obstacle.starts_with("a read") {
+        if !(self.has_holes && obstacle.starts_with(GAP)) {
             refuse(format!("`{}` and its scale register cannot be read in one request", point.name))
                 .note(obstacle)
                 .help("the scale could change between two requests; if it never changes, give it `constant: true`");
@@ -149,7 +147,10 @@ impl Checker<'_> {
         let gap =
             (start.saturating_sub(end) > 1).then(|| Span::new(both.table, end + 1, start - 1))?;
         (!rules.can_sweep(gap)).then(|| {
-            format!("a read may not cross all of {}: it takes ordinary readable points, or `readable` under `protocol`", addresses(gap))
+            format!(
+                "{GAP} {} between them, only ordinary readable points and `readable` ranges",
+                addresses(gap)
+            )
         })
     }
 }

@@ -257,10 +257,7 @@ fn set_length(fields: &Fields<'_>, kind: &mut ValueType) -> Option<()> {
         base if fields.has("words") && fields.integer("words", 1..=125)? != base.words() => {
             let draft = fields.error(
                 "words",
-                format!(
-                    "the type {name} takes {} of its own accord",
-                    registers(base.words())
-                ),
+                format!("the type {name} always takes {}", registers(base.words())),
             );
             return draft
                 .help("`words` is for strings and bytes; `count` makes an array")

@@ -10,13 +10,9 @@ const ADDED_TO: [&str; 3] = ["examples", "errata", "assumptions"];
 
 /// At least one device, which is of use only if nothing was reported.
 pub(crate) fn devices(log: &Log, tree: &Node) -> Option<Vec<Device>> {
-    let budget = Budget {
-        log,
-        spent: 0.into(),
-    };
     let variants = tree.get("variants").and_then(|node| node.entries(log));
     let Some(variants) = variants.filter(|variants| !variants.is_empty()) else {
-        return Some(vec![device(log, &budget, tree, None)?]);
+        return Some(vec![device(log, &Budget::new(log, 1), tree, None)?]);
     };
     let common = tree.without(&["variants"]);
     check_size(log, &common, variants)?;
@@ -29,9 +25,13 @@ pub(crate) fn devices(log: &Log, tree: &Node) -> Option<Vec<Device>> {
     };
     let trees: Vec<_> = variants.iter().filter_map(&mut apply).collect();
     let mut devices = Vec::new();
-    for (variant, tree) in trees.into_iter().take_while(|_| !budget.is_spent()) {
+    for (variant, tree) in trees {
+        let budget = Budget::new(log, variants.len());
         log.enter_variant(&variant.name);
         devices.extend(device(log, &budget, &tree, Some(variant)));
+        if budget.is_spent() {
+            return None;
+        }
     }
     (!devices.is_empty()).then_some(devices)
 }

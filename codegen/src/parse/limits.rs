@@ -7,7 +7,7 @@ pub const FILE_BYTES: usize = 32 << 20;
 pub const NESTING: usize = 32;
 
 /// Keys and list items in a file.
-pub const ENTRIES: usize = 1_500_000;
+pub const ENTRIES: usize = 2_000_000;
 
 /// Keys and values that aliases may add to a file, beside [`ALIASED_NODES_PER_ENTRY`].
 pub const ALIASED_NODES: usize = 100_000;
@@ -18,11 +18,11 @@ pub const ALIASED_NODES_PER_ENTRY: usize = 8;
 /// Keys and values in a description, with aliases expanded, summed over its variants.
 pub const NODES: usize = 4_000_000;
 
-/// Addresses, group members and copied enum values, with arrays unrolled, summed over the variants.
+/// Addresses, group members and copied enum values, with arrays unrolled. Variants get equal shares.
 pub const ELEMENTS: usize = 1 << 19;
 
 /// Variants of one description.
-pub const VARIANTS: usize = 256;
+pub const VARIANTS: usize = 128;
 
 /// Files in a chain of `extends`.
 pub const FILES: usize = 8;

@@ -5,6 +5,7 @@
 //! YAML just far enough to tell brackets and anchors from text.
 
 use std::collections::HashMap;
+use std::io::BufRead as _;
 
 use super::limits::{ENTRIES, FILE_BYTES, NESTING};
 use crate::diagnostic::{Log, Place};
@@ -16,11 +17,15 @@ struct Scanner<'t> {
     at: usize,
     line_start: usize,
     brackets: usize,
+    /// A bit for each depth of brackets, set if the open one is a list.
+    lists: u64,
     entries: usize,
     /// The column of the last scalar or bracket, which may turn out to be a key.
     key_column: Option<usize>,
     /// The column of the key or dash whose value comes next.
     parent_column: usize,
+    /// The columns of the open mappings and lists that have no brackets.
+    indents: Vec<usize>,
     anchors: HashMap<&'t [u8], Place>,
 }
 
@@ -40,9 +45,11 @@ pub(super) fn scan(log: &Log, file: u8, text: &str) -> Option<usize> {
         at: 0,
         line_start: 0,
         brackets: 0,
+        lists: 0,
         entries: 0,
         key_column: None,
         parent_column: 0,
+        indents: Vec::new(),
         anchors: HashMap::new(),
     };
     while scanner.at < text.len() {
@@ -78,9 +85,12 @@ impl Scanner<'_> {
             b'-' if column == 0 && self.bytes[start..].starts_with(b"---") => self.at += 2,
             b']' | b'}' => self.brackets = self.brackets.saturating_sub(1),
             b',' => self.count(start)?,
+            // In a list, these make a mapping of their own.
+            b':' | b'?' if in_flow && self.lists >> self.brackets & 1 == 1 => self.count(start)?,
             b':' | b'?' if in_flow => {}
             b':' | b'?' | b'-' if self.blank_at(self.at) => {
                 self.parent_column = self.key_column.take().unwrap_or(column);
+                self.indent(start)?;
                 self.count(start)?;
             }
             b'|' | b'>' if !in_flow => self.skip_deeper_lines(),
@@ -99,6 +109,8 @@ impl Scanner<'_> {
                 if self.brackets > NESTING {
                     return self.refuse(start, too_deep());
                 }
+                self.lists =
+                    self.lists & !(1 << self.brackets) | u64::from(first == b'[') << self.brackets;
                 self.count(start)?;
             }
             b'"' | b'\'' => self.skip_quoted(first),
@@ -132,6 +144,19 @@ impl Scanner<'_> {
         Some(())
     }
 
+    fn indent(&mut self, at: usize) -> Option<()> {
+        while let [.., last] = self.indents[..]
+            && last >= self.parent_column
+        {
+            self.indents.pop();
+        }
+        self.indents.push(self.parent_column);
+        if self.indents.len() > NESTING {
+            return self.refuse(at, too_deep());
+        }
+        Some(())
+    }
+
     fn anchor(&mut self, start: usize) -> Option<()> {
         let place = Place::new(self.file, start..self.at);
         match self.anchors.insert(&self.bytes[start..self.at], place) {
@@ -147,9 +172,9 @@ impl Scanner<'_> {
     }
 
     fn skip_line(&mut self) {
-        while self.at < self.bytes.len() && self.bytes[self.at] != b'\n' {
-            self.at += 1;
-        }
+        let line = self.bytes.get(self.at..).unwrap_or_default();
+        let length = { line }.skip_until(b'\n').unwrap_or(0);
+        self.at += length - usize::from(line[..length].ends_with(b"\n"));
     }
 
     /// Skips the rest of a scalar that goes on in the lines that are indented further than its key.

@@ -56,7 +56,7 @@ pub static PROGRAM: Section = Section::new(
     "a program",
     &[
         keys! {
-            "address" required: Number, "The first holding register of its area.", "address: 1024";
+            "address" required: Number, "The first holding register of its area.", "address: 2048";
             "words" required: Number, "The size of the area, in registers.", "words: 512";
             "instructions" required: Named(&Keys(&INSTRUCTION)), "What a line may be. Each line is written with one function 10.", "instructions: { stop: { opcode: 100 } }";
             "max_instructions": Number, "The most lines. Default: as many as fit.", "max_instructions: 256";

@@ -34,7 +34,7 @@ pub static VARIANT: Section = Section::new("variant", "a variant", &[ABOUT, CONT
 pub static CONTENT: &[Key] = keys! {
     "title": Text, "The device's full name.", "title: ACME H2 heater controller";
     "vendor": Text, "Who makes it.", "vendor: ACME";
-    "manual": Text, "The document and revision that the description follows.", "manual: H2 Modbus guide, revision 3";
+    "manual": Text, "The document and revision that the description follows.", "manual: H2 Modbus guide (revision 3)";
     "link": Keys(&LINK), "Line settings and timing.", "link: { serial: 9600 8E1 }";
     "protocol": Keys(&PROTOCOL), "Addressing, word order and request limits.", "protocol: { max_read: 8 }";
     "types": Named(&Keys(&TYPE)), "Named types. Points that share one share its Rust type.", "types: { volts: { type: u16, scale: 0.01, unit: V } }";
@@ -80,7 +80,7 @@ pub static PROTOCOL: Section = Section::new(
         "word_order": ORDER, "For all numbers wider than a register: `high_first` or `low_first`.", "word_order: low_first";
         "byte_order": ORDER, "Within each register: `high_first` (the default) or `low_first`.", "byte_order: low_first";
         "write_function": List(&Number), "The only function for writes: 0x06 or 0x10 for registers, 0x05 or 0x0F for coils.", "write_function: [0x10, 0x0F]";
-        "functions": List(&Number), "The standard functions that the device has. Writes use those that are left.", "functions: [0x01, 0x03, 0x05, 0x10]";
+        "functions": List(&Number), "The standard functions that the device has. Writes use those that are left.", "functions: [0x01, 0x03, 0x04, 0x05, 0x10]";
         "max_read": Number, "Registers in one read. Default: 125.", "max_read: 8";
         "max_write": Number, "Registers in one write. Default: 123.", "max_write: 10";
         "max_read_bits": Number, "Bits in one read. Default: 2000.", "max_read_bits: 64";

@@ -1,0 +1,2 @@
+title: ACME
+coils: { a: { address: 0 } }

@@ -1,0 +1,16 @@
+format: 1
+name: acme
+protocol: { word_order: high_first }
+holding:
+  energy: { address: 0, type: u32 }
+  power: { address: 1, type: u16 }
+  setpoint: { address: 2, type: u16, access: rw, write_address: 3 }
+  mode: { address: 3, type: u16, access: rw }
+  channel:
+    address: 16
+    count: 2
+    stride: 1
+    points:
+      total: { address: 0, type: u32 }
+  events: { address: 32, type: u16, read_clears: true }
+  events_view: { address: 32, type: i16, overlay: true }

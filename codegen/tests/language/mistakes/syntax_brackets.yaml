@@ -1,0 +1,4 @@
+format: 1
+name: acme
+groups:
+  status: [mode, relay[1]]

@@ -1,0 +1,3 @@
+format: 1
+name: acme
+title: H2: the heater
