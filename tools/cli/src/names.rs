@@ -1,5 +1,7 @@
 //! What a name on the command line refers to.
 
+use std::collections::{BTreeMap, HashMap};
+
 use modbind_codegen::diagnostic::suggest;
 use modbind_codegen::model::{Datum, Device, Element, Field, Member, Point, Span};
 use modbind_codegen::wire::Slot;
@@ -156,29 +158,36 @@ fn whole_points(elements: Vec<Element<'_>>) -> Vec<Item<'_>> {
         array.is_some_and(|array| next.id.indices.last() != Some(&array.first))
     };
     let runs = elements.chunk_by(same_array);
-    let mut items: Vec<_> = runs
-        .map(|run| Item::new(run.to_vec(), run[0].point.is_array))
-        .collect();
-    items.sort_by_cached_key(|item| place_in_file(&item.elements[0]));
-    items
+    let mut block_starts = HashMap::new();
+    let placed = runs.map(|run| {
+        let place = place_in_file(&run[0], &mut block_starts);
+        (place, Item::new(run.to_vec(), run[0].point.is_array))
+    });
+    placed.collect::<BTreeMap<_, _>>().into_values().collect()
 }
 
-/// Keeps the points of each instance of a block together.
-fn place_in_file(element: &Element<'_>) -> Vec<(usize, u16)> {
-    let device = element.device;
-    let mut blocks: Vec<_> = device.block_ids_around(element.point.block).collect();
-    blocks.reverse();
+/// Keeps the points of each instance of a block together. `block_starts` remembers, for each
+/// block, the first of its points that was seen.
+fn place_in_file(
+    element: &Element<'_>,
+    block_starts: &mut HashMap<usize, usize>,
+) -> Vec<(usize, u16)> {
+    let (device, point) = (element.device, element.id.point);
+    let blocks: Vec<_> = device.block_ids_around(element.point.block).collect();
     let mut indices = element.id.indices.iter().copied();
-    let mut place = Vec::new();
-    for block in blocks {
-        let inside = |point: &Point| device.block_ids_around(point.block).any(|id| id == block);
-        let before = device.points[..element.id.point].iter().rev();
-        let first_point = element.id.point - before.take_while(|point| inside(point)).count();
+    let instance = |block: usize| {
         let index = device.blocks[block].repeat.and_then(|_| indices.next());
-        place.push((first_point, index.unwrap_or(0)));
-    }
-    place.push((element.id.point, 0));
-    place
+        (
+            *block_starts.entry(block).or_insert(point),
+            index.unwrap_or(0),
+        )
+    };
+    blocks
+        .into_iter()
+        .rev()
+        .map(instance)
+        .chain([(point, 0)])
+        .collect()
 }
 
 /// `line.baud`; `None` if what stands before the dot is no register with fields.

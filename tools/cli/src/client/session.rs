@@ -4,12 +4,18 @@ use std::time::{Duration, Instant};
 
 use modbind_codegen::model::Device;
 use modbind_codegen::wire::{hex, rtu_frame};
-use modbind_runtime::internal::{self, Exchange, Request, Target};
+use modbind_runtime::internal::{self, Exchange, Expect, Request, Target};
 use modbind_runtime::{Bus, ErrorKind, Link, Outcome};
 
 use super::{LinkArgs, interrupt};
 use crate::failure::Failure;
 use crate::terminal;
+
+/// The unit id and the CRC.
+const RTU_OVERHEAD: usize = 3;
+
+/// A start bit, eight of data, parity and two stop bits.
+const MOST_BITS_A_BYTE: u64 = 12;
 
 /// Why a request has no reply to go by.
 #[derive(Clone, Debug)]
@@ -45,13 +51,19 @@ impl From<internal::Failure> for Fault {
     }
 }
 
+/// A time for which the last request wants nothing to follow it.
+struct Rest {
+    duration: Duration,
+    end: Instant,
+    reason: &'static str,
+}
+
 /// A link, which is opened by the first request and left quiet when this is dropped.
 pub struct Session {
     options: LinkArgs,
     target: Target,
     bus: Option<Result<Bus, Fault>>,
-    /// How long the last request wants nothing to follow it, and why.
-    rest: Option<(Duration, &'static str)>,
+    rest: Option<Rest>,
     /// Until when a reply that was given up on may still come.
     settled: Option<Instant>,
 }
@@ -155,22 +167,41 @@ impl Session {
         }
     }
 
-    fn rest_after(&self, request: &Request) -> Option<(Duration, &'static str)> {
-        let delay = self.target.settings.broadcast_delay;
-        let rest = if self.target.broadcast {
-            (delay.max(request.busy_for), "after the broadcast")
+    fn rest_after(&self, request: &Request) -> Option<Rest> {
+        let Target {
+            broadcast,
+            settings,
+            ..
+        } = self.target;
+        let (duration, reason) = if broadcast {
+            (
+                settings.broadcast_delay.max(request.busy_for),
+                "after the broadcast",
+            )
         } else {
             (request.busy_for, "while the device is busy")
         };
-        Some(rest).filter(|(duration, _)| !duration.is_zero())
+        // With no reply to wait for, the request may still be on its way out.
+        let unanswered = broadcast || request.expect == Expect::Nothing;
+        let leaving = if unanswered {
+            request.pdu().len() + RTU_OVERHEAD
+        } else {
+            0
+        };
+        let leaving = Duration::from_secs(leaving as u64 * MOST_BITS_A_BYTE) / settings.serial.baud;
+        let end = Instant::now() + leaving + duration;
+        (!duration.is_zero()).then_some(Rest {
+            duration,
+            end,
+            reason,
+        })
     }
 
     fn wait_out_rest(&mut self) {
-        if let Some((duration, reason)) = self.rest.take() {
-            terminal::note(format!("waiting {duration:?} {reason}"));
-            let end = Instant::now() + duration;
-            interrupt::sleep_until(end);
-            if Instant::now() < end {
+        if let Some(rest) = self.rest.take() {
+            terminal::note(format!("waiting {:?} {}", rest.duration, rest.reason));
+            interrupt::sleep_until(rest.end);
+            if Instant::now() < rest.end {
                 terminal::warning("interrupted: the device has not had its rest");
             }
         }

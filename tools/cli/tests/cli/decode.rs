@@ -103,6 +103,9 @@ fn damage_is_pointed_out_and_the_rest_still_explained() {
     outcome
         .says("expected 5 bytes after the function code, found 3")
         .prints("21.5 °C");
+    decode_pdus(&["10 0021 0002 04 0002"])
+        .exits(1)
+        .prints("eco");
     decode(&[""]).exits(1).says("bad length");
 }
 

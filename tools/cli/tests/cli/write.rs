@@ -53,6 +53,10 @@ fn nothing_is_opened_unless_every_value_is_good() {
         ("line.baud=b300", "b9600"),
         ("limit=3001", "at most 3000"),
         ("limit_exponent=1 limit=15", "10 and 20"),
+        (
+            "limit=10 limit_exponent=1",
+            "would change the meaning of limit",
+        ),
         ("key.high=1", "give every field"),
         ("parameter[0]=1", "add --unchecked"),
         ("mode=eco mode=eco", "mode is given twice"),

@@ -27,10 +27,26 @@ pub fn operands(operands: &[Operand], values: &[Datum]) -> Vec<Row> {
     wire::free_operands(operands).zip(values).map(row).collect()
 }
 
+/// The addresses of `span` that `data`, which may be cut short, has values for.
+pub fn covered(span: Span, data: &[u8]) -> Option<Span> {
+    let count = if span.table.holds_bits() {
+        data.len() * 8
+    } else {
+        data.len() / 2
+    };
+    let count = count.min(span.count() as usize);
+    Span::counted(span.table, span.first, count.try_into().ok()?)
+}
+
 /// What a read asks for.
 pub fn asked_for(device: &Device, span: Span) -> Vec<Row> {
     let mut listing = Listing::new(span, None);
     listing.add_readable(device);
+    for (program, part) in programs_in(device, span) {
+        listing
+            .entries
+            .push((part, Row::new(&program.name, place(part))));
+    }
     listing.rows()
 }
 
@@ -51,7 +67,7 @@ pub fn written(device: &Device, span: Span, data: &[u8]) -> Vec<Row> {
     }
     listing.add_instructions(device, data);
     for element in device.elements() {
-        if !listing.explains_any_of(element.span()) {
+        if listing.is_open(element.span()) {
             let why = if element.point.access.writable() {
                 "written elsewhere"
             } else {
@@ -74,6 +90,14 @@ fn checked(name: &str, slot: Slot<'_>, datum: &Datum) -> Row {
 fn common(a: Span, b: Span) -> Option<Span> {
     let shared = || Span::new(a.table, a.first.max(b.first), a.last.min(b.last));
     a.overlaps(b).then(shared)
+}
+
+/// The programs that `span` reaches into, each with the addresses in common.
+fn programs_in(device: &Device, span: Span) -> impl Iterator<Item = (&Program, Span)> {
+    device.programs.iter().filter_map(move |program| {
+        let area = Span::counted(Table::Holding, program.address, program.words)?;
+        Some((program, common(span, area)?))
+    })
 }
 
 /// Where mirrors show `span` as well.
@@ -108,9 +132,11 @@ impl<'a> Listing<'a> {
         part_of(self.span, self.data?, part)
     }
 
-    /// The data of `part` as it is, or nothing for the request of a read.
+    /// The data of `part` as it is, or its addresses in the request of a read.
     fn raw_text(&self, part: Span) -> String {
-        let bytes = self.bytes_of(part).unwrap_or_default();
+        let Some(bytes) = self.bytes_of(part) else {
+            return place(part);
+        };
         if part.table.holds_bits() {
             return bytes
                 .iter()
@@ -121,8 +147,9 @@ impl<'a> Listing<'a> {
         hex(&bytes)
     }
 
-    fn explains_any_of(&self, span: Span) -> bool {
-        self.entries.iter().any(|(other, _)| other.overlaps(span))
+    /// Whether `span` reaches into the frame, and no row is about it yet.
+    fn is_open(&self, span: Span) -> bool {
+        self.span.overlaps(span) && !self.entries.iter().any(|(other, _)| other.overlaps(span))
     }
 
     fn add_readable(&mut self, device: &Device) {
@@ -137,7 +164,7 @@ impl<'a> Listing<'a> {
             }
         }
         for element in device.elements().filter(|e| !e.point.access.readable()) {
-            if !self.explains_any_of(element.span()) {
+            if self.is_open(element.span()) {
                 self.add_element(&element, element.span(), "write-only");
             }
         }
@@ -156,7 +183,7 @@ impl<'a> Listing<'a> {
                 part.count(),
                 at.count()
             )),
-            _ if self.data.is_none() => Row::new(&name, place(at)).remark(remark),
+            _ if self.data.is_none() => as_it_is().remark(remark),
             Some(Ok(datum)) if remark.is_empty() => {
                 checked(&name, Slot::point(element.point), &datum)
             }
@@ -200,11 +227,7 @@ impl<'a> Listing<'a> {
     }
 
     fn add_instructions(&mut self, device: &Device, data: &[u8]) {
-        for program in &device.programs {
-            let area = Span::counted(Table::Holding, program.address, program.words);
-            let Some(part) = area.and_then(|area| common(self.span, area)) else {
-                continue;
-            };
+        for (program, part) in programs_in(device, self.span) {
             let bytes = part_of(self.span, data, part).unwrap_or_default();
             let mut offset = 0;
             while offset < bytes.len() {
@@ -226,7 +249,7 @@ impl<'a> Listing<'a> {
     fn rows(mut self) -> Vec<Row> {
         let table = self.span.table;
         let addresses = self.span.first..=self.span.last;
-        let unexplained = addresses.filter(|&at| !self.explains_any_of(Span::new(table, at, at)));
+        let unexplained = addresses.filter(|&at| self.is_open(Span::new(table, at, at)));
         let unexplained: Vec<_> = unexplained.collect();
         for run in unexplained.chunk_by(|a, b| a + 1 == *b) {
             let run = Span::new(table, run[0], run[run.len() - 1]);

@@ -115,12 +115,6 @@ fn values(device: &Device, span: Span, data: &[u8]) -> Account {
             .with_rows(contents::raw(data))
             .with_fault(stranger(&why));
     }
-    let arrived = if span.table.holds_bits() {
-        data.len() * 8
-    } else {
-        data.len() / 2
-    };
-    let arrived = arrived.min(span.count() as usize) as u16;
-    let arrived = Span::counted(span.table, span.first, arrived);
+    let arrived = contents::covered(span, data);
     account.with_rows(arrived.map_or_else(Vec::new, |span| contents::read(device, span, data)))
 }

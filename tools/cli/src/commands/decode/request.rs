@@ -1,6 +1,6 @@
 //! What a request's PDU asks for.
 
-use modbind_codegen::model::{Action, Command, Datum, Device, Span, Table};
+use modbind_codegen::model::{Action, Command, Datum, Device, Operand, Span, Table};
 use modbind_codegen::wire::{self, Packing, Slot, hex};
 use modbind_runtime::internal::{Expect, Request};
 
@@ -87,7 +87,11 @@ impl<'a> Asked<'a> {
             Meaning::Unknown => ("not described".to_owned(), contents::raw(data)),
             Meaning::Malformed(task, fault) => {
                 faults.push(fault.clone());
-                (task.clone(), contents::raw(data))
+                let salvaged = salvage_write(device, *function, data);
+                (
+                    task.clone(),
+                    salvaged.unwrap_or_else(|| contents::raw(data)),
+                )
             }
         };
         let doubt = self.beyond(device).filter(|_| self.is_whole());
@@ -115,7 +119,19 @@ impl<'a> Asked<'a> {
     }
 }
 
-fn arguments_of(command: &Command) -> &[modbind_codegen::model::Operand] {
+/// The values that a damaged function 0F or 10 still holds.
+fn salvage_write(device: &Device, function: u8, data: &[u8]) -> Option<Vec<Row>> {
+    let table = match function {
+        0x0F => Table::Coils,
+        0x10 => Table::Holding,
+        _ => return None,
+    };
+    let (head, values) = data.split_at_checked(5)?;
+    let span = contents::covered(span(table, &head[..4]).ok()?, values)?;
+    Some(contents::written(device, span, values))
+}
+
+fn arguments_of(command: &Command) -> &[Operand] {
     match &command.action {
         Action::Function { request, .. } => request,
         Action::Write { .. } => &[],

@@ -14,6 +14,7 @@ pub fn steps(assignments: Vec<Assignment<'_>>, broadcast: bool) -> Result<Vec<St
     let mut planner = Planner {
         broadcast,
         written: HashMap::new(),
+        scaled: HashMap::new(),
     };
     let assignments = join_fields(assignments).into_iter();
     let steps = Failure::unless_all(assignments.map(|assignment| planner.plan(assignment)))?;
@@ -73,6 +74,8 @@ struct Planner {
     broadcast: bool,
     /// What earlier steps write, in case it is a scale register.
     written: HashMap<ElementId, Datum>,
+    /// The scale registers that earlier steps go by, each with the name of such a value.
+    scaled: HashMap<ElementId, String>,
 }
 
 impl Planner {
@@ -82,6 +85,11 @@ impl Planner {
         let mut steps = Vec::new();
         for (element, content) in assignment.targets {
             let name = element.name();
+            if let Some(value) = self.scaled.get(&element.id) {
+                return Err(format!(
+                    "{name} would change the meaning of {value}; give it first"
+                ));
+            }
             let step = match content {
                 Content::Whole(datum) => {
                     self.written.insert(element.id.clone(), datum.clone());
@@ -123,9 +131,11 @@ impl Planner {
         }
     }
 
-    fn scale<'d>(&self, element: Element<'d>, value: Input) -> Result<Step<'d>, String> {
-        let register = element.scale_register();
-        let exponent = register.and_then(|register| self.written.get(&register.id));
+    fn scale<'d>(&mut self, element: Element<'d>, value: Input) -> Result<Step<'d>, String> {
+        let register = element.scale_register().map(|register| register.id);
+        self.scaled
+            .extend(register.clone().map(|id| (id, element.name())));
+        let exponent = register.and_then(|id| self.written.get(&id));
         let slot = Slot::point(element.point).with_free_exponent();
         let datum = match exponent {
             Some(exponent) => at_scale(&element, &value, exponent)?,
