@@ -6,9 +6,12 @@ mod decode;
 mod descriptions;
 mod generate;
 mod import;
+mod manual;
 mod probe;
 mod read;
 mod simulate;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod usage;
 mod write;
