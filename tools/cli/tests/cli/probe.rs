@@ -110,6 +110,36 @@ fn addresses_that_are_off_by_one_come_with_the_line_to_change() {
     }
 }
 
+/// Floats from `first` on, in a device that answers for any address.
+fn floats(first: u16, word_order: &str) -> String {
+    format!(
+        "format: 1\nname: meter\nlink: {{ timeout: 20s }}\n\
+         protocol: {{ {word_order}, readable: {{ input: [0-40] }} }}\n\
+         input: {{ volts: {{ address: {first}, type: f32, count: 3 }} }}"
+    )
+}
+
+#[test]
+fn a_shift_of_floats_is_not_taken_for_a_reversed_word_order() {
+    for (first, word_order, values, shifted, reversed) in [
+        (11, HIGH_FIRST, [230.1, 229.7, 231.3], true, false),
+        (9, HIGH_FIRST, [230.1, 229.7, 231.3], true, false),
+        (10, LOW_FIRST, [230.1, 229.7, 231.3], false, true),
+        // Their low words are zero, so both mistakes put the same words at the same addresses.
+        (11, HIGH_FIRST, [230.0, 229.0, 231.0], true, true),
+    ] {
+        let bench = Bench::of(&floats(first, word_order), "--tcp");
+        bench.device.set("volts", values).unwrap();
+        let stdout = probe(&bench, &floats(10, HIGH_FIRST)).exits(1).stdout;
+        let hints = (stdout.contains("off by one"), stdout.contains("word order"));
+        assert_eq!(
+            hints,
+            (shifted, reversed),
+            "{first}, {word_order}:\n{stdout}"
+        );
+    }
+}
+
 #[test]
 fn one_table_may_be_off_alone() {
     let outcome = probe(

@@ -1,9 +1,12 @@
 //! `modbind probe`.
 
+mod plausibility;
 mod shift;
 mod survey;
 mod verdict;
 mod word_order;
+
+use std::cmp::Ordering;
 
 use modbind_codegen::model::Element;
 
@@ -14,6 +17,7 @@ use crate::failure::{Exit, Failure};
 use crate::names;
 use crate::table::{self, Row};
 use crate::terminal::{self, Style, counted};
+use plausibility::is_absurd;
 use survey::Surveyor;
 use verdict::Verdict;
 
@@ -32,8 +36,6 @@ pub struct Args {
 struct Hint {
     /// How many points it puts right.
     cures: usize,
-    /// Whether the device answers for points that it now refuses.
-    cures_refusals: bool,
     text: String,
 }
 
@@ -50,23 +52,49 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let verdicts: Vec<_> = Verdict::of_each(&elements, &readings).collect();
     let listed = table::print("", &findings(&elements, &verdicts));
 
-    let shifted = shift::hint(&mut surveyor, &elements, &readings)?;
-    let hint = match (shifted, word_order::hint(&elements, &readings)) {
-        // Each of the two mistakes can look like the other, but only an address is ever refused.
-        (Some(shift), Some(order)) if !shift.cures_refusals && shift.cures <= order.cures => {
-            Some(order)
-        }
-        (shift, order) => shift.or(order),
-    };
-    let advice = hint.as_ref().map(|hint| format!("\n\n{}", hint.text));
-    let printed = terminal::print(summary(&verdicts, hint.is_some()) + &advice.unwrap_or_default());
+    let advice = advice(&mut surveyor, &elements, &readings)?;
+    let printed = terminal::print(summary(&verdicts, advice.is_some())).and_then(|()| {
+        advice
+            .iter()
+            .try_for_each(|advice| terminal::print(format!("\n{advice}")))
+    });
     if readings.iter().any(|r| matches!(r, Reading::Failed(_))) {
         Err(Failure::silent(Exit::Link))
-    } else if hint.is_some() || verdicts.iter().any(Verdict::is_wrong) {
+    } else if advice.is_some() || verdicts.iter().any(Verdict::is_wrong) {
         Err(Failure::silent(Exit::Refused))
     } else {
         listed.and(printed)
     }
+}
+
+/// The mistake in the description that best explains what was read, if any does.
+fn advice(
+    surveyor: &mut Surveyor<'_>,
+    elements: &[Element<'_>],
+    readings: &[Reading],
+) -> Result<Option<String>, Failure> {
+    let order = word_order::hint(elements, readings);
+    let explicable = |verdict| matches!(verdict, Verdict::Refused(_) | Verdict::Misfit(_));
+    let absurd = |reading: &Reading| matches!(reading, Reading::Value(datum) if is_absurd(datum));
+    let in_doubt =
+        Verdict::of_each(elements, readings).any(explicable) || readings.iter().any(absurd);
+    if order.is_none() && !in_doubt {
+        return Ok(None);
+    }
+    let Some(shift) = shift::find(surveyor, elements, readings)? else {
+        return Ok(order.map(|order| order.text));
+    };
+    let shifted = shift.hint(elements[0].device).text;
+    Ok(Some(
+        match order.map(|order| (shift.against(&order), order.text)) {
+            None | Some((Ordering::Greater, _)) => shifted,
+            Some((Ordering::Less, reversed)) => reversed,
+            Some((Ordering::Equal, reversed)) => format!(
+                "Either of two mistakes would explain this. Tell them apart by a value that you know.\
+             \n\n{shifted}\n\n{reversed}"
+            ),
+        },
+    ))
 }
 
 fn findings(elements: &[Element<'_>], verdicts: &[Verdict]) -> Vec<Row> {

@@ -1,22 +1,25 @@
 //! Whether the device has its points one address away from where they are described.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use modbind_codegen::model::{Addressing, Device, Element, Table};
+use modbind_codegen::wire::Slot;
 
 use super::Hint;
+use super::plausibility::{STRONG, is_blank, is_telling_default, lead};
 use super::survey::Surveyor;
-use super::verdict::{Verdict, is_blank, is_telling_default};
+use super::verdict::Verdict;
 use crate::client::reading::Reading;
 use crate::failure::Failure;
 use crate::terminal::counted;
 
 /// How a read one address away compares with the read as described.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Evidence {
-    /// Points that were wrong and are now right.
+    /// Points that were wrong or unlikely, and are now right.
     cured: BTreeSet<usize>,
-    cured_refusals: usize,
+    cures_refusals: bool,
     /// What speaks for the shift. One value that happens to fit next door is not enough.
     weight: usize,
     /// Values that are wrong after the shift, whatever they were before.
@@ -25,38 +28,48 @@ struct Evidence {
     newly_refused: usize,
     defaults_gained: usize,
     defaults_lost: usize,
+    /// How many more registers are not zero. The right place leaves no data at its edge.
+    data_gained: isize,
 }
 
 impl Evidence {
     fn add(&mut self, element: &Element<'_>, before: &Reading, after: &Reading) {
         let (was, is) = (Verdict::of(element, before), Verdict::of(element, after));
         let lacks = |verdict: &Verdict| matches!(verdict, Verdict::Refused(_) | Verdict::Failed(_));
-        self.wrong += usize::from(is.is_wrong());
+        let lead = match (before, after) {
+            (Reading::Value(before), Reading::Value(after)) if element.point.words() > 1 => {
+                lead(element.point, after, before)
+            }
+            _ => 0,
+        };
+        self.wrong += usize::from(is.is_wrong() || lead <= -STRONG);
         self.newly_refused += usize::from(lacks(&is) && !lacks(&was));
         if let (Reading::Value(datum), Verdict::Fits) = (after, &is)
-            && was.is_wrong()
+            && (was.is_wrong() || lead > 0)
         {
             let refused = matches!(was, Verdict::Refused(_));
-            self.cured.insert(element.id.point);
-            self.cured_refusals += usize::from(refused);
-            self.weight += if refused {
-                2
+            let weight = if refused {
+                STRONG
             } else {
-                usize::from(!is_blank(datum))
+                lead.max((!is_blank(datum)).into())
             };
+            self.cured.insert(element.id.point);
+            self.cures_refusals |= refused;
+            self.weight += weight as usize;
         }
         let [had, has] = [before, after].map(|reading| {
             matches!(reading, Reading::Value(datum) if is_telling_default(element.point, datum))
         });
         self.defaults_gained += usize::from(has && !had);
         self.defaults_lost += usize::from(had && !has);
+        self.data_gained += filled(element, after) - filled(element, before);
     }
 
     /// Zero unless the shift explains nearly everything and contradicts nothing.
     fn strength(&self) -> usize {
         let weight = self.weight + self.defaults_gained;
         let holds = !self.cured.is_empty()
-            && weight >= 2
+            && weight >= STRONG as usize
             && self.newly_refused == 0
             && self.wrong * 3 <= self.cured.len()
             && self.defaults_lost <= self.defaults_gained;
@@ -64,33 +77,42 @@ impl Evidence {
     }
 }
 
+/// How many of its registers are not zero.
+fn filled(element: &Element<'_>, reading: &Reading) -> isize {
+    let Reading::Value(datum) = reading else {
+        return 0;
+    };
+    let bytes = Slot::point(element.point).encode(datum).unwrap_or_default();
+    bytes
+        .chunks(2)
+        .map(|word| isize::from(word.iter().any(|&byte| byte != 0)))
+        .sum()
+}
+
 /// A shift of one table, or of all.
-struct Candidate {
+pub struct Candidate {
     shift: i16,
     table: Option<Table>,
     evidence: Evidence,
 }
 
-/// Reads again on either side, if anything is wrong that a shift could explain.
-pub fn hint(
+/// Reads again on either side, and returns the shift that the evidence supports.
+pub fn find(
     surveyor: &mut Surveyor<'_>,
     elements: &[Element<'_>],
     readings: &[Reading],
-) -> Result<Option<Hint>, Failure> {
-    let explicable = |verdict| matches!(verdict, Verdict::Refused(_) | Verdict::Misfit(_));
-    if !Verdict::of_each(elements, readings).any(explicable) {
-        return Ok(None);
-    }
+) -> Result<Option<Candidate>, Failure> {
     let lower = best_candidate(surveyor, elements, readings, -1)?;
     let higher = best_candidate(surveyor, elements, readings, 1)?;
-    let strength =
-        |candidate: &Option<Candidate>| candidate.as_ref().map(|c| c.evidence.strength());
-    let winner = match strength(&lower).cmp(&strength(&higher)) {
-        std::cmp::Ordering::Greater => lower,
-        std::cmp::Ordering::Less => higher,
-        std::cmp::Ordering::Equal => None,
+    let strength = |candidate: &Option<Candidate>| {
+        let evidence = &candidate.as_ref()?.evidence;
+        Some((evidence.strength(), evidence.data_gained))
     };
-    Ok(winner.map(|candidate| candidate.into_hint(elements[0].device)))
+    Ok(match strength(&lower).cmp(&strength(&higher)) {
+        Ordering::Greater => lower,
+        Ordering::Less => higher,
+        Ordering::Equal => None,
+    })
 }
 
 fn best_candidate(
@@ -120,13 +142,19 @@ fn best_candidate(
 }
 
 impl Candidate {
-    fn into_hint(self, device: &Device) -> Hint {
+    /// Whether it explains more than `rival`. A shift moves a number's high word to where its low
+    /// word should be, so it can pass for a reversed word order, and that for a shift.
+    pub fn against(&self, rival: &Hint) -> Ordering {
+        let own = &self.evidence;
+        (own.cures_refusals, own.cured.len(), own.data_gained).cmp(&(false, rival.cures, 0))
+    }
+
+    pub fn hint(&self, device: &Device) -> Hint {
         let cures = self.evidence.cured.len();
         let direction = if self.shift < 0 { "lower" } else { "higher" };
         let scope = self.table.map_or(String::new(), |t| format!(" of `{t}`"));
         Hint {
             cures,
-            cures_refusals: self.evidence.cured_refusals > 0,
             text: format!(
                 "The addresses{scope} seem to be off by one: reading one address {direction} \
                  puts {} right.\n{}",

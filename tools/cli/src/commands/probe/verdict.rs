@@ -59,18 +59,3 @@ pub fn misfit(point: &Point, datum: &Datum) -> Option<String> {
     }
     Slot::point(point).check(datum).err()
 }
-
-/// Whether `datum` is what an unused register holds, and so proves nothing.
-pub fn is_blank(datum: &Datum) -> bool {
-    match datum {
-        Datum::Integer(raw) | Datum::Decimal { raw, .. } => *raw == 0,
-        Datum::Float(raw) => *raw == 0.0,
-        Datum::Bytes(bytes) => bytes.iter().all(|&byte| byte == 0),
-        Datum::Missing => false,
-    }
-}
-
-/// Whether `datum` is a default that would hardly be there by chance.
-pub fn is_telling_default(point: &Point, datum: &Datum) -> bool {
-    point.default.as_ref() == Some(datum) && !is_blank(datum)
-}

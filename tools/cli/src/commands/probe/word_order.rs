@@ -2,16 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use modbind_codegen::model::{Datum, Element, Order, Point};
+use modbind_codegen::model::{Datum, Element, Order};
 use modbind_codegen::wire::Slot;
 
 use super::Hint;
-use super::verdict::{is_telling_default, misfit};
+use super::plausibility::{STRONG, WEAK, lead};
 use crate::client::reading::Reading;
-
-/// The evidence of one value that can hardly be chance. A hint needs this much in all.
-const STRONG: i32 = 2;
-const WEAK: i32 = 1;
 
 const MOST_SHOWN: usize = 3;
 
@@ -56,7 +52,6 @@ pub fn hint(elements: &[Element<'_>], readings: &[Reading]) -> Option<Hint> {
     }
     Some(Hint {
         cures: points.len(),
-        cures_refusals: false,
         text,
     })
 }
@@ -99,47 +94,9 @@ fn witness<'a>(element: &'a Element<'a>, reading: &'a Reading) -> Option<Witness
         .decode(&bytes)
         .ok()?;
     Some(Witness {
-        weight: preference(point, &reversed, described) - preference(point, described, &reversed),
+        weight: lead(point, &reversed, described),
         element,
         described,
         reversed,
     })
-}
-
-/// How much speaks for the device meaning `this` rather than `that`.
-fn preference(point: &Point, this: &Datum, that: &Datum) -> i32 {
-    if misfit(point, this).is_some() {
-        return 0;
-    }
-    let that_misfits = misfit(point, that).is_some();
-    match (this, that) {
-        _ if is_telling_default(point, this) => STRONG,
-        (Datum::Missing, _) => STRONG,
-        // No instrument reports such numbers; they come of a mantissa taken for an exponent.
-        (Datum::Float(this), Datum::Float(that)) => {
-            let ordinary = (1e-6..1e9).contains(&this.abs());
-            let absurd = !(1e-12..1e15).contains(&that.abs());
-            if ordinary && (absurd || that_misfits) {
-                STRONG
-            } else {
-                0
-            }
-        }
-        _ if that_misfits && is_narrow(point) => STRONG,
-        (Datum::Integer(this) | Datum::Decimal { raw: this, .. }, _) => {
-            let fits_one_register = (-0x8000..=0xFFFF).contains(this);
-            if that_misfits || fits_one_register {
-                WEAK
-            } else {
-                0
-            }
-        }
-        _ => 0,
-    }
-}
-
-/// Whether so few raw numbers are valid that a wrong one would hardly be among them.
-fn is_narrow(point: &Point) -> bool {
-    let ((low, high), (least, greatest)) = (point.kind.raw_limits(), point.format().range());
-    !point.kind.choices().is_empty() || (high - low) * 16 <= greatest - least
 }
