@@ -19,6 +19,7 @@ mod input;
 mod limits;
 mod log;
 mod options;
+mod python_struct;
 mod sunspec;
 mod table;
 
@@ -53,6 +54,9 @@ pub fn import(inputs: &[Input], options: &Options, log: &mut Log) -> Result<Impo
             other.name,
             other.kind()
         )));
+    }
+    for flag in options.flags_not_for(kind) {
+        log.warn_once(format!("{flag} does not apply to {kind}"));
     }
     let mut draft = draft::Draft::new(inputs);
     match kind {

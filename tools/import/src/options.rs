@@ -4,6 +4,7 @@
 
 use modbind_codegen::model::{Access, Addressing, Order, Table};
 
+use crate::input::Kind;
 use crate::table::{CellType, Role};
 
 #[derive(Clone, Debug, Default)]
@@ -79,6 +80,29 @@ pub enum Pairs {
     Clear,
     All,
     None,
+}
+
+impl Options {
+    /// The flags that are given, and that are for another kind of file.
+    pub(crate) fn flags_not_for(&self, kind: Kind) -> impl Iterator<Item = &'static str> {
+        let flags = [
+            ("--addressing", Kind::Table, self.addressing.is_some()),
+            ("--table", Kind::Table, self.table.is_some()),
+            ("--word-order", Kind::Table, self.word_order.is_some()),
+            ("--factor", Kind::Table, self.factor.is_some()),
+            ("--type", Kind::Table, !self.types.is_empty()),
+            ("--access", Kind::Table, self.access.is_some()),
+            ("--sheet", Kind::Table, !self.sheets.is_empty()),
+            ("--column", Kind::Table, !self.columns.is_empty()),
+            ("--hub", Kind::HomeAssistant, self.hub.is_some()),
+            ("--base", Kind::SunSpec, self.base.is_some()),
+            ("--count", Kind::SunSpec, !self.counts.is_empty()),
+        ];
+        let strays = flags
+            .into_iter()
+            .filter(move |&(_, home, given)| given && home != kind);
+        strays.map(|(flag, ..)| flag)
+    }
 }
 
 impl LengthUnit {

@@ -1,6 +1,6 @@
 //! Where rows claim the same address, the first stands.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::{Entry, Item};
 use crate::log::{Log, Place};
@@ -8,36 +8,31 @@ use crate::log::{Log, Place};
 const ADDRESSES: u32 = 0x1_0000;
 
 pub fn resolve(items: &mut [Item], allows_overlays: bool, log: &mut Log) {
-    let mut owners: HashMap<_, usize> = HashMap::new();
-    let mut places: Vec<Place> = Vec::new();
+    // For each table, the end and the place of the point at each start.
+    let mut tables: HashMap<_, BTreeMap<u32, (u32, Place)>> = HashMap::new();
     for item in items {
         let Entry::Point(point) = &mut item.entry else {
             continue;
         };
-        let span = point.address..point.address.saturating_add(point.extent());
-        let reason = if span.end > ADDRESSES {
-            "it ends past address 65535".to_owned()
-        } else if let Some(&owner) = span.clone().find_map(|at| owners.get(&(item.home, at))) {
-            let reason = match &places[owner] {
-                other if other.source == point.origin.place.source => {
-                    format!("it overlaps {}", other.spot)
-                }
-                other => format!("it overlaps {other}"),
-            };
-            if allows_overlays {
-                log.warn(
-                    &point.origin.place,
-                    format!("{reason}, so it is made an overlay"),
-                );
-                point.overlay = true;
+        let (start, end) = (point.address, point.address.saturating_add(point.extent()));
+        let (taken, place) = (tables.entry(item.home).or_default(), &point.origin.place);
+        let nearest = taken.range(..end).next_back().map(|(_, owner)| owner);
+        let reason = match nearest.filter(|(other_end, _)| *other_end > start) {
+            _ if end > ADDRESSES => "it ends past address 65535".to_owned(),
+            Some((_, other)) if other.source == place.source => {
+                format!("it overlaps {}", other.spot)
+            }
+            Some((_, other)) => format!("it overlaps {other}"),
+            None => {
+                taken.insert(start, (end, place.clone()));
                 continue;
             }
-            reason
-        } else {
-            owners.extend(span.map(|at| ((item.home, at), places.len())));
-            places.push(point.origin.place.clone());
-            continue;
         };
-        item.entry = Entry::refuse(point.origin.clone(), reason, log);
+        if allows_overlays && end <= ADDRESSES {
+            log.warn(place, format!("{reason}, so it is made an overlay"));
+            point.overlay = true;
+        } else {
+            item.entry = Entry::refuse(point.origin.clone(), reason, log);
+        }
     }
 }

@@ -209,7 +209,9 @@ impl Integer {
             Ok(raw) if self.holds(raw) => return Some(limit),
             // Manuals often print 65536 for 65535.
             Ok(raw) if raw == self.greatest + 1 => return None,
-            Ok(raw) if raw < 0 && self.least == 0 => "the type is unsigned; should it be signed?",
+            Ok(..0) if limit.numerator() < 0 && self.least == 0 => {
+                "the type is unsigned; should it be signed?"
+            }
             Ok(_) => "it is outside the type",
             Err(_) => "it is between two steps",
         };

@@ -49,15 +49,20 @@ fn without_accents(word: &str) -> String {
 }
 
 fn separate_words(text: &str) -> String {
-    let text = regex!("([A-Z])ph([ABC])").replace_all(text, "$1 ph $2");
-    let text = regex!(r"([A-Za-z])['’]([st])\b").replace_all(&text, "$1$2");
+    let mut text = text.replace(['\'', '’'], "");
+    if text.contains("ph") {
+        text = regex!("([A-Z])ph([ABC])")
+            .replace_all(&text, "$1 ph $2")
+            .into_owned();
+    }
     let mut spaced = String::new();
-    let mut rest = text.as_ref();
+    let mut rest = text.as_str();
     while let Some(next) = rest.chars().next() {
         let inside_word = next.is_lowercase() && spaced.ends_with(char::is_alphabetic);
-        let known = MIXED_CASE.iter().find(|word| {
+        let candidates = if inside_word { &[][..] } else { &MIXED_CASE };
+        let known = candidates.iter().find(|word| {
             let after = rest.strip_prefix(**word);
-            !inside_word && after.is_some_and(|after| !after.starts_with(char::is_lowercase))
+            after.is_some_and(|after| !after.starts_with(char::is_lowercase))
         });
         match known {
             Some(word) => spaced += &format!(" {} ", word.to_lowercase()),

@@ -5,6 +5,7 @@ use modbind_codegen::model::{Base, Exact, Format, Order};
 use super::keys::{Keys, integer};
 use crate::draft::Point;
 use crate::log::quote;
+use crate::python_struct;
 
 pub fn read(keys: Keys, point: &mut Point) -> Result<(), String> {
     let (count, mut little_endian) = (keys.word("count")?, false);
@@ -19,7 +20,8 @@ pub fn read(keys: Keys, point: &mut Point) -> Result<(), String> {
                 .unwrap_or_default();
             let unsupported = || format!("structure {} is not numbers of one type", quote(&text));
             let base;
-            (base, point.count, little_endian) = structure(&text).ok_or_else(unsupported)?;
+            (base, point.count, little_endian) =
+                python_struct::parse(&text).ok_or_else(unsupported)?;
             base
         }
         name => {
@@ -92,25 +94,6 @@ fn number_type(name: &str, count: Option<u16>) -> Option<Base> {
         }),
         _ => None,
     }
-}
-
-/// A format of Python's `struct`: its type, how many there are, and whether it is little-endian.
-fn structure(text: &str) -> Option<(Base, Option<u16>, bool)> {
-    let parts = regex!(r"^([<>!])\s*(\d*)([hHiIlLqQfd])$").captures(text.trim())?;
-    let signed = parts[3].starts_with(char::is_lowercase);
-    let base = match parts[3].to_lowercase().as_str() {
-        "f" => Base::F32,
-        "d" => Base::F64,
-        "h" => Base::Integer { bits: 16, signed },
-        "q" => Base::Integer { bits: 64, signed },
-        _ => Base::Integer { bits: 32, signed },
-    };
-    let count = if parts[2].is_empty() {
-        1
-    } else {
-        parts[2].parse().ok()?
-    };
-    Some((base, (count != 1).then_some(count), &parts[1] == "<"))
 }
 
 /// Home Assistant compares the decoded number with `nan_value` and with its negative.

@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use modbind_codegen::model::Access;
+
 use super::model::{self, Group, NumberOrPoint};
 use super::point::{convert, doc, size};
 use crate::draft::{Block, Entry, Origin, Scope, snake_case};
@@ -50,8 +52,16 @@ impl Layout<'_> {
         for (point, name) in group.points.iter().zip(names) {
             let origin = self.origin(path, point);
             let size = size(point).ok_or_else(|| Error::at(&origin.place, "it has no size"))?;
-            laid.entries
-                .push(self.point(point, name, origin, laid.size));
+            let mut entry = self.point(point, name, origin, laid.size);
+            if point.kind == "sunssf"
+                && group
+                    .groups
+                    .iter()
+                    .any(|inner| inner.scales_by(&point.name))
+            {
+                self.make_constant(&mut entry);
+            }
+            laid.entries.push(entry);
             self.grow(&mut laid, size.into())?;
         }
         for inner in &group.groups {
@@ -60,6 +70,19 @@ impl Layout<'_> {
         }
         self.names.pop();
         Ok(laid)
+    }
+
+    /// A group can be further from its scale register than one request reaches. Reading the two
+    /// apart is only safe if the scale register never changes.
+    fn make_constant(&mut self, entry: &mut Entry) {
+        if let Entry::Point(point) = entry
+            && !point.constant
+        {
+            let remark = "made read-only, as a group that it scales may be read apart from it";
+            self.log.warn(&point.origin.place, remark);
+            point.remarks.push(remark.to_owned());
+            (point.access, point.constant) = (Access::Read, true);
+        }
     }
 
     fn origin(&self, path: &str, point: &model::Point) -> Origin {

@@ -28,7 +28,7 @@ pub fn read(
     let models = inputs.iter().map(|input| parse(input, options, log));
     let models = models.collect::<Result<Vec<_>, _>>()?;
     describe(&models, options, draft, log);
-    let home = Some((draft.unit(Unit::default()), Table::Holding));
+    let home = Some((draft.unit(Unit::numbered(options.unit_id)), Table::Holding));
     let (mut used, mut scope, mut offset) = (HashSet::new(), Scope::default(), 0);
     for (index, (input, model)) in inputs.iter().zip(&models).enumerate() {
         let mut layout = Layout {

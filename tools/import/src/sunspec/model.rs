@@ -56,3 +56,12 @@ pub enum NumberOrPoint {
     Number(i32),
     Point(String),
 }
+
+impl Group {
+    /// Whether a point in it, at any depth, has the scale register `name`.
+    pub fn scales_by(&self, name: &str) -> bool {
+        let names =
+            |point: &Point| matches!(&point.sf, Some(NumberOrPoint::Point(sf)) if sf == name);
+        self.points.iter().any(names) || self.groups.iter().any(|inner| inner.scales_by(name))
+    }
+}

@@ -79,8 +79,8 @@ pub fn convert(source: &model::Point, origin: Origin, offset: u32) -> Result<Poi
     {
         point.access = Access::ReadWrite;
     }
-    let is_static = source.fixed.as_deref() == Some("S") && point.access == Access::Read;
-    point.constant = source.kind == "sunssf" || is_static;
+    let is_static = source.fixed.as_deref() == Some("S");
+    point.constant = point.access == Access::Read && (source.kind == "sunssf" || is_static);
     match &source.sf {
         Some(NumberOrPoint::Point(name)) => point.scale_register = Some(name.clone()),
         Some(NumberOrPoint::Number(0)) | None => {}

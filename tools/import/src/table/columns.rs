@@ -1,20 +1,16 @@
 //! Gives each column its role, from its title and from what its cells hold.
 
-use std::collections::HashSet;
-
 use modbind_codegen::diagnostic::suggest;
 use modbind_codegen::model::Addressing;
 
-use super::cell::address::{address, bits};
-use super::cell::{is_one_of, keywords, number, plain, squeeze, types, values};
+use super::cell::address::address;
+use super::cell::{is_one_of, plain, squeeze};
+use super::content::{SAMPLE, sample, suits};
 use super::header::{Segment, same_title};
-use super::role::{Certainty, Claim, Role, claims};
+use super::role::{Claim, Role, claims};
 use super::source::{Row, column_letters};
 use crate::log::quote;
 use crate::options::{Options, Radix};
-
-/// How many cells of a column are looked at.
-const SAMPLE: usize = 300;
 
 pub struct Columns {
     titles: Vec<String>,
@@ -56,6 +52,7 @@ impl Columns {
             columns.assign(claim.role, column);
         }
         columns.adopt_unknown_types(&candidates, options);
+        columns.adopt_by_content(segment.rows, options);
         Ok(columns.has(Role::Address).then_some(columns))
     }
 
@@ -88,6 +85,28 @@ impl Columns {
             .filter(|_| wanted)
         {
             self.assign(Role::Type, column);
+        }
+    }
+
+    /// Types, access and names can be known without a title, which may be in any language.
+    fn adopt_by_content(&mut self, rows: &[Row], options: &Options) {
+        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        for (role, stand_ins) in [
+            (Role::Type, &[][..]),
+            (Role::Access, &[Role::Writable, Role::ReadOnly]),
+            (Role::Name, &[Role::Label, Role::Description]),
+        ] {
+            let is_given = options.columns.iter().any(|(given, _)| *given == role);
+            if is_given || self.has(role) || stand_ins.iter().any(|other| self.has(*other)) {
+                continue;
+            }
+            let fits = |column: &usize| {
+                let cells = sample(rows, *column);
+                // `W` alone is more likely to be watts.
+                suits(Claim::untitled(role), &cells) && cells.iter().any(|cell| cell != "W")
+            };
+            let found = (0..width).filter(|column| self.is_free(*column)).find(fits);
+            self.roles.extend(found.map(|column| (role, column)));
         }
     }
 
@@ -250,69 +269,4 @@ impl Columns {
         }
         text
     }
-}
-
-fn sample(rows: &[Row], column: usize) -> Vec<String> {
-    let records = rows.iter().filter(|row| row.filled().count() > 1);
-    let cells = records
-        .map(|row| plain(row.cell(column)))
-        .filter(|cell| !cell.is_empty());
-    cells.take(SAMPLE).collect()
-}
-
-/// Whether `cells` bear out a claim.
-fn suits(claim: Claim, cells: &[String]) -> bool {
-    let most =
-        |test: fn(&str) -> bool| cells.iter().filter(|cell| test(cell)).count() * 2 > cells.len();
-    let distinct = || cells.iter().collect::<HashSet<_>>().len();
-    let is_address = |cell: &str| {
-        cell.contains(|c: char| c.is_ascii_digit())
-            && [Radix::Decimal, Radix::Hex]
-                .iter()
-                .any(|radix| address(cell, *radix).is_some())
-    };
-    match claim.role {
-        Role::Address if claim.certainty == Certainty::Whole => cells.iter().any(|c| is_address(c)),
-        _ if claim.certainty == Certainty::Whole => true,
-        Role::Address => most(is_address) && distinct() * 8 > cells.len(),
-        Role::EndAddress => most(is_address),
-        Role::Name => {
-            most(|cell| cell.contains(char::is_alphabetic)) && distinct() * 2 > cells.len()
-        }
-        Role::Description => most(|cell| cell.contains(char::is_alphabetic)),
-        Role::Group => distinct() * 2 <= cells.len(),
-        // A column of 16 and 32 is a width.
-        Role::Bit => most(|cell| bits(cell).is_some()) && !most(|cell| is_one_of(cell, "16 32 64")),
-        Role::Table => most(|cell| keywords::table(cell).is_some()),
-        Role::Function => {
-            most(|cell| keywords::functions(cell).is_some()) && !most(|cell| cell == "1")
-                || claim.certainty == Certainty::Part
-                    && most(|cell| keywords::functions(cell).is_some())
-        }
-        Role::Type => most(|cell| types::parse(cell).is_some()),
-        Role::Signed => most(|cell| signed(cell).is_some()),
-        Role::Length => most(|cell| length(cell).is_some()),
-        Role::Order => most(|cell| keywords::order(cell).is_some()),
-        Role::Access => most(|cell| keywords::access(cell).is_some()),
-        Role::Writable => most(|cell| keywords::yes_or_no(cell).is_some()),
-        Role::Scale | Role::Divisor => most(|cell| number::scale(cell, None).is_ok()),
-        Role::Values => cells
-            .iter()
-            .any(|cell| number::range(cell, None).is_some() || values::listed(cell).is_some()),
-        _ => true,
-    }
-}
-
-pub fn signed(text: &str) -> Option<bool> {
-    match squeeze(text).as_str() {
-        "s" | "signed" | "有" | "有符号" => Some(true),
-        "u" | "unsigned" | "无符号" => Some(false),
-        _ => keywords::yes_or_no(text),
-    }
-}
-
-/// A length, and the word after it: `2`, `4 bytes`.
-pub fn length(text: &str) -> Option<(u16, String)> {
-    let parts = regex!(r"^(\d{1,5})(?:[.,]0+)?\s*(\D{0,10})$").captures(text)?;
-    Some((parts[1].parse().ok()?, parts[2].to_owned()))
 }

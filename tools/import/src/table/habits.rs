@@ -3,16 +3,16 @@
 use modbind_codegen::model::{Addressing, Exact, Format};
 
 use super::cell::address::{Printed, address};
-use super::cell::number::{self, ONE, decimal_mark};
+use super::cell::number::{self, ONE, decimal_mark, length};
 use super::cell::types::{self, CellType, Kind};
 use super::cell::{is_one_of, plain, squeeze};
-use super::columns::{Columns, length};
+use super::columns::Columns;
 use super::role::{MULTIPLIERS, Role, STEPS, title_key};
 use super::source::Row;
 use crate::log::{Log, quote};
 use crate::options::{DecimalMark, Factor, LengthUnit, Options, Radix};
 
-pub const ADDRESSING_FLAG: &str = "--addressing zero_based|one_based|modicon";
+const ADDRESSING_FLAG: &str = "--addressing zero_based|one_based|modicon";
 
 pub struct Habits {
     pub addressing: Addressing,
@@ -112,35 +112,35 @@ impl Survey<'_> {
     }
 
     fn addressing(&self, addresses: &[Printed], log: &mut Log) -> (Addressing, bool) {
-        let title = squeeze(self.columns.title_of(Role::Address));
-        let by_title = [
-            (regex!("(0|zero)based|base0|pdu"), Addressing::ZeroBased),
-            (regex!("(1|one)based|base1"), Addressing::OneBased),
-        ];
-        let by_title = by_title
-            .into_iter()
-            .find(|(words, _)| words.is_match(&title));
         let modicon = addresses.iter().filter(|a| a.looks_modicon()).count() * 2 > addresses.len();
-        let by_title = by_title
-            .map(|(_, addressing)| addressing)
-            .filter(|_| !modicon);
-        let by_title =
-            by_title.or((modicon && title.contains("modicon")).then_some(Addressing::Modicon));
+        let title = squeeze(self.columns.title_of(Role::Address));
+        // A title that says "1-based" over 40001 leaves open whether the 4 is a table.
+        let by_title = match modicon {
+            true => title.contains("modicon").then_some(Addressing::Modicon),
+            false if regex!("(0|zero)based|base0|pdu").is_match(&title) => {
+                Some(Addressing::ZeroBased)
+            }
+            false => regex!("(1|one)based|base1")
+                .is_match(&title)
+                .then_some(Addressing::OneBased),
+        };
         if let Some(addressing) = self.options.addressing.or(by_title) {
             return (addressing, false);
         }
-        let first = self.cells(Role::Address).find(|cell| {
-            address(cell, Radix::Hex).is_some() || address(cell, Radix::Decimal).is_some()
-        });
+        let example = self
+            .cells(Role::Address)
+            .find(|cell| cell.contains(char::is_numeric));
         let reason = format!(
             "{}: is address {} sent as it stands, counted from 1, or a number in which 40001 is \
              holding register 0?",
             self.source,
-            quote(&first.unwrap_or_default())
+            quote(&example.unwrap_or_default())
         );
         log.ask(ADDRESSING_FLAG, reason);
+        // The stand-in under which most rows can be read finds the most other questions.
+        let only_modicon = modicon && addresses.iter().any(|address| address.number > 0xFFFF);
         (
-            if addresses.iter().any(|a| a.number > 0xFFFF) && modicon {
+            if only_modicon {
                 Addressing::Modicon
             } else {
                 Addressing::ZeroBased

@@ -81,9 +81,9 @@ impl SheetReader<'_> {
             };
             self.lines.push(Line::Other(Entry::Refused(origin, reason)));
         }
-        let is_typed = |line: &&Line| matches!(line, Line::Register(r) if r.width.is_some() || r.point.base.is_bytes());
-        let typed = self.lines[first_line..].iter().filter(is_typed).count();
-        self.ask_for_types(&unknown_types, typed);
+        let is_register = |line: &&Line| matches!(line, Line::Register(_));
+        let readable = self.lines[first_line..].iter().filter(is_register).count();
+        self.ask_for_types(&unknown_types, readable);
     }
 
     /// The lines, with a warning for each row that is lost.
@@ -139,9 +139,9 @@ impl SheetReader<'_> {
     }
 
     /// A slip or two only loses its rows, but a vendor's own codes stop the import.
-    fn ask_for_types(&mut self, unknown: &[String], typed: usize) {
+    fn ask_for_types(&mut self, unknown: &[String], readable: usize) {
         let is_code = |text: &String| regex!(r"^(0[xX][0-9A-Fa-f]+|\d+)$").is_match(text);
-        if unknown.len() <= typed && !unknown.iter().any(is_code) {
+        if unknown.len() <= readable && !unknown.iter().any(is_code) {
             return;
         }
         const MOST_QUESTIONS: usize = 40;

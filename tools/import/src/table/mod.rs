@@ -2,6 +2,7 @@
 
 mod cell;
 mod columns;
+mod content;
 mod fields;
 mod habits;
 mod header;
@@ -67,6 +68,13 @@ pub fn read(
     apply_table_flag(&mut lines, options.table, log);
     draft.addressing = options.addressing.unwrap_or(Addressing::ZeroBased);
     let lines = pairs::join(fields::gather(lines, log), options.pairs, log);
+    if lines
+        .iter()
+        .any(|line| matches!(line, Line::Register(register) if register.untyped))
+    {
+        let text = "Where the table gives no type, the value is taken as an unsigned integer.";
+        draft.assumptions.push(text.to_owned());
+    }
     fill(draft, lines, options, log);
     Ok(())
 }

@@ -27,6 +27,10 @@ enum Mark {
 }
 
 fn half(text: &str) -> Option<Half<'_>> {
+    const LAST_LETTERS: &str = ")]hHlLiIoOdD6tTsSrRwWbB位字";
+    if !text.ends_with(|last| LAST_LETTERS.contains(last)) {
+        return None;
+    }
     let marks = [
         (
             regex!(

@@ -135,7 +135,7 @@ const TITLES: [Titles; 29] = [
     titles(Role::Divisor, "divisor", ["divisor divider divisionfactor divideby division teiler 除数 除系数", "", "divi"]),
     titles(Role::Decimals, "decimals", ["decimals decimalplaces nachkommastellen 小数位 小数位数 小数点位数", "", ""]),
     titles(Role::Offset, "offset", ["offset valueoffset 加系数 偏移量", "", ""]),
-    titles(Role::Formula, "formula", ["formula expression invert inverted 公式 是否反转", "", ""]),
+    titles(Role::Formula, "formula", ["formula expression transform invert inverted 公式 是否反转", "", ""]),
     titles(Role::Unit, "unit", ["unit units uom unitofmeasure unitofmeasurement einheit 单位", "", "unit 单位"]),
     titles(Role::Values, "values", [
         "values range valuerange coding enum enumeration options states settingrange limits wertebereich \
@@ -163,6 +163,17 @@ pub struct Claim {
     pub certainty: Certainty,
     pub role: Role,
     rank: usize,
+}
+
+impl Claim {
+    /// The weakest claim, which rests on the cells.
+    pub fn untitled(role: Role) -> Self {
+        Self {
+            certainty: Certainty::Part,
+            role,
+            rank: 0,
+        }
+    }
 }
 
 static BY_TITLE: LazyLock<HashMap<&str, Vec<Claim>>> = LazyLock::new(|| {
@@ -212,11 +223,7 @@ pub fn claims(title: &str) -> Vec<Claim> {
                 .split_whitespace()
                 .any(|word| key.contains(word))
         };
-        let claim = |titles: &Titles| Claim {
-            certainty: Certainty::Part,
-            role: titles.role,
-            rank: 0,
-        };
+        let claim = |titles: &Titles| Claim::untitled(titles.role);
         claims.extend(TITLES.iter().filter(suggests).map(claim));
     }
     claims

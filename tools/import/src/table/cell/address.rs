@@ -44,6 +44,16 @@ pub fn address(text: &str, radix: Radix) -> Option<Printed> {
     if let Some(single) = single(text, radix) {
         return Some(single);
     }
+    if let Some(parts) = regex!(r"^(\w+)[_.]([HL])$").captures(text) {
+        let low = if &parts[2] == "H" { 8 } else { 0 };
+        return Some(Printed {
+            bits: Some(Bits {
+                low,
+                width: Some(8),
+            }),
+            ..single(&parts[1], radix)?
+        });
+    }
     let with_bits = regex!(r"(?i)^(\w+)(?:[.:]|[\s/,]*\(?(b))([^)]+)\)?$").captures(text);
     if let Some(parts) = with_bits {
         let prefix = parts.get(2).map_or("", |prefix| prefix.as_str());

@@ -33,7 +33,7 @@ pub fn table(text: &str) -> Option<Table> {
     let name =
         regex!(r"^(read|modbus)|(registers?|regs?|status|寄存器|状态)$").replace_all(&name, "");
     [
-        ("holding hold hr h 4x 4xxxx 保持", Table::Holding),
+        ("holding hold hr 4x 4xxxx 保持", Table::Holding),
         ("input ir 3x 3xxxx 输入", Table::Input),
         (
             "coil coils co 0x 0xxxx discreteoutput discreteoutputs 线圈",
@@ -60,7 +60,7 @@ pub fn table_in_heading(text: &str) -> Option<Table> {
     );
     let rest = squeeze(&filler.replace_all(text, ""));
     // Alone, these may as well be about the device's terminals.
-    let vague = is_one_of(&rest, "h hr ir co di hold 输入 inputstatus 输入状态");
+    let vague = is_one_of(&rest, "hr ir co di hold 输入 inputstatus 输入状态");
     table(&rest).filter(|_| !vague)
 }
 
@@ -138,4 +138,12 @@ pub fn is_reserved(text: &str) -> bool {
         squeeze(text).trim_end_matches(|c: char| c.is_ascii_digit()),
         WORDS,
     )
+}
+
+pub fn signed(text: &str) -> Option<bool> {
+    match squeeze(text).as_str() {
+        "s" | "signed" | "有" | "有符号" => Some(true),
+        "u" | "unsigned" | "无符号" => Some(false),
+        _ => yes_or_no(text),
+    }
 }

@@ -22,6 +22,9 @@ pub fn decimal_mark(text: &str) -> Option<DecimalMark> {
 
 /// A number. `mark` tells whether `1,000` and `1.000` are one or a thousand.
 pub fn number(text: &str, mark: Option<DecimalMark>) -> Result<Exact, String> {
+    if let Ok(whole) = text.parse::<i64>() {
+        return Ok(Exact::integer(whole.into()));
+    }
     let grouped =
         regex!(r"^[-+]?[1-9]\d{0,2}((,\d{3})+(\.\d+)?|(\.\d{3})+(,\d+)?|([ ']\d{3})+([.,]\d+)?)$");
     let marks: Vec<_> = text.chars().filter(|c| ",.".contains(*c)).collect();
@@ -172,4 +175,10 @@ pub fn range(text: &str, mark: Option<DecimalMark>) -> Option<Range> {
         max: first.max(second),
         unit: symbol(&parts[3]),
     })
+}
+
+/// A length, and the word after it: `2`, `4 bytes`.
+pub fn length(text: &str) -> Option<(u16, String)> {
+    let parts = regex!(r"^(\d{1,5})(?:[.,]0+)?\s*(\D{0,10})$").captures(text)?;
+    Some((parts[1].parse().ok()?, parts[2].to_owned()))
 }

@@ -65,6 +65,12 @@ impl CellType {
 }
 
 pub fn parse(text: &str) -> Option<CellType> {
+    if text.starts_with(['<', '>', '!']) {
+        return from_python(text);
+    }
+    if !text.contains(['[', '(', '*', ' ']) {
+        return named(text);
+    }
     if let Some(parts) = regex!(r"(?i)^(.+?)\s*(?:[\[(]|\*|\bx)\s*(\d+)\s*[\])]?$").captures(text) {
         let (element, length) = (parse(&parts[1])?, parts[2].parse().ok()?);
         // `uint(32)` is a width.
@@ -88,7 +94,18 @@ pub fn parse(text: &str) -> Option<CellType> {
     })
 }
 
+fn from_python(text: &str) -> Option<CellType> {
+    let (base, length, little_endian) = crate::python_struct::parse(text)?;
+    let order = keywords::order(if little_endian { "dcba" } else { "abcd" });
+    Some(CellType {
+        order,
+        length,
+        ..unordered(&base.name())?
+    })
+}
+
 fn named(text: &str) -> Option<CellType> {
+    let text = text.strip_suffix("_t").unwrap_or(text);
     let name = squeeze(text).replace("ieee754", "").replace("ieee", "");
     unordered(&name).or_else(|| {
         let parts =

@@ -16,7 +16,7 @@ pub enum Listed {
 
 /// `0=Open;1=Closed`, `0: Stop 1: Run`, `0 - OFF; 1 - ON`, `Bit0: Fan`, or a JSON object of such.
 pub fn listed(text: &str) -> Option<Listed> {
-    if !text.contains(|c: char| c.is_ascii_digit()) {
+    if !text.contains(|c: char| c.is_ascii_digit()) || !text.contains([':', '=', '-', '.']) {
         return None;
     }
     if let Ok(object) = serde_json::from_str::<serde_json::Map<_, _>>(text) {
@@ -140,7 +140,15 @@ fn fields(pairs: &[(&str, &str)]) -> Option<Listed> {
     for &(key, name) in pairs {
         let (position, label) = (bits(key)?, tidy(name));
         let (low_bit, width) = (position.low, position.width.unwrap_or(1));
-        let name = label.split([';', '\n']).next().unwrap_or(label);
+        // The name is the first clause, without the value that turns it on.
+        let name = label
+            .strip_prefix("1:")
+            .or(label.strip_prefix("1="))
+            .unwrap_or(label);
+        let name = regex!(r"[;\n]|[\s,(]\d+\s*[:=]| \(")
+            .split(name.trim())
+            .next()
+            .unwrap_or(name);
         if !is_reserved(name) && width < 16 {
             let (name, label) = (snake_case(name), Some(label.to_owned()));
             fields.push(Field {

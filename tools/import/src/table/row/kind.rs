@@ -4,9 +4,9 @@ use modbind_codegen::model::{Base, Encoding, Order};
 
 use super::{Fault, Register, RowReader};
 use crate::options::LengthUnit;
-use crate::table::cell::keywords;
+use crate::table::cell::keywords::{self, signed};
+use crate::table::cell::number::length;
 use crate::table::cell::types::{self, CellType, Kind};
-use crate::table::columns::{length, signed};
 use crate::table::habits::{cell_type, length_unit};
 use crate::table::role::Role;
 
@@ -45,7 +45,8 @@ impl RowReader<'_> {
                 self.warn("its length disagrees with its type, which is followed");
             }
         }
-        if stated.is_none() && register.bits.is_none() {
+        register.untyped = stated.is_none() && register.bits.is_none();
+        if register.untyped {
             self.warn(format!("no type, so taken as {}", point.base.name()));
         }
         let by_column = self

@@ -29,6 +29,8 @@ pub struct Register {
     pub bits: Option<Bits>,
     /// The width of its type, if it has one.
     pub width: Option<u8>,
+    /// The row gives no type, and one is taken for granted.
+    pub untyped: bool,
     /// Its names and its description, in which a high or low half may be marked.
     pub texts: Vec<String>,
 }
@@ -95,6 +97,7 @@ impl RowReader<'_> {
             point,
             bits,
             width: None,
+            untyped: false,
             texts,
         };
         if matches!(table, Table::Coils | Table::Discrete) {

@@ -3,6 +3,7 @@
 use super::extent::Budget;
 use super::{Row, Sheet, clean};
 use crate::input::Input;
+use crate::limits::COLUMNS;
 use crate::log::{Error, Log};
 use crate::options::Options;
 use crate::table::header;
@@ -32,9 +33,7 @@ pub fn read(input: &Input, options: &Options, log: &mut Log) -> Result<Sheet, Er
     let (mut budget, mut rows) = (Budget::default(), Vec::new());
     for row in records(&text, separator) {
         let at = |cause| Error::at(format!("{}: row {}", input.name, row.number), cause);
-        budget
-            .spend_on(row.number - 1, row.cells.len() - 1, 0)
-            .map_err(at)?;
+
         if row
             .cells
             .iter()
@@ -44,7 +43,12 @@ pub fn read(input: &Input, options: &Options, log: &mut Log) -> Result<Sheet, Er
                 "a quote is not closed, and takes in the rows after it".to_owned()
             ));
         }
-        for (column, cell) in row.cells.iter().enumerate() {
+        for (column, cell) in row
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| !cell.is_empty())
+        {
             budget
                 .spend_on(row.number - 1, column, cell.chars().count())
                 .map_err(at)?;
@@ -91,10 +95,20 @@ fn records(text: &str, separator: u8) -> impl Iterator<Item = Row> {
         let blank_lines = after.iter().take_while(|&&byte| byte == b'\n').count();
         Row {
             number: line as usize + blank_lines,
-            cells: record.iter().map(clean).collect(),
+            cells: cells(&record),
         }
     });
     rows.filter(|row| row.filled().next().is_some())
+}
+
+/// Spreadsheets pad rows with empty cells. One filled cell past the limit is kept, to be refused.
+fn cells(record: &csv::StringRecord) -> Vec<String> {
+    let inside = record.iter().take(COLUMNS as usize);
+    let outside = record
+        .iter()
+        .skip(COLUMNS as usize)
+        .find(|cell| !cell.trim().is_empty());
+    inside.chain(outside).map(clean).collect()
 }
 
 /// The separator that gives the best header, or else the most cells in a usual row.
