@@ -84,7 +84,7 @@ commands:
 examples:
   - doc: Shows function 03 only. The converter has no such registers.
     erratum: >
-      The manual swaps the address bytes (6B 00), has unit 01 answer a request to unit 11, and once calls
+      The manual swaps the address bytes (6B 00), has unit 0x01 answer a request to unit 0x11, and once calls
       the second register 0x0062.
     raw_read: { table: holding, address: 0x6B, count: 2 }
     request: 11 03 00 6B 00 02 XX XX

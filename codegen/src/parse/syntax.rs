@@ -76,8 +76,8 @@ fn cure(message: &str, before: &str, after: &str) -> Option<&'static str> {
         } else if in_flow {
             "close the bracket, put a comma between entries, and put quotes around a text that has `: `, `[` or `{`"
         } else if after.starts_with("```") {
- "this is the fence of a Markdown code block: remove it, and the one at the end"
- } else if after.starts_with('\t') {
+            "this is the fence of a Markdown code block: remove it, and the one at the end"
+        } else if after.starts_with('\t') {
             "there is a tab here: use spaces"
         } else if message.contains("unknown escape") || message.contains("hexdecimal") {
             "inside double quotes a backslash starts an escape: use single quotes"

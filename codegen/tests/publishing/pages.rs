@@ -111,7 +111,7 @@ fn blocks_and_groups_show_their_members() {
         &[
             "power of channel.exponent",
             "01 03 01 00 00 02",
-            "register holds 0",
+            "// 01 03 01 01 00 01 D4 36\n// 01 06 01 00 00 01 49 F6, if the scale register holds 0",
         ],
     );
     assert_shows(
@@ -168,7 +168,10 @@ fn the_link_the_map_and_the_examples_are_there() {
     assert_shows(
         &site,
         "section-overview",
-        &["8–9 0x0008 | relay | rw | bool × 2"],
+        &[
+            "8–9 0x0008 | relay | bool × 2 rw",
+            "boost | bool rw | in large",
+        ],
     );
     assert_shows(
         &site,

@@ -90,7 +90,7 @@ fn command_card(view: &View<'_>, id: usize, command: &Command) -> Card {
         .map(|request| request.busy_for)
         .filter(|rest| !rest.is_zero());
     card.fact(
-        "Care",
+        "Notes",
         rest.map(|rest| {
             format!(
                 "Afterwards, the device is left alone for {}.",

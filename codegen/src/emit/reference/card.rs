@@ -108,7 +108,7 @@ fn write_one(variants: Variants<'_>, cards: &[(usize, Card)]) -> String {
             None if is_fact => format!("- **{key}:** {markdown}"),
             Some(names) if is_fact => format!("- **{key}** in {names}: {markdown}"),
             None => markdown.clone(),
-            Some(names) if *style == Style::Introduction => format!("*In* {names}: {markdown}"),
+            Some(names) if *style == Style::Introduction => format!("{markdown} *In* {names}."),
             Some(names) if *style == Style::Note => format!("{markdown} *Only in* {names}."),
             Some(names) => format!("*In* {names}:\n\n{markdown}"),
         };

@@ -11,7 +11,7 @@ use super::view::{View, addresses, addresses_and_plc, apart, range};
 use crate::model::{About, Access, Datum, Element, Point, Shape, Span};
 use crate::wire::{self, Slot};
 
-pub const OVERVIEW_HEADING: [&str; 5] = ["Address", "Point", "Access", "Type", "Values"];
+pub const OVERVIEW_HEADING: [&str; 4] = ["Address", "Point", "Type", "Values"];
 
 pub fn overview_row(view: &View<'_>, id: usize) -> Vec<String> {
     let [first, last] = view.ends(id);
@@ -36,8 +36,11 @@ pub fn overview_row(view: &View<'_>, id: usize) -> Vec<String> {
             span.first
         ),
         with_label(view.point_link(id), point.about.label.as_deref()),
-        point.access.name().to_owned(),
-        format!("`{}`{repeats}", point.kind.base.name()),
+        format!(
+            "`{}`{repeats}<br>{}",
+            point.kind.base.name(),
+            point.access.name()
+        ),
         join(
             [value::summary(&point.kind), scaled.unwrap_or_default()],
             "<br>",
@@ -56,7 +59,7 @@ pub fn card(view: &View<'_>, id: usize, diagrams: &mut Diagrams) -> Card {
     let mut card = Card::new(point_anchor(view.device, point), &path, &about);
     add_place(&mut card, &first, &last);
     add_meaning(&mut card, view, &first);
-    card.fact("Care", cautions(point));
+    card.fact("Notes", cautions(point));
     if !point.kind.fields().is_empty() {
         let image = diagrams.add(&card.anchor, svg::bits(&point.kind));
         card.add(
@@ -212,5 +215,8 @@ fn write_code(view: &View<'_>, element: &Element<'_>) -> String {
     let frames = writes
         .iter()
         .map(|write| format!("// {}{condition}", view.frame(write.request.pdu())));
-    join(frames.chain([call]), "\n")
+    let scale_read = element
+        .scale_register()
+        .map(|scale| view.read_frames(&[scale]));
+    join(scale_read.into_iter().chain(frames).chain([call]), "\n")
 }

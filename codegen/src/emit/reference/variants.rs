@@ -59,11 +59,14 @@ impl Variants<'_> {
         heading: &[&str],
         rows: impl IntoIterator<Item = (usize, K, Vec<String>)>,
     ) -> String {
-        let row = |version: Version<Vec<String>>| {
+        let row = |mut version: Version<Vec<String>>| {
             let names = self.unless_all(&version.variants, self.count());
-            [version.value, vec![names.unwrap_or_default()]].concat()
+            if let (Some(names), Some(last)) = (names, version.value.last_mut()) {
+                *last = join([std::mem::take(last), format!("*in* {names}")], "<br>");
+            }
+            version.value
         };
         let rows: Vec<_> = merge(rows).into_iter().flatten().map(row).collect();
-        table(&[heading, &["Variant"]].concat(), &rows)
+        table(heading, &rows)
     }
 }
