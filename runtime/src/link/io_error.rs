@@ -51,7 +51,7 @@ impl IoError {
     }
 }
 
-/// Whether a read failed only because nothing came.
+/// Whether a read or write failed only because it would have had to wait.
 #[cfg(feature = "std")]
 pub(super) fn is_silence(error: &std::io::Error) -> bool {
     use std::io::ErrorKind::{Interrupted, TimedOut, WouldBlock};

@@ -10,12 +10,16 @@ use modbind_runtime::internal::Target;
 use modbind_runtime::{AsyncBus, Bus, ErrorKind, Framing, LinkSettings, Outcome};
 use tokio::runtime::Runtime;
 
+use crate::dropped_calls::drop_after;
 use crate::rig::*;
 use crate::world::ms;
 
 /// Unit 1, with a timeout that no loaded machine reaches.
 pub fn patient() -> Target {
-    target(1, LinkSettings::DEFAULT.with_timeout(Duration::MAX))
+    target(
+        1,
+        LinkSettings::DEFAULT.with_timeout(Duration::from_secs(600)),
+    )
 }
 
 /// Unit 1, for calls that are meant to time out.
@@ -125,7 +129,13 @@ fn a_short_timeout_holds_after_a_long_one() {
         let mut stream = listener.accept().unwrap().0;
         thread::scope(|scope| {
             scope.spawn(|| answer(&mut stream, framing));
-            assert_eq!(client(&patient(), read(0, 1)), data("01 00"));
+            assert_eq!(
+                client(
+                    &target(1, LinkSettings::DEFAULT.with_timeout(Duration::MAX)),
+                    read(0, 1)
+                ),
+                data("01 00")
+            );
         });
         assert_eq!(
             client(&hasty(), read(0, 1)).unwrap_err().kind,
@@ -219,4 +229,21 @@ fn a_failure_to_connect_names_the_address() {
             );
         }
     }
+}
+
+#[test]
+fn a_dropped_calls_reply_is_not_given_to_the_next_call() {
+    let ((listener, address), target) = (listen(), patient());
+    runtime().block_on(async {
+        let bus = AsyncBus::tcp(address).await.unwrap();
+        let mut stream = listener.accept().unwrap().0;
+        assert!(!drop_after(1, call_async(&bus, &target, read(0, 1))).await);
+        thread::spawn(move || while answer(&mut stream, Framing::Tcp).is_some() {});
+        for address in 1..=3 {
+            assert_eq!(
+                call_async(&bus, &target, read(address.into(), 1)).await,
+                Ok(vec![1, address])
+            );
+        }
+    });
 }

@@ -25,10 +25,10 @@ struct Queue {
 pub struct Guard<'a, T> {
     // Dropped in this order.
     value: MutexGuard<'a, T>,
-    turn: Turn<'a>,
+    turn: Turn<'a, T>,
 }
 
-struct Turn<'a>(&'a Queue);
+struct Turn<'a, T>(&'a FairLock<T>);
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -45,34 +45,45 @@ impl<T> FairLock<T> {
     /// `None` if this thread [keeps](Guard::keep) the lock already, and would wait for itself.
     #[inline]
     pub fn lock(&self) -> Option<Guard<'_, T>> {
-        let queue = &self.queue;
-        let serving = queue.serving.load(SeqCst);
-        let free = queue
-            .next
-            .compare_exchange(serving, serving.wrapping_add(1), SeqCst, SeqCst);
-        if free.is_err() {
-            queue.wait()?;
+        let Queue { next, serving, .. } = &self.queue;
+        let serving = serving.load(SeqCst);
+        if next
+            .compare_exchange(serving, serving.wrapping_add(1), SeqCst, SeqCst)
+            .is_err()
+        {
+            if self.queue.is_kept_by_this_thread() {
+                return None;
+            }
+            self.queue.wait();
         }
-        Some(Guard {
-            turn: Turn(queue),
+        Some(self.enter())
+    }
+
+    #[inline]
+    fn enter(&self) -> Guard<'_, T> {
+        Guard {
+            turn: Turn(self),
             value: lock(&self.value),
-        })
+        }
     }
 }
 
 impl Queue {
+    fn this_turn(&self) -> Option<(ThreadId, usize)> {
+        Some((thread::current().id(), self.serving.load(SeqCst)))
+    }
+
     #[cold]
-    fn wait(&self) -> Option<()> {
-        let keeper = lock(&self.keeper);
-        if *keeper == Some((thread::current().id(), self.serving.load(SeqCst))) {
-            return None;
-        }
+    fn is_kept_by_this_thread(&self) -> bool {
+        *lock(&self.keeper) == self.this_turn()
+    }
+
+    fn wait(&self) {
         let ticket = self.next.fetch_add(1, SeqCst);
         drop(
             self.moved
-                .wait_while(keeper, |_| self.serving.load(SeqCst) != ticket),
+                .wait_while(lock(&self.keeper), |_| self.serving.load(SeqCst) != ticket),
         );
-        Some(())
     }
 
     #[cold]
@@ -85,18 +96,29 @@ impl Queue {
 
 impl<T> Guard<'_, T> {
     /// Notes that code which might ask for the lock again is about to run.
+    #[inline]
     pub fn keep(&self) {
-        let queue = self.turn.0;
-        *lock(&queue.keeper) = Some((thread::current().id(), queue.serving.load(SeqCst)));
+        let queue = &self.turn.0.queue;
+        *lock(&queue.keeper) = queue.this_turn();
+    }
+
+    /// Lets go of the lock while `meanwhile` runs, and then queues for it again.
+    pub fn unlocked(self, meanwhile: impl FnOnce()) -> Self {
+        let fair = self.turn.0;
+        drop(self);
+        meanwhile();
+        fair.queue.wait();
+        fair.enter()
     }
 }
 
-impl Drop for Turn<'_> {
+impl<T> Drop for Turn<'_, T> {
     #[inline]
     fn drop(&mut self) {
-        let serving = self.0.serving.fetch_add(1, SeqCst).wrapping_add(1);
-        if self.0.next.load(SeqCst) != serving {
-            self.0.wake();
+        let queue = &self.0.queue;
+        let serving = queue.serving.fetch_add(1, SeqCst).wrapping_add(1);
+        if queue.next.load(SeqCst) != serving {
+            queue.wake();
         }
     }
 }

@@ -121,42 +121,69 @@ impl Bus {
 }
 
 impl Shared {
-    /// Takes the line, unless it was `kept`, and sees `call` through.
-    fn call<'a>(
+    /// Sees `call` through from `step`. The line is let go during a rest, unless `keeping`.
+    fn finish<'a>(
         &'a self,
-        kept: Option<Guard<'a, Line>>,
+        mut line: Guard<'a, Line>,
+        keeping: bool,
         call: &mut Call<'_>,
-    ) -> Option<Guard<'a, Line>> {
-        let keeping = kept.is_some();
-        let mut line = kept.or_else(|| self.handle.line().lock())?;
-        while let Some(rest) = line.drive(call, &self.handle) {
+        mut step: Option<Step>,
+    ) -> Guard<'a, Line> {
+        while let Some(rest) = line.drive(call, step.take(), &self.handle) {
             if line.transport.virtual_now().is_some() {
                 line.transport.advance(rest);
             } else if keeping {
                 std::thread::sleep(rest);
             } else {
-                drop(line);
-                std::thread::sleep(rest);
-                line = self.handle.line().lock()?;
+                line = line.unlocked(|| std::thread::sleep(rest));
             }
         }
-        Some(line)
+        line
     }
 }
 
+fn now(transport: &dyn Transport, opened: &Instant) -> Duration {
+    transport.virtual_now().unwrap_or_else(|| opened.elapsed())
+}
+
 impl Line {
-    /// Carries out steps until the call is done, or has to rest for the time returned.
-    #[inline]
-    fn drive(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Option<Duration> {
+    /// Takes the core's short cut if it is open, and returns the step after it.
+    fn express(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Option<Step> {
         let Self {
             protocol,
             transport,
             opened,
         } = self;
-        let now =
-            |transport: &dyn Transport| transport.virtual_now().unwrap_or_else(|| opened.elapsed());
+        let timeout = protocol.express(call, &handle.host(|| now(&**transport, opened)))?;
+        let began = transport.virtual_now().ok_or_else(Instant::now);
+        let result = IoError::from_done(transport.send(protocol.frame(), timeout)).and_then(|_| {
+            protocol.express_sent();
+            IoError::from_read(transport.receive(protocol.space(), timeout))
+        });
+        let began = || began.unwrap_or_else(|instant| instant - *opened);
+        Some(protocol.express_result(
+            call,
+            result,
+            began,
+            &handle.host(|| now(&**transport, opened)),
+        ))
+    }
+
+    /// Carries out steps until the call is done, or has to rest for the time returned.
+    fn drive(
+        &mut self,
+        call: &mut Call<'_>,
+        first: Option<Step>,
+        handle: &Handle<SharedLine>,
+    ) -> Option<Duration> {
+        let Self {
+            protocol,
+            transport,
+            opened,
+        } = self;
         protocol.echo = handle.echo();
-        let mut step = protocol.start(call, &handle.host(|| now(&**transport)));
+        let mut step = first
+            .unwrap_or_else(|| protocol.start(call, &handle.host(|| now(&**transport, opened))));
         loop {
             let result = match step {
                 Step::Connect(timeout) => IoError::from_done(transport.reconnect(timeout)),
@@ -169,7 +196,7 @@ impl Line {
                 Step::Rest(rest) => return Some(rest),
                 Step::Done => return None,
             };
-            step = protocol.advance(call, result, &handle.host(|| now(&**transport)));
+            step = protocol.advance(call, result, &handle.host(|| now(&**transport, opened)));
         }
     }
 }
@@ -182,10 +209,15 @@ impl Link for Shared {
         let mut kept = None;
         while let Some(request) = &exchange.next_request() {
             let mut call = Call::new(target, request);
-            let Some(line) = self.call(kept.take(), &mut call) else {
+            let keeping = kept.is_some();
+            let Some(mut line) = kept.take().or_else(|| self.handle.line().lock()) else {
                 exchange.accept(Err(Failure::REENTERED));
                 continue;
             };
+            let step = line.express(&mut call, &self.handle);
+            if !matches!(step, Some(Step::Done)) {
+                line = self.finish(line, keeping, &mut call, step);
+            }
             if request.keeps_bus {
                 line.keep();
             }

@@ -40,12 +40,19 @@ impl<const UNITS: usize> Holds<UNITS> {
 
     /// How long `unit` must still be left alone.
     #[inline]
-    pub fn remaining(&self, unit: u8, now: Nanos) -> Nanos {
+    pub fn remaining(&mut self, unit: u8, now: Nanos) -> Nanos {
         if now >= self.last_end {
+            self.last_end = ZERO;
             return ZERO;
         }
         let own = self.slot(unit).map_or(ZERO, |slot| self.ends[slot]);
         own.max(self.everyone) - now
+    }
+
+    /// Whether every hold has been seen to end.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.last_end == ZERO
     }
 
     fn slot(&self, unit: u8) -> Option<usize> {

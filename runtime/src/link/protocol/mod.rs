@@ -4,6 +4,7 @@
 //! hands its result to [`Protocol::advance`]. It may stop at any step, as a dropped future does.
 
 mod call;
+mod express;
 mod holds;
 mod inbox;
 mod receiving;

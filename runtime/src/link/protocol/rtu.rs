@@ -38,6 +38,7 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// `request` is `None` when its echo has been removed already.
+    #[inline]
     pub fn new(awaited: &'a Awaited, request: Option<&'a [u8]>, stale: usize) -> Self {
         let echo = request.filter(|request| {
             matches!(awaited.expect, Expect::Counted(_))
@@ -51,6 +52,7 @@ impl<'a> Search<'a> {
     }
 
     /// Walks `bytes` from `at`, over whole frames where it can and over single bytes where not.
+    #[inline]
     pub fn run(&self, bytes: &[u8], mut at: usize) -> Findings {
         let mut unfinished = None;
         let (mut reply, mut doubt) = (None, None);
@@ -124,6 +126,7 @@ impl<'a> Search<'a> {
         best
     }
 
+    #[inline]
     fn frame_len(&self, head: &[u8]) -> Option<usize> {
         match head {
             // Unit 0 never answers, except that it may be given as a new unit id.

@@ -34,6 +34,7 @@ impl Protocol {
         if !clear && !call.request.repeatable {
             return self.listen(call, now, ZERO, ZERO);
         }
+        self.frame_tcp(call);
         self.launch_tcp(call, now);
         report(host, Traffic::Sent, self.frame());
         Step::Send(wait(self.flight.allowance))
@@ -104,7 +105,7 @@ impl Protocol {
     }
 
     #[inline]
-    fn launch_tcp(&mut self, call: &Call<'_>, now: Nanos) {
+    pub(super) fn frame_tcp(&mut self, call: &Call<'_>) {
         let (target, request) = (call.target, call.request);
         self.transaction = self.transaction.wrapping_add(1);
         self.outbox_len = frame::tcp(
@@ -114,8 +115,13 @@ impl Protocol {
             &mut self.outbox,
         )
         .len();
+        self.phase = Phase::Sending;
+    }
+
+    pub(super) fn launch_tcp(&mut self, call: &Call<'_>, now: Nanos) {
+        let (target, request) = (call.target, call.request);
         let allowance = nanos(target.settings.timeout);
-        (self.phase, self.noise) = (Phase::Sending, None);
+        self.noise = None;
         self.flight = Flight {
             awaited: Awaited::new(target.unit, request),
             allowance,

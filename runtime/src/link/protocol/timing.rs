@@ -9,6 +9,8 @@ pub type Nanos = core::num::Saturating<u64>;
 
 pub const ZERO: Nanos = from_nanos(0);
 
+pub const LONGEST_WAIT: Duration = Duration::from_secs(3600);
+
 pub const fn from_nanos(nanos: u64) -> Nanos {
     core::num::Saturating(nanos)
 }
@@ -22,8 +24,7 @@ pub fn nanos(duration: Duration) -> Nanos {
 /// A wait that any timer can take. The core asks again if it is too short.
 #[inline]
 pub fn wait(span: Nanos) -> Duration {
-    const HOUR: u64 = 3_600_000_000_000;
-    Duration::from_nanos(span.0.min(HOUR))
+    Duration::from_nanos(span.min(nanos(LONGEST_WAIT)).0)
 }
 
 /// The pace of a serial line.

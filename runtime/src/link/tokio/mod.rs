@@ -12,7 +12,7 @@ use std::string::ToString;
 use std::sync::Arc;
 
 use socket::Socket;
-use tokio::sync::Mutex;
+use tokio::sync::{Mutex, MutexGuard};
 use tokio::time::Instant;
 pub use transport::AsyncTransport;
 use transport::Wire;
@@ -107,11 +107,66 @@ impl AsyncBus {
     }
 }
 
+impl AsyncShared {
+    /// Sees `call` through from `step`. The line is let go during a rest, unless `keeping`.
+    async fn finish<'a>(
+        &'a self,
+        mut line: MutexGuard<'a, Line>,
+        keeping: bool,
+        call: &mut Call<'_>,
+        mut step: Option<Step>,
+    ) -> MutexGuard<'a, Line> {
+        // A simulated transport never waits, and would starve the other tasks.
+        tokio::task::coop::consume_budget().await;
+        while let Some(rest) = line.drive(call, step.take(), &self.handle).await {
+            if line.wire.virtual_now().is_some() {
+                line.wire.advance(rest);
+            } else if keeping {
+                tokio::time::sleep(rest).await;
+            } else {
+                drop(line);
+                tokio::time::sleep(rest).await;
+                line = self.handle.line().lock().await;
+            }
+        }
+        line
+    }
+}
+
+fn now(wire: &Wire, opened: &Instant) -> Duration {
+    wire.virtual_now().unwrap_or_else(|| opened.elapsed())
+}
+
 impl Line {
+    /// Takes the core's short cut if it is open, and returns the step after it.
+    #[inline]
+    async fn express(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Option<Step> {
+        let Self {
+            protocol,
+            wire,
+            opened,
+        } = self;
+        let connection = wire.connection()?;
+        let timeout = protocol.express(call, &handle.host(|| opened.elapsed()))?;
+        let began = Instant::now();
+        let mut result = IoError::from_done(connection.send(protocol.frame(), timeout).await);
+        if result.is_ok() {
+            protocol.express_sent();
+            result = IoError::from_read(connection.receive(protocol.space(), timeout).await);
+        }
+        Some(protocol.express_result(
+            call,
+            result,
+            || began - *opened,
+            &handle.host(|| opened.elapsed()),
+        ))
+    }
+
     /// Carries out steps until the call is done, or has to rest for the time returned.
     async fn drive(
         &mut self,
         call: &mut Call<'_>,
+        first: Option<Step>,
         handle: &Handle<SharedLine>,
     ) -> Option<Duration> {
         let Self {
@@ -119,9 +174,9 @@ impl Line {
             wire,
             opened,
         } = self;
-        let now = |wire: &Wire| wire.virtual_now().unwrap_or_else(|| opened.elapsed());
         protocol.echo = handle.echo();
-        let mut step = protocol.start(call, &handle.host(|| now(wire)));
+        let mut step =
+            first.unwrap_or_else(|| protocol.start(call, &handle.host(|| now(wire, opened))));
         loop {
             let result = match step {
                 Step::Connect(timeout) => IoError::from_done(wire.reconnect(timeout).await),
@@ -134,7 +189,7 @@ impl Line {
                 Step::Rest(rest) => return Some(rest),
                 Step::Done => return None,
             };
-            step = protocol.advance(call, result, &handle.host(|| now(wire)));
+            step = protocol.advance(call, result, &handle.host(|| now(wire, opened)));
         }
     }
 }
@@ -148,20 +203,14 @@ impl AsyncLink for AsyncShared {
         while let Some(request) = &exchange.next_request() {
             let mut call = Call::new(target, request);
             let keeping = kept.is_some();
-            let mut line = match kept.take() {
+            // `try_lock` is cheaper, and fails while anyone is waiting.
+            let mut line = match kept.take().or_else(|| shared.try_lock().ok()) {
                 Some(line) => line,
                 None => shared.lock().await,
             };
-            while let Some(rest) = line.drive(&mut call, &self.handle).await {
-                if line.wire.virtual_now().is_some() {
-                    line.wire.advance(rest);
-                } else if keeping {
-                    tokio::time::sleep(rest).await;
-                } else {
-                    drop(line);
-                    tokio::time::sleep(rest).await;
-                    line = shared.lock().await;
-                }
+            let step = line.express(&mut call, &self.handle).await;
+            if !matches!(step, Some(Step::Done)) {
+                line = self.finish(line, keeping, &mut call, step).await;
             }
             exchange.accept(line.protocol.result(&call));
             kept = request.keeps_bus.then_some(line);

@@ -14,10 +14,11 @@ use tokio::time::{Instant, Sleep};
 
 use crate::link::OpenError;
 use crate::link::hosted::CONNECT_TIMEOUT;
+use crate::link::io_error::is_silence;
 
 pub struct Socket {
     address: String,
-    connection: Option<Connection>,
+    pub connection: Option<Connection>,
 }
 
 pub struct Connection {
@@ -60,6 +61,7 @@ impl Socket {
 }
 
 impl Connection {
+    #[inline]
     pub fn send(
         &mut self,
         mut frame: &[u8],
@@ -67,6 +69,12 @@ impl Connection {
     ) -> impl Future<Output = io::Result<()>> {
         let mut waited = false;
         poll_fn(move |context| {
+            // Cheaper than `poll_write`, and nearly always enough.
+            match self.stream.try_write(frame) {
+                Ok(count) => frame = &frame[count..],
+                Err(error) if is_silence(&error) => {}
+                Err(error) => return Poll::Ready(Err(error)),
+            }
             while !frame.is_empty() {
                 match Pin::new(&mut self.stream).poll_write(context, frame)? {
                     Poll::Ready(0) => return Poll::Ready(Err(io::ErrorKind::WriteZero.into())),
@@ -84,6 +92,7 @@ impl Connection {
     }
 
     /// It may give up early, when the timer of an earlier read runs out. The core then asks again.
+    #[inline]
     pub fn receive(
         &mut self,
         buffer: &mut [u8],

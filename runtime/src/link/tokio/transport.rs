@@ -5,7 +5,7 @@ use core::time::Duration;
 use std::boxed::Box;
 use std::io;
 
-use super::socket::Socket;
+use super::socket::{Connection, Socket};
 use crate::link::Framing;
 
 /// A stream of bytes for [`AsyncBus::custom`](crate::AsyncBus::custom). Each method does what the
@@ -82,6 +82,14 @@ pub enum Wire {
 }
 
 impl Wire {
+    #[inline]
+    pub fn connection(&mut self) -> Option<&mut Connection> {
+        match self {
+            Self::Socket(socket) => socket.connection.as_mut(),
+            Self::Custom(_) => None,
+        }
+    }
+
     pub async fn send(&mut self, frame: &[u8], timeout: Duration) -> io::Result<()> {
         match self {
             Self::Socket(socket) => socket.connection()?.send(frame, timeout).await,
