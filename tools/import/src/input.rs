@@ -106,13 +106,17 @@ impl Input {
         // DOS programs end a file with Ctrl-Z, and some exporters pad it with zeros.
         let text = text.trim_end_matches(['\0', '\x1A']);
         if text.contains('\0') {
-            return Err(Error::at(
-                &self.name,
-                "neither text nor an XLSX, XLS or ODS workbook",
-            ));
+            return Err(self.not_text());
         }
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\r\n", "\n");
         Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
+    fn not_text(&self) -> Error {
+        Error::at(
+            &self.name,
+            "it has zero bytes, so it is neither text nor an XLSX, XLS or ODS workbook",
+        )
     }
 
     fn find_encoding(&self, log: &mut Log) -> Result<&'static Encoding, Error> {
@@ -133,12 +137,11 @@ impl Input {
         if let Some(encoding) = unmarked_utf16(bytes) {
             return Ok(encoding);
         }
-        if str::from_utf8(bytes).is_ok() || bytes.contains(&0) {
-            return Ok(if bytes.contains(&0) {
-                WINDOWS_1252
-            } else {
-                UTF_8
-            });
+        if bytes.contains(&0) {
+            return Err(self.not_text());
+        }
+        if is_mostly_utf8(bytes) {
+            return Ok(UTF_8);
         }
         let advice = "name its encoding with --encoding, such as gbk, big5 or windows-1251";
         let encoding = legacy_encoding(bytes)
@@ -150,6 +153,20 @@ impl Input {
         ));
         Ok(encoding)
     }
+}
+
+/// A stray byte in UTF-8 is an error at its line, and no sign of another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk
+            .valid()
+            .bytes()
+            .filter(|byte| !byte.is_ascii())
+            .count();
+        bad += chunk.invalid().len();
+    }
+    good >= bad * 4
 }
 
 /// Digits and separators put a zero in every other byte of UTF-16.

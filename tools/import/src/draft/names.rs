@@ -49,7 +49,8 @@ fn without_accents(word: &str) -> String {
 }
 
 fn separate_words(text: &str) -> String {
-    let mut text = text.replace(['\'', '’'], "");
+    // Apostrophes, and accents that are stored apart from their letter, do not end a word.
+    let mut text = text.replace(|c| matches!(c, '\'' | '’' | '\u{300}'..='\u{36F}'), "");
     if text.contains("ph") {
         text = regex!("([A-Z])ph([ABC])")
             .replace_all(&text, "$1 ph $2")

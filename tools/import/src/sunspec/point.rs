@@ -72,13 +72,11 @@ pub fn convert(source: &model::Point, origin: Origin, offset: u32) -> Result<Poi
     point
         .missing
         .extend((!marker.is_empty()).then(|| marker.to_owned()));
-    if source
-        .access
-        .as_deref()
-        .is_some_and(|access| access.eq_ignore_ascii_case("rw"))
-    {
-        point.access = Access::ReadWrite;
-    }
+    point.access = match source.access.as_deref().unwrap_or("R").trim() {
+        "R" | "r" => Access::Read,
+        "RW" | "rw" => Access::ReadWrite,
+        other => return Err(format!("access {} is neither R nor RW", quote(other))),
+    };
     let is_static = source.fixed.as_deref() == Some("S");
     point.constant = point.access == Access::Read && (source.kind == "sunssf" || is_static);
     match &source.sf {

@@ -5,7 +5,7 @@ use modbind_codegen::model::Addressing;
 
 use super::cell::address::address;
 use super::cell::{is_one_of, plain, squeeze};
-use super::content::{SAMPLE, sample, suits};
+use super::content::{SAMPLE, look_like_scales, sample, suits};
 use super::header::{Segment, same_title};
 use super::role::{Claim, Role, claims};
 use super::source::{Row, column_letters};
@@ -206,6 +206,13 @@ impl Columns {
                     hint.unwrap_or_default()
                 )
             })
+    }
+
+    /// A column without a role that may hold the scales, under a title that is not known.
+    pub fn stray_scales(&self, rows: &[Row]) -> Option<usize> {
+        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let mut free = (0..width).filter(|column| self.is_free(*column) && !self.has(Role::Scale));
+        free.find(|column| look_like_scales(&sample(rows, *column)))
     }
 
     pub fn all(&self, role: Role) -> impl Iterator<Item = usize> {

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use regex_lite::Regex;
+
 use super::cell::address::{address, bits};
 use super::cell::{is_one_of, keywords, number, plain, types, values};
 use super::role::{Certainty, Claim, Role};
@@ -17,6 +19,13 @@ pub fn sample(rows: &[Row], column: usize) -> Vec<String> {
         .map(|row| plain(row.cell(column)))
         .filter(|cell| !cell.is_empty());
     cells.take(SAMPLE).collect()
+}
+
+/// Whether `cells` are mostly powers of ten, some of them fractions.
+pub fn look_like_scales(cells: &[String]) -> bool {
+    let count = |pattern: &Regex| cells.iter().filter(|cell| pattern.is_match(cell)).count();
+    let fractions = count(regex!(r"^(0[.,]0*1|1/10+)$"));
+    fractions > 0 && (fractions + count(regex!("^10*$"))) * 4 > cells.len() * 3
 }
 
 /// Whether `cells` bear out a claim.
@@ -55,6 +64,7 @@ pub fn suits(claim: Claim, cells: &[String]) -> bool {
         Role::Access => most(|cell| keywords::access(cell).is_some()),
         Role::Writable => most(|cell| keywords::yes_or_no(cell).is_some()),
         Role::Scale | Role::Divisor => most(|cell| number::scale(cell, None).is_ok()),
+        Role::Decimals => cells.iter().any(|cell| cell.starts_with("FIX")),
         Role::Values => cells
             .iter()
             .any(|cell| number::range(cell, None).is_some() || values::listed(cell).is_some()),

@@ -1,8 +1,8 @@
 //! Gathers the rows that each describe some bits of one register.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use modbind_codegen::model::{Access, Base};
+use modbind_codegen::model::{Access, Base, Table};
 
 use super::Line;
 use super::cell::address::Bits;
@@ -11,18 +11,7 @@ use crate::draft::{Entry, Field, Meaning};
 use crate::log::Log;
 
 pub fn gather(mut lines: Vec<Line>, log: &mut Log) -> Vec<Line> {
-    let key = |register: &Register| (register.unit_id, register.table, register.point.address);
-    let mut positioned = HashMap::new();
-    for line in &mut lines {
-        if let Line::Register(register) = line {
-            register.bits = register.bits.or_else(|| byte_in_name(register));
-            // Some tables fill the bit column with zero for a whole register.
-            let whole =
-                |bits: &mut Bits| bits.low == 0 && bits.width.or(register.width) >= Some(16);
-            register.bits.take_if(whole);
-            *positioned.entry(key(register)).or_default() |= register.bits.is_some();
-        }
-    }
+    let positioned = find_positions(&mut lines);
     let mut gathered: Vec<Line> = Vec::with_capacity(lines.len());
     let mut owners: HashMap<_, usize> = HashMap::new();
     for line in lines {
@@ -32,8 +21,8 @@ pub fn gather(mut lines: Vec<Line>, log: &mut Log) -> Vec<Line> {
         };
         let is_narrow = register.width.is_some_and(|width| width < 16);
         let is_odd = register.width.is_some_and(|width| ![1, 8].contains(&width));
-        let is_part =
-            register.bits.is_some() || is_narrow && (is_odd || positioned[&key(&register)]);
+        let is_part = register.bits.is_some()
+            || is_narrow && (is_odd || positioned.contains(&key(&register)));
         let owner = owners.get(&key(&register)).copied();
         let outcome = match (owner.map(|index| &mut gathered[index]), is_part) {
             (Some(Line::Register(whole)), true) => add_part(whole, &register, log).map(|()| true),
@@ -54,6 +43,32 @@ pub fn gather(mut lines: Vec<Line>, log: &mut Log) -> Vec<Line> {
         }
     }
     gathered
+}
+
+type Key = (Option<u8>, Table, u32);
+
+fn key(register: &Register) -> Key {
+    (register.unit_id, register.table, register.point.address)
+}
+
+/// The registers that are described in parts.
+fn find_positions(lines: &mut [Line]) -> HashSet<Key> {
+    let mut positioned = HashSet::new();
+    for register in lines.iter_mut().filter_map(Line::register) {
+        register.bits = register.bits.or_else(|| byte_in_name(register));
+        register
+            .bits
+            .take_if(|bits| bits.low == 0 && bits.width >= Some(16));
+        let is_inside = |bits: Bits| bits.low > 0 || bits.width.or(register.width) < Some(16);
+        positioned.extend(register.bits.is_some_and(is_inside).then(|| key(register)));
+    }
+    // Some tables fill the bit column with zero for a whole register.
+    for register in lines.iter_mut().filter_map(Line::register) {
+        register.bits = register
+            .bits
+            .filter(|_| positioned.contains(&key(register)));
+    }
+    positioned
 }
 
 /// The position of a byte that is called the high or the low one.

@@ -8,7 +8,7 @@ use super::cell::types::{self, CellType, Kind};
 use super::cell::{is_one_of, plain, squeeze};
 use super::columns::Columns;
 use super::role::{MULTIPLIERS, Role, STEPS, title_key};
-use super::source::Row;
+use super::source::{Row, column_letters};
 use crate::log::{Log, quote};
 use crate::options::{DecimalMark, Factor, LengthUnit, Options, Radix};
 
@@ -57,6 +57,7 @@ pub fn length_unit(text: &str) -> Option<LengthUnit> {
 
 impl Survey<'_> {
     pub fn habits(&self, log: &mut Log) -> Habits {
+        self.ask_about_stray_scales(log);
         let radix = self.radix(log);
         let addresses: Vec<_> = self
             .cells(Role::Address)
@@ -86,6 +87,22 @@ impl Survey<'_> {
 
     fn kind(&self, row: &Row) -> Option<CellType> {
         cell_type(&self.columns.value(row, Role::Type)?, self.options)
+    }
+
+    fn ask_about_stray_scales(&self, log: &mut Log) {
+        let is_settled = self
+            .options
+            .columns
+            .iter()
+            .any(|(role, _)| *role == Role::Scale);
+        if let Some(column) = self.columns.stray_scales(self.rows).filter(|_| !is_settled) {
+            let (source, letters) = (self.source, column_letters(column));
+            let reason = format!(
+                "{source}: column {letters} looks like scales. If so, give --factor too; if not, \
+                 give `--column scale=`"
+            );
+            log.ask(&format!("--column scale={letters}"), reason);
+        }
     }
 
     fn radix(&self, log: &mut Log) -> Radix {

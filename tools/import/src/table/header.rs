@@ -26,9 +26,6 @@ pub fn same_title(one: &str, other: &str) -> bool {
 }
 
 fn is_header(row: &Row, options: &Options) -> bool {
-    let is_number = |cell: &str| {
-        cell.starts_with(|c: char| c.is_numeric()) && address(&plain(cell), Radix::Hex).is_some()
-    };
     let given = |cell: &str| {
         let named = options
             .columns
@@ -93,6 +90,8 @@ pub fn segments<'a>(sheet: &'a Sheet, options: &Options) -> (&'a [Row], Vec<Segm
     starts.retain(|&index| {
         index == 0 || !is_second_line(&rows[index]) || !is_header(&rows[index - 1], options)
     });
+    let first = starts[0];
+    starts.retain(|&index| index == first || is_followed_by_addresses(rows, index, options));
     let ends = starts.iter().skip(1).copied().chain([rows.len()]);
     let segment = |(&start, end): (&usize, usize)| {
         let (header, rows) = (&rows[start], &rows[start + 1..end]);
@@ -113,6 +112,32 @@ pub fn segments<'a>(sheet: &'a Sheet, options: &Options) -> (&'a [Row], Vec<Segm
         &rows[..starts[0]],
         starts.iter().zip(ends).map(segment).collect(),
     )
+}
+
+/// Tells a later header from a row such as `to do | Slave address | Mode`, whose address is missing.
+fn is_followed_by_addresses(rows: &[Row], index: usize, options: &Options) -> bool {
+    const LOOK_AHEAD: usize = 10;
+    let names_addresses = |title: &str| {
+        let given =
+            |(role, given): &(Role, String)| *role == Role::Address && same_title(given, title);
+        options.columns.iter().any(given)
+            || claims(title)
+                .iter()
+                .any(|claim| claim.role == Role::Address)
+    };
+    let titles = rows[index].cells.iter().enumerate();
+    titles
+        .filter(|(_, title)| names_addresses(title))
+        .any(|(column, _)| {
+            rows[index + 1..]
+                .iter()
+                .take(LOOK_AHEAD)
+                .any(|row| is_number(row.cell(column)))
+        })
+}
+
+fn is_number(cell: &str) -> bool {
+    cell.contains(char::is_numeric) && address(&plain(cell), Radix::Hex).is_some()
 }
 
 /// Whether `row` divides titles of the row above, as `Hex` and `Dec` divide `Address`.

@@ -12,7 +12,7 @@ mod role;
 mod row;
 mod source;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use modbind_codegen::model::{Access, Addressing, Table};
 
@@ -32,6 +32,15 @@ use source::Sheet;
 enum Line {
     Register(Box<Register>),
     Other(Entry),
+}
+
+impl Line {
+    fn register(&mut self) -> Option<&mut Register> {
+        match self {
+            Self::Register(register) => Some(register),
+            Self::Other(_) => None,
+        }
+    }
 }
 
 pub fn read(
@@ -67,7 +76,8 @@ pub fn read(
     }
     apply_table_flag(&mut lines, options.table, log);
     draft.addressing = options.addressing.unwrap_or(Addressing::ZeroBased);
-    let lines = pairs::join(fields::gather(lines, log), options.pairs, log);
+    let mut lines = pairs::join(fields::gather(lines, log), options.pairs, log);
+    refuse_unclear_scale_registers(&mut lines, log);
     if lines
         .iter()
         .any(|line| matches!(line, Line::Register(register) if register.untyped))
@@ -172,13 +182,7 @@ fn read_sheet(
 /// `--table` overrules a file that names one table throughout, but cannot stand for several.
 fn apply_table_flag(lines: &mut [Line], flag: Option<Table>, log: &mut Log) {
     let Some(flag) = flag else { return };
-    let mut registers: Vec<_> = lines
-        .iter_mut()
-        .filter_map(|line| match line {
-            Line::Register(register) => Some(register),
-            Line::Other(_) => None,
-        })
-        .collect();
+    let mut registers: Vec<_> = lines.iter_mut().filter_map(Line::register).collect();
     let Some(other) = registers
         .iter()
         .map(|register| register.table)
@@ -202,6 +206,28 @@ fn apply_table_flag(lines: &mut [Line], flag: Option<Table>, log: &mut Log) {
         if matches!(flag, Table::Input | Table::Discrete) {
             let point = &mut register.point;
             (point.access, point.write_address, point.write_function) = (Access::Read, None, None);
+        }
+    }
+}
+
+/// A scale register is referred to by its name, so only one row may have that name.
+fn refuse_unclear_scale_registers(lines: &mut [Line], log: &mut Log) {
+    let mut counts: HashMap<_, usize> = HashMap::new();
+    for register in lines.iter_mut().filter_map(Line::register) {
+        *counts
+            .entry((register.unit_id, register.point.name.clone()))
+            .or_default() += 1;
+    }
+    for line in lines {
+        if let Some(Register { unit_id, point, .. }) = line.register()
+            && let Some(name) = &point.scale_register
+            && counts.get(&(*unit_id, name.clone())) != Some(&1)
+        {
+            let reason = format!(
+                "its scale {} is not a number, nor the name of one row",
+                quote(name)
+            );
+            *line = Line::Other(Entry::refuse(point.origin.clone(), reason, log));
         }
     }
 }

@@ -133,7 +133,7 @@ const TITLES: [Titles; 29] = [
         "rate ratio lsb precision conversion 精度",
         "scal factor multipl gain coeff 系数 倍"]),
     titles(Role::Divisor, "divisor", ["divisor divider divisionfactor divideby division teiler 除数 除系数", "", "divi"]),
-    titles(Role::Decimals, "decimals", ["decimals decimalplaces nachkommastellen 小数位 小数位数 小数点位数", "", ""]),
+    titles(Role::Decimals, "decimals", ["decimals decimalplaces nachkommastellen 小数位 小数位数 小数点位数", "format", ""]),
     titles(Role::Offset, "offset", ["offset valueoffset 加系数 偏移量", "", ""]),
     titles(Role::Formula, "formula", ["formula expression transform invert inverted 公式 是否反转", "", ""]),
     titles(Role::Unit, "unit", ["unit units uom unitofmeasure unitofmeasurement einheit 单位", "", "unit 单位"]),

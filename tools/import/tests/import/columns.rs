@@ -145,3 +145,25 @@ fn a_table_without_a_header_needs_its_address_column() {
     )
     .gives(&["speed: holding 5 i16", "torque: holding 6 u16"]);
 }
+
+#[test]
+fn a_row_that_only_sounds_like_a_header_is_a_row() {
+    csv("Address,Name,Note\n0,a,\nto do,Register address,Mode\nH0002,Start address,Default\n")
+        .gives(&["a: holding 0 u16", "start_address: holding 2 u16"])
+        .says("row 3: address `to do` is not understood");
+}
+
+#[test]
+fn scales_under_an_unknown_title_are_asked_about() {
+    let text = "Address,Name,K\n0,a,0.1\n1,b,1\n";
+    contains(&refusal("map.csv", text, &usual()), "--column scale=C");
+    file("map.csv", text, &with_columns(&[(Role::Scale, "")]))
+        .gives(&["a: holding 0 u16", "b: holding 1 u16"]);
+}
+
+#[test]
+fn a_format_column_may_give_decimals() {
+    csv("Address,Name,Type,Format\n0,a,S32,FIX2\n2,b,U32,ENUM\n")
+        .gives(&["a: holding 0 i32 *0.01", "b: holding 2 u32"])
+        .says("`ENUM` is no number of decimals");
+}

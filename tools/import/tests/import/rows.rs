@@ -198,3 +198,24 @@ fn an_input_is_never_writable() {
     .gives(&["a: input 0 u16"])
     .says("cannot be written");
 }
+
+#[test]
+fn bit_zero_is_a_flag_only_beside_other_bits() {
+    csv("Address,Bit offset,Name,Type\n0,0,Speed,u16\n1,0,Ready,u16\n1,1,Fault,u16\n").gives(&[
+        "speed: holding 0 u16",
+        "ready_and_fault: holding 1 u16 <ready 0+1> <fault 1+1>",
+    ]);
+}
+
+#[test]
+fn a_scale_may_name_one_other_row() {
+    csv("Address,Name,Type,SF\n0,A,u16,A_SF\n1,A_SF,sunssf,\n2,V,u16,V_SF\n3,V_SF,i16,\n4,V_SF,i16,\n")
+        .gives(&["a: holding 0 u16 *10^a_sf", "a_sf: holding 1 i16", "v_sf: holding 3 i16", "v_sf_4: holding 4 i16"])
+        .says("row 4: its scale `v_sf` is not a number, nor the name of one row");
+}
+
+#[test]
+fn a_scale_in_prose_gets_a_warning() {
+    csv("Address,Name,Note\n0,Voltage (0.1V),\n1,Current,divide by 100\n2,Count,up to 100\n")
+        .says("rows 2-3: its text seems to mention a scale");
+}

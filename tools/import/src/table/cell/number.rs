@@ -6,6 +6,7 @@ use super::{is_one_of, squeeze};
 use crate::log::quote;
 use crate::options::DecimalMark;
 
+pub const ZERO: Exact = Exact::integer(0);
 pub const ONE: Exact = Exact::integer(1);
 
 /// The mark that `text` shows its table to use, if it can be read only one way.

@@ -170,7 +170,7 @@ const WIDTHS: [(&str, u8, bool); 8] = [
         16,
         false,
     ),
-    ("short sword signedshort signedword 短整型", 16, true),
+    ("short sunssf sword signedshort signedword 短整型", 16, true),
     (
         "dword udword udint ulong unsignedlong doubleword 双字 无符号长整型",
         32,

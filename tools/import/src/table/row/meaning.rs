@@ -1,17 +1,16 @@
-//! A row's scale, unit, limits and named values.
+//! A row's unit, limits and named values.
 
-use modbind_codegen::model::{Base, Exact};
+use modbind_codegen::model::Exact;
 
 use super::{Fault, Register, RowReader, add_doc};
 use crate::draft::{Meaning, Point};
 use crate::log::quote;
-use crate::options::{Factor, Limits};
-use crate::table::cell::number::{self, ONE, Printed};
+use crate::options::Limits;
+use crate::table::cell::number::{self, ONE, ZERO};
 use crate::table::cell::values::{Listed, listed};
 use crate::table::cell::{keywords, plain, types};
 use crate::table::role::Role;
 
-const ZERO: Exact = Exact::integer(0);
 /// Anything longer in the unit column is a remark.
 const LONGEST_UNIT: usize = 20;
 
@@ -24,6 +23,7 @@ impl RowReader<'_> {
         let mut list = None;
         let in_unit = self.unit(point, &mut list)?;
         self.scale(point, in_unit)?;
+        self.mind_scale_in_text(point, &register.texts);
         let offset = self
             .value(Role::Offset)
             .map(|text| number::number(&text, self.habits.decimal));
@@ -84,70 +84,6 @@ impl RowReader<'_> {
             Some(printed) => self.step(printed, self.options.factor)?,
             None => None,
         })
-    }
-
-    fn scale(&mut self, point: &mut Point, in_unit: Option<Exact>) -> Result<(), Fault> {
-        let mut steps = Vec::new();
-        for (role, factor) in [
-            (Role::Scale, self.habits.factor),
-            (Role::Divisor, Some(Factor::Divide)),
-        ] {
-            if let Some(text) = self.value(role) {
-                let (printed, unit) = number::scale(&text, self.habits.decimal)?;
-                point.meaning.unit = point.meaning.unit.take().or(unit);
-                steps.extend(self.step(printed, factor)?);
-            }
-        }
-        let places = |text: &str| Exact::decimal(1, -i32::from(text.parse::<u8>().ok()?));
-        let by_places = self
-            .parsed(Role::Decimals, places)?
-            .filter(|step| *step != ONE);
-        // Beside a scale, or on a float, decimals are only for display.
-        let is_integer = matches!(point.base, Base::Integer { .. });
-        steps.extend(
-            by_places.filter(|_| is_integer && !self.columns.has(Role::Scale) && steps.is_empty()),
-        );
-        let product = steps
-            .iter()
-            .try_fold(ONE, |product, step| product.checked_mul(*step));
-        let by_column = Some(product.ok_or("its scale has too many digits")?).filter(|s| *s != ONE);
-        if let (Some(one), Some(other)) = (by_column, in_unit)
-            && one != other
-        {
-            return Err(format!("it has two scales, {one:?} and {other:?} in its unit").into());
-        }
-        point.meaning.scale = by_column.or(in_unit);
-        Ok(())
-    }
-
-    /// The size of a step; `None` if it is one. A factor of zero means that there is none.
-    fn step(&mut self, printed: Printed, factor: Option<Factor>) -> Result<Option<Exact>, Fault> {
-        let step = match (printed, factor) {
-            (Printed::Bare(power), Some(Factor::Exponent)) => {
-                let power = power
-                    .to_integer()
-                    .and_then(|power| i32::try_from(power).ok());
-                power
-                    .and_then(|power| Exact::decimal(1, power))
-                    .ok_or("its scale is no power of ten")?
-            }
-            (Printed::Step(number), _) => number,
-            (Printed::Bare(number) | Printed::Times(number), factor) => match factor {
-                _ if number == ZERO || number == ONE => ONE,
-                Some(Factor::Multiply) => number,
-                Some(Factor::Divide) => ONE.checked_div(number).ok_or("its scale is too large")?,
-                Some(Factor::Exponent) | None => {
-                    let place = &self.origin.place;
-                    let reason = format!(
-                        "{place} has a factor of {number:?}: is the value the raw number times \
-                         that, divided by it, or times ten to that power?"
-                    );
-                    self.log.ask("--factor multiply|divide|exponent", reason);
-                    ONE
-                }
-            },
-        };
-        Ok(Some(step).filter(|step| *step != ONE && *step != ZERO))
     }
 
     /// Reads a cell that holds a range or a list. Any other text joins the doc.

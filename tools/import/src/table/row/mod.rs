@@ -2,6 +2,7 @@
 
 mod kind;
 mod meaning;
+mod scale;
 
 use modbind_codegen::model::{Access, Addressing, Base, Table};
 
