@@ -140,7 +140,7 @@ const TITLES: [Titles; 29] = [
     titles(Role::Values, "values", [
         "values range valuerange coding enum enumeration options states settingrange limits wertebereich \
          werte 枚举 枚举值 范围 取值范围 数据范围 设定范围",
-        "value",
+        "value scope",
         "range 范围"]),
     titles(Role::Min, "min", ["min minimum minvalue minimumvalue lowerlimit lowlimit 最小值 下限 下限值", "", ""]),
     titles(Role::Max, "max", ["max maximum maxvalue maximumvalue upperlimit highlimit 最大值 上限 上限值", "", ""]),

@@ -41,6 +41,9 @@ impl RowReader<'_> {
             // Only a range makes an array: a length that disagrees is more often a slip.
             let room = if kind.bits().is_some() { span } else { words };
             point.count = elements(point.base, kind.length, room)?;
+            if point.count.is_some() && kind.length.is_none() {
+                self.warn("it has more addresses than its type takes, so it is made an array");
+            }
             if by_length.is_some_and(|words| u32::from(words) != point.extent()) {
                 self.warn("its length disagrees with its type, which is followed");
             }
