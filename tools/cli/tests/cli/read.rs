@@ -281,7 +281,9 @@ fn ctrl_c_does_not_wait_for_the_next_poll() {
 #[test]
 fn polling_survives_a_port_that_comes_and_goes() {
     let folder = folder();
-    let mut polling = folder.start("read heater.yaml mode --json --every 20ms --serial port");
+    // A request that the loss cuts off holds the next one back for a timeout.
+    let options = "--json --every 20ms --timeout 500ms --serial port";
+    let mut polling = folder.start(&format!("read heater.yaml mode {options}"));
     let mut await_part = |part: &str| {
         let mut lines = std::iter::repeat_with(|| polling.line()).take(3000);
         assert!(lines.any(|line| line.contains(part)), "never saw {part}");
