@@ -3,8 +3,8 @@
 //! `protocol` decides everything and does no I/O. `blocking`, `tokio` and `embedded` lock the
 //! line, carry out its steps and tell it what happened.
 
-// Without a transport, nothing drives the protocol.
-#![cfg_attr(not(any(feature = "std", feature = "embedded")), allow(dead_code))]
+// Without `std`, nothing drives the protocol's TCP side; without `embedded` too, any of it.
+#![cfg_attr(not(feature = "std"), allow(dead_code))]
 
 #[cfg(feature = "std")]
 mod blocking;
