@@ -103,38 +103,52 @@ fn ods(table: &str, more_rows: &str) -> Vec<u8> {
     zip(&parts.map(|(name, text)| (name.to_owned(), text)))
 }
 
-fn xls<'a>(cells: impl Iterator<Item = (usize, usize, &'a str)>) -> Vec<u8> {
-    let record = |kind: u16, data: &[u8]| {
-        [
-            &kind.to_le_bytes(),
-            &(data.len() as u16).to_le_bytes(),
-            data,
-        ]
-        .concat()
-    };
-    let begin = |part: u8| record(0x0809, &[0, 6, part, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+fn record(kind: u16, data: &[u8]) -> Vec<u8> {
+    [
+        &kind.to_le_bytes(),
+        &(data.len() as u16).to_le_bytes(),
+        data,
+    ]
+    .concat()
+}
+
+fn xls_cell((row, column, text): (usize, usize, &str)) -> Vec<u8> {
+    let at = [
+        (row as u16).to_le_bytes(),
+        (column as u16).to_le_bytes(),
+        [0, 0],
+    ]
+    .concat();
+    match text.parse::<f64>() {
+        Ok(number) => record(0x0203, &[&at[..], &number.to_le_bytes()].concat()),
+        Err(_) => record(
+            0x0204,
+            &[&at[..], &[text.len() as u8, 0, 0], text.as_bytes()].concat(),
+        ),
+    }
+}
+
+fn xls(table: &str, more_records: Vec<u8>) -> Vec<u8> {
     const SHEET_OFFSET: u8 = 39;
+    let begin = |part: u8| record(0x0809, &[&[0, 6, part][..], &[0; 13]].concat());
     let sheet = record(
         0x0085,
         &[SHEET_OFFSET, 0, 0, 0, 0, 0, 3, 0, b'M', b'a', b'p'],
     );
-    let mut stream = [begin(0x05), sheet, record(0x000A, &[]), begin(0x10)].concat();
-    for (row, column, text) in cells {
-        let at = [
-            (row as u16).to_le_bytes(),
-            (column as u16).to_le_bytes(),
-            [0, 0],
-        ]
-        .concat();
-        stream.extend(match text.parse::<f64>() {
-            Ok(number) => record(0x0203, &[&at[..], &number.to_le_bytes()].concat()),
-            Err(_) => record(
-                0x0204,
-                &[&at[..], &[text.len() as u8, 0, 0], text.as_bytes()].concat(),
-            ),
-        });
-    }
-    stream.extend(record(0x000A, &[]));
+    let (cells, end) = (
+        cells(table).flat_map(xls_cell).collect(),
+        record(0x000A, &[]),
+    );
+    let stream = [
+        begin(0x05),
+        sheet,
+        end.clone(),
+        begin(0x10),
+        cells,
+        more_records,
+        end,
+    ]
+    .concat();
     let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
     file.create_stream("Workbook")
         .unwrap()
@@ -148,7 +162,7 @@ fn samples() -> [Vec<u8>; 3] {
     [
         xlsx(&[("Map", xlsx_sheet(TABLE, "", ""))]),
         ods(TABLE, padding),
-        xls(cells(TABLE)),
+        xls(TABLE, Vec::new()),
     ]
 }
 
@@ -216,7 +230,7 @@ fn a_far_away_cell_is_refused_before_memory_is_set_aside() {
             "XFD1048576",
         ),
         (ods(TABLE, far_row), "GR60003"),
-        (xls(cells(TABLE).chain([(65535, 255, "1")])), "IV65536"),
+        (xls(TABLE, xls_cell((65535, 255, "1"))), "IV65536"),
     ];
     for (bytes, cell) in books {
         contains(
@@ -255,4 +269,17 @@ fn damage_is_an_error() {
         });
         assert!(refused.count() > 0);
     }
+}
+
+#[test]
+fn a_shared_string_counts_for_each_cell_that_shows_it() {
+    let header = [&[0; 8][..], &16_000_u16.to_le_bytes(), &[0]].concat();
+    let strings = record(0x00FC, &[&header[..], &[b'a'; 8000]].concat());
+    let more = record(0x003C, &[&[0][..], &[b'a'; 8000]].concat());
+    let cell = |row: u16| record(0x00FD, &[&row.to_le_bytes()[..], &[0; 8]].concat());
+    let records = [strings, more, (3..5000).flat_map(cell).collect()].concat();
+    contains(
+        &refusal("map.xls", xls(TABLE, records), &usual()),
+        "limit of 64 MiB",
+    );
 }

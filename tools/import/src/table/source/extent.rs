@@ -93,49 +93,6 @@ pub fn open_zip(bytes: &[u8]) -> Result<Archive<'_>, String> {
     Ok(archive)
 }
 
-/// Walks the records of an XLS file. Those of cells start with a row and a column.
-pub fn measure_xls(bytes: &[u8]) -> Result<(), String> {
-    const BEGIN_SHEET: u16 = 0x0809;
-    const PASSWORD: u16 = 0x002F;
-    const NUMBERS_IN_A_ROW: u16 = 0x00BD;
-    const ONE_CELL: [u16; 7] = [0x0006, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E];
-    let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
-    let protected = || "it is protected by a password; save a copy without one".to_owned();
-    if file.exists("EncryptedPackage") {
-        return Err(protected());
-    }
-    let name = if file.exists("Workbook") {
-        "Workbook"
-    } else {
-        "Book"
-    };
-    let mut stream = Vec::new();
-    let mut part = file
-        .open_stream(name)
-        .map_err(damaged)?
-        .take(bytes.len() as u64);
-    part.read_to_end(&mut stream).map_err(damaged)?;
-
-    let word = |at: usize| Some(u16::from_le_bytes([*stream.get(at)?, *stream.get(at + 1)?]));
-    let (mut budget, mut at) = (Budget::default(), 0);
-    while let (Some(kind), Some(length)) = (word(at), word(at + 2)) {
-        let end = at + 4 + usize::from(length);
-        let mut spend = |column_at| match (word(at + 4), word(column_at)) {
-            (Some(row), Some(column)) => budget.spend_on(row.into(), column.into(), 0),
-            _ => Ok(()),
-        };
-        match kind {
-            PASSWORD => return Err(protected()),
-            NUMBERS_IN_A_ROW => spend(end - 2)?,
-            _ if ONE_CELL.contains(&kind) => spend(at + 6)?,
-            BEGIN_SHEET => budget.next_sheet(),
-            _ => {}
-        }
-        at = end;
-    }
-    Ok(())
-}
-
 /// The position in an ODS sheet, where a row or a cell may stand for many.
 #[derive(Default)]
 struct OdsCursor {

@@ -3,6 +3,7 @@
 mod delimited;
 mod extent;
 mod workbook;
+mod xls_extent;
 
 use std::sync::Arc;
 

@@ -6,7 +6,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Data, Dimensions, Ods, Range, Reader, SheetType, Xls, Xlsx};
 
-use super::extent::{Budget, Merged, damaged, measure_ods, measure_xls, open_zip};
+use super::extent::{Budget, Merged, damaged, measure_ods, open_zip};
+use super::xls_extent::measure_xls;
 use super::{Row, Sheet, clean};
 use crate::input::Input;
 use crate::log::Error;
