@@ -96,10 +96,9 @@ impl RowReader<'_> {
             } => {
                 let by_length =
                     words.filter(|words| [2, 4].contains(words) && kind.length.is_none());
-                let bits = match bits.or(by_length.map(|words| words as u8 * 16)) {
-                    Some(bits @ (8 | 17..)) => bits,
-                    _ => 16,
-                };
+                let bits = bits.or(by_length.map(|words| words as u8 * 16));
+                // An odd width is a part of one register.
+                let bits = bits.filter(|bits| matches!(bits, 8 | 17..)).unwrap_or(16);
                 Base::Integer {
                     bits,
                     signed: self.parsed(Role::Signed, signed)?.unwrap_or(by_name),
