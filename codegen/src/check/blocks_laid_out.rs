@@ -1,10 +1,10 @@
 //! Arrays and blocks are unrolled to addresses that end by 65535.
 
 use super::Checker;
+use super::keys_suit_type::registers;
 use super::names_unique::Scope;
 use super::points_valid::Origin;
 use super::protocol_valid::wire_address;
-use super::types_resolved::registers;
 use crate::model::{Block, Dimension, Point, Table};
 use crate::parse::spelling::{self, TABLES};
 use crate::parse::{Entry, Fields, keys, limits};

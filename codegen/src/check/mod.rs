@@ -12,6 +12,7 @@ mod fields_fit;
 mod format_known;
 mod frames_reproduced;
 mod groups_readable;
+mod keys_suit_type;
 mod limits_fit;
 mod link_valid;
 mod missing_fits;

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::addresses_disjoint::{Usage, addresses, overlapping};
+use super::keys_suit_type::registers;
 use super::names_unique::Scope;
 use super::protocol_valid::wire_address;
-use super::types_resolved::registers;
 use super::{Checker, values_typed};
 use crate::diagnostic::{Log, Place};
 use crate::model::{Action, Base, Datum, Instruction, Line, Program, Span, Step, Table};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Checker;
 use super::addresses_disjoint::{Usage, Used, addresses, overlapping};
-use super::types_resolved::registers;
+use super::keys_suit_type::registers;
 use crate::diagnostic::{Draft, Place};
 use crate::model::{Point, Span};
 use crate::parse::Fields;

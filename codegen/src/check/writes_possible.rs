@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Checker;
+use super::keys_suit_type::registers;
 use super::protocol_valid::standard_function;
-use super::types_resolved::registers;
 use crate::diagnostic::Place;
 use crate::model::{Action, Point, Table};
 use crate::parse::Fields;
