@@ -1,0 +1,53 @@
+//! What the client spends on one read. The simulator that answers is in another process than it.
+
+use anyhow::Result;
+
+use crate::measure::{allocations, instructions, per_iteration, system_calls};
+use crate::table::Table;
+use crate::tools::{self, Program};
+
+struct Counts {
+    instructions: f64,
+    system_calls: f64,
+    allocations: f64,
+}
+
+pub fn measure() -> Result<Table> {
+    let servers = super::serve_meters(1)?;
+    let mut table = Table::new(&["Client", "Instructions", "System calls", "Allocations"]);
+    let mut count = |name: &str, subject: Program| -> Result<Counts> {
+        let each = |counter| per_iteration(counter, &subject, servers[0].address());
+        let counts = Counts {
+            instructions: each(instructions)?,
+            system_calls: each(system_calls)?,
+            allocations: each(allocations)?,
+        };
+        let cells = [
+            format!("{:.0}", counts.instructions),
+            format!("{:.1}", counts.system_calls),
+            format!("{:.1}", counts.allocations),
+        ];
+        table.line(name, cells);
+        Ok(counts)
+    };
+    let (libmodbus, version) = tools::libmodbus()?;
+    let blocking = count("modbind, blocking", tools::subject("modbind-blocking")?)?;
+    count(&format!("libmodbus {version}"), libmodbus)?;
+    let asynchronous = count("modbind, async", tools::subject("modbind-async")?)?;
+    let tokio_modbus = count("tokio-modbus 0.17.0", tools::subject("tokio-modbus")?)?;
+
+    table.at_most(
+        "blocking instructions",
+        blocking.instructions.round(),
+        800.0,
+    );
+    table.at_most("blocking system calls", blocking.system_calls, 3.0);
+    let ratio = asynchronous.instructions / tokio_modbus.instructions;
+    table.at_most("async instructions, against tokio-modbus", ratio, 0.5);
+    table.at_most(
+        "allocations in either",
+        blocking.allocations.max(asynchronous.allocations),
+        0.0,
+    );
+    Ok(table)
+}
