@@ -125,7 +125,7 @@ fn svd(count: usize) -> String {
 
 fn ddsl(count: usize) -> String {
     let registers = registers(count, |raw, name| format!("{name}: {raw}, ")).map(|(n, choices)| {
-        let choices = choices.map(|all| format!(" as try enum Mode{n} {{ {all}}}"));
+        let choices = choices.map(|all| format!(" as try enum Mode{n} -> u16 {{ {all}}}"));
         format!(
             "/// Register {n}\nregister Reg{n} {{ address: {n}, fields: fieldset Reg{n}Fields \
              {{ size-bytes: 2, field value 15:0 -> uint{} }} }},\n",

@@ -107,13 +107,14 @@ pub fn subject(name: &str) -> Result<Program> {
     release_binary("tools/bench/subjects", name)
 }
 
-fn installed_crate(package: &str, version: &str, binary: &str) -> Result<Program> {
+fn installed_crate(package: &str, version: &str, binary: &str, options: &[&str]) -> Result<Program> {
     let root = repository("target/bench/peers").join(format!("{package}-{version}"));
     let path = root.join("bin").join(binary);
     if !path.exists() {
         eprintln!("installing {package} {version}");
         Program::new("cargo")
             .with(["install", "--locked", package, "--version", version])
+            .with(options)
             .with_path("--root", &root)
             .run()?;
     }
@@ -121,11 +122,12 @@ fn installed_crate(package: &str, version: &str, binary: &str) -> Result<Program
 }
 
 pub fn svd2rust() -> Result<Program> {
-    installed_crate("svd2rust", SVD2RUST, "svd2rust")
+    installed_crate("svd2rust", SVD2RUST, "svd2rust", &[])
 }
 
 pub fn device_driver() -> Result<Program> {
-    installed_crate("device-driver-cli", DEVICE_DRIVER, "ddc")
+    // The default feature is a language server.
+    installed_crate("device-driver-cli", DEVICE_DRIVER, "ddc", &["--no-default-features"])
 }
 
 /// Installs a Debian package, unless `probe` shows that it is there. Returns what that prints.
