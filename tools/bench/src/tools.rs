@@ -107,7 +107,12 @@ pub fn subject(name: &str) -> Result<Program> {
     release_binary("tools/bench/subjects", name)
 }
 
-fn installed_crate(package: &str, version: &str, binary: &str, options: &[&str]) -> Result<Program> {
+fn installed_crate(
+    package: &str,
+    version: &str,
+    binary: &str,
+    options: &[&str],
+) -> Result<Program> {
     let root = repository("target/bench/peers").join(format!("{package}-{version}"));
     let path = root.join("bin").join(binary);
     if !path.exists() {
@@ -127,7 +132,12 @@ pub fn svd2rust() -> Result<Program> {
 
 pub fn device_driver() -> Result<Program> {
     // The default feature is a language server.
-    installed_crate("device-driver-cli", DEVICE_DRIVER, "ddc", &["--no-default-features"])
+    installed_crate(
+        "device-driver-cli",
+        DEVICE_DRIVER,
+        "ddc",
+        &["--no-default-features"],
+    )
 }
 
 /// Installs a Debian package, unless `probe` shows that it is there. Returns what that prints.

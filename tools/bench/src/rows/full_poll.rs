@@ -88,6 +88,10 @@ fn wire_cost(device: &Device, reads: &[Read]) -> f64 {
 
 fn character_bits(serial: SerialSettings) -> f64 {
     let parity = u8::from(serial.parity != Parity::None);
-    let stop = if serial.stop_bits == StopBits::One { 1 } else { 2 };
+    let stop = if serial.stop_bits == StopBits::One {
+        1
+    } else {
+        2
+    };
     f64::from(1 + serial.data_bits + parity + stop)
 }

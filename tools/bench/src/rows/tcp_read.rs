@@ -35,6 +35,11 @@ pub fn measure() -> Result<Table> {
     count(&format!("libmodbus {version}"), libmodbus)?;
     let asynchronous = count("modbind, async", tools::subject("modbind-async")?)?;
     let tokio_modbus = count("tokio-modbus 0.17.0", tools::subject("tokio-modbus")?)?;
+    count(
+        "tokio-modbus, with a timeout",
+        tools::subject("tokio-modbus-timeout")?,
+    )?;
+    count("a bare tokio socket", tools::subject("tokio-socket")?)?;
 
     table.at_most(
         "blocking instructions",
