@@ -6,7 +6,7 @@ use super::{Client, Scope, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, ErrorKind, Failure, Link};
 use crate::plan::Need;
-use crate::spec::{AnyRoom, Lister, Record, Wanted};
+use crate::spec::{AnyRoom, Lister, Record, Reply, Wanted};
 
 /// "Illegal data address": how a device says that it lacks an optional point.
 const NO_SUCH_ADDRESS: u8 = 0x02;
@@ -49,10 +49,10 @@ macro_rules! calls {
             where
                 T: Replies,
             {
-                let Scope { client, at } = self.scope;
-                match R::ONE_REQUEST {
-                    Some(span) => finish!($manner, client.fetch(Need::new(span), move |mut reply| Ok(R::take(&mut reply, at)))),
-                    None => finish!($manner, read_planned(self.scope)),
+                if R::ONE_REQUEST.is_some() {
+                    finish!($manner, read_at_once(self.scope))
+                } else {
+                    finish!($manner, read_planned(self.scope))
                 }
                 .map_err(|failure| self.scope.error(R::NAME, failure))
             }
@@ -61,6 +61,22 @@ macro_rules! calls {
 }
 
 for_both_buses!(calls);
+
+/// The closures name the span instead of capturing it, so that the request and the place of each
+/// value in the reply are worked out while compiling.
+#[inline]
+fn read_at_once<R: Record, B: Driver, T>(
+    Scope { client, at }: Scope<'_, B, T>,
+) -> impl Future<Output = Result<R, Failure>> {
+    let span = || R::ONE_REQUEST.expect("the caller has looked");
+    client.send(
+        move || client.route.read(span(), false),
+        move |data| {
+            let (span, data) = (span(), &data[..span().bytes() as usize]);
+            Ok(R::take(&mut Reply { span, data }, at))
+        },
+    )
+}
 
 async fn read_planned<R: Record, B: Driver, T>(scope: Scope<'_, B, T>) -> Result<R, Failure> {
     let mut room = R::Room::empty();

@@ -10,7 +10,8 @@ pub trait Record: Sized {
     /// Its name, with `[]` in the place of each index.
     const NAME: &'static str;
 
-    /// The one request that reads it best on every line, if there is one.
+    /// The one request that reads it best on every line, if there is one. It is planned, and so
+    /// covers any block that must be read whole.
     const ONE_REQUEST: Option<Span> = None;
 
     /// A [`Room`](super::Room) for all its values.
