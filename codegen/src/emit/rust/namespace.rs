@@ -14,6 +14,10 @@ const KEYWORDS: &[&str] = &[
     "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
 ];
 
+pub fn is_keyword(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_lowercase()) && KEYWORDS.contains(&word)
+}
+
 /// The generic parameters of generated code, and what a glob import of it must not shadow.
 const TAKEN_TYPES: &[&str] = &[
     "B",
@@ -165,7 +169,7 @@ impl Namespace {
 
     fn try_take(&mut self, spelled: String) -> Option<Ident> {
         let text = spelled.as_str();
-        if KEYWORDS.contains(&text) || self.reserved.contains(&text) || self.taken.contains(text) {
+        if is_keyword(text) || self.reserved.contains(&text) || self.taken.contains(text) {
             return None;
         }
         let ident = Ident::new(text, Span::call_site());

@@ -1,8 +1,13 @@
 //! Formats tokens. Items are printed one at a time, so that memory stays flat however large the
 //! map is, and so that a blank line can stand between them.
 
+mod layout;
+
 use proc_macro2::TokenStream;
+use quote::quote;
 use syn::parse::{Parse, ParseStream, Parser};
+
+use layout::Layouts;
 
 fn all<T: Parse>(tokens: TokenStream) -> Vec<T> {
     let each = |input: ParseStream<'_>| {
@@ -19,14 +24,38 @@ fn file(items: Vec<syn::Item>) -> syn::File {
 
 /// Formats a series of items.
 pub fn unparse(tokens: TokenStream) -> String {
-    let mut printer = Printer::default();
-    printer.items(tokens);
-    printer.finish()
+    let mut source = Source::default();
+    for item in all(tokens) {
+        match item {
+            syn::Item::Impl(mut block) if block.items.len() > 1 => {
+                let inside = members(std::mem::take(&mut block.items));
+                source.open(vec![syn::Item::Impl(block)]);
+                source.paragraph(&inside);
+                source.lines("}\n");
+            }
+            item => source.paragraph(&prettyplease::unparse(&file(vec![item]))),
+        }
+    }
+    source.text
+}
+
+/// Formats the members of an `impl` block, each as an indented paragraph.
+fn members(members: Vec<syn::ImplItem>) -> String {
+    let mut source = Source::default();
+    let mut holder = file(all(quote!(impl Holder {})));
+    for member in members {
+        if let Some(syn::Item::Impl(block)) = holder.items.first_mut() {
+            block.items = vec![member];
+        }
+        let printed = prettyplease::unparse(&holder);
+        source.paragraph(&printed["impl Holder {\n".len()..printed.len() - "}\n".len()]);
+    }
+    source.text
 }
 
 /// Formats an expression, on as many lines as it needs.
 pub fn lines(expression: &TokenStream) -> String {
-    let function = unparse(quote::quote!(fn line() { #expression }));
+    let function = unparse(quote!(fn line() { #expression }));
     let inside = function
         .lines()
         .filter_map(|line| line.strip_prefix("    "));
@@ -50,59 +79,54 @@ pub fn one_line(expression: &TokenStream) -> String {
 }
 
 /// Rust source that grows item by item.
-#[derive(Default)]
 pub struct Printer {
-    text: String,
-    indent: usize,
+    source: Source,
+    items: Layouts,
+    together: Layouts,
+    members: Layouts,
+}
+
+impl Default for Printer {
+    fn default() -> Self {
+        Self {
+            source: Source::default(),
+            items: Layouts::new(unparse),
+            together: Layouts::new(|tokens| prettyplease::unparse(&file(all(tokens)))),
+            members: Layouts::new(|tokens| members(all(tokens))),
+        }
+    }
 }
 
 impl Printer {
     pub fn finish(self) -> String {
-        self.text
+        self.source.text
     }
 
     /// Adds formatted source as a paragraph of its own.
+    #[cfg(feature = "tooling")]
     pub fn paragraph(&mut self, source: &str) {
-        if !(self.text.is_empty() || self.text.ends_with("{\n")) {
-            self.text.push('\n');
-        }
-        self.lines(source);
-    }
-
-    fn lines(&mut self, source: &str) {
-        for line in source.split_inclusive('\n') {
-            if line != "\n" {
-                self.text.extend(std::iter::repeat_n(' ', self.indent));
-            }
-            self.text.push_str(line);
-        }
+        self.source.paragraph(source);
     }
 
     /// Adds each item as a paragraph.
     pub fn items(&mut self, tokens: TokenStream) {
-        for item in all::<syn::Item>(tokens) {
-            match item {
-                syn::Item::Impl(mut block) if block.items.len() > 1 => {
-                    let members = std::mem::take(&mut block.items);
-                    self.members(block, members);
-                }
-                item => self.paragraph(&prettyplease::unparse(&file(vec![item]))),
-            }
+        if !tokens.is_empty() {
+            self.source.paragraph(&self.items.format(tokens));
         }
     }
 
     /// Adds items with no blank line between them.
     pub fn together(&mut self, tokens: TokenStream) {
-        self.paragraph(&prettyplease::unparse(&file(all(tokens))));
+        self.source.paragraph(&self.together.format(tokens));
     }
 
     /// Adds a module, with what `body` prints inside it.
     pub fn module(&mut self, header: &TokenStream, body: impl FnOnce(&mut Self)) {
-        self.open(all(quote::quote!(#header {})));
-        self.indent += 4;
+        self.source.open(all(quote!(#header {})));
+        self.source.indent.push_str(INDENT);
         body(self);
-        self.indent -= 4;
-        self.lines("}\n");
+        self.source.indent.drain(..INDENT.len());
+        self.source.lines("}\n");
     }
 
     /// Adds an `impl` block with these members, if there are any.
@@ -111,23 +135,47 @@ impl Printer {
         header: &TokenStream,
         members: impl IntoIterator<Item = TokenStream>,
     ) {
-        let mut members = members.into_iter().flat_map(all).peekable();
+        let mut members = members
+            .into_iter()
+            .filter(|member| !member.is_empty())
+            .peekable();
         if members.peek().is_some() {
-            self.members(all(quote::quote!(#header {})).remove(0), members);
+            self.source.open(all(quote!(#header {})));
+            for member in members {
+                self.source.paragraph(&self.members.format(member));
+            }
+            self.source.lines("}\n");
         }
     }
+}
 
-    fn members(&mut self, block: syn::ItemImpl, members: impl IntoIterator<Item = syn::ImplItem>) {
-        self.open(vec![syn::Item::Impl(block)]);
-        let mut holder = file(all(quote::quote!(impl Holder {})));
-        for member in members {
-            if let Some(syn::Item::Impl(block)) = holder.items.first_mut() {
-                block.items = vec![member];
-            }
-            let printed = prettyplease::unparse(&holder);
-            self.paragraph(&printed["impl Holder {\n".len()..printed.len() - "}\n".len()]);
+const INDENT: &str = "    ";
+
+/// Formatted text, put together.
+#[derive(Default)]
+struct Source {
+    text: String,
+    indent: String,
+}
+
+impl Source {
+    fn paragraph(&mut self, source: &str) {
+        if !(self.text.is_empty() || self.text.ends_with("{\n")) {
+            self.text.push('\n');
         }
-        self.lines("}\n");
+        self.lines(source);
+    }
+
+    fn lines(&mut self, source: &str) {
+        if self.indent.is_empty() {
+            return self.text.push_str(source);
+        }
+        for line in source.split_inclusive('\n') {
+            if line != "\n" {
+                self.text.push_str(&self.indent);
+            }
+            self.text.push_str(line);
+        }
     }
 
     /// Prints an item whose braces are empty, and leaves them open.
