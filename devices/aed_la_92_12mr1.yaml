@@ -33,12 +33,12 @@ holding:
   # Triggers: each is also a command, below
   save_trigger: { address: H0003, type: bool, access: rw, self_clearing: true, label: CMD-SAVE, doc: True saves the settings. They take effect after a power cycle. }
   zero_force_trigger: { address: H0004, type: bool, access: rw, self_clearing: true, label: CMD-SET-0N, doc: True takes the present force as zero. }
-  stop_trigger: { address: H0010, type: bool, access: rw, self_clearing: true, label: CMD-STOP, doc: True makes an emergency stop. }
+  emergency_stop_trigger: { address: H0010, type: bool, access: rw, self_clearing: true, label: CMD-STOP, doc: True makes an emergency stop. }
   resume_trigger: { address: H0011, type: bool, access: rw, self_clearing: true, label: CMD-RESTART, doc: True puts the actuator back to work. }
   clear_faults_trigger: { address: H0012, type: bool, access: rw, self_clearing: true, label: CMD-FAULTACK, doc: True clears the faults. }
 
   # Targets
-  speed:
+  target_speed:
     address: H0014
     type: u16
     access: rw
@@ -70,13 +70,13 @@ holding:
 
 groups:
   status: { points: [position, temperature, current, faults, force], doc: All that the actuator measures. }
-  targets: { points: [speed, target_force, target_position], doc: What the actuator has been told to do. }
+  targets: { points: [target_speed, target_force, target_position], doc: What the actuator has been told to do. }
   settings: { points: [unit_id, baud_rate], doc: The settings of the RS-485 port. }
 
 commands:
   save: { write: { point: save_trigger, value: true }, label: 参数保存, doc: Saves the settings. They take effect after a power cycle. }
   zero_force: { write: { point: zero_force_trigger, value: true }, label: 设定当前状态为受力基准值, doc: Takes the present force as zero. }
-  stop: { write: { point: stop_trigger, value: true }, label: 急停, doc: Makes an emergency stop. }
+  emergency_stop: { write: { point: emergency_stop_trigger, value: true }, label: 急停, doc: Makes an emergency stop. }
   resume: { write: { point: resume_trigger, value: true }, label: 恢复工作, doc: Puts the actuator back to work. }
   clear_faults: { write: { point: clear_faults_trigger, value: true }, label: 故障清除, doc: Clears the faults. }
 
@@ -107,9 +107,13 @@ assumptions:
   - The manual gives no reply timeout, no limit on the size of a request and no exception codes, so the defaults apply.
   - about: unit_id
     text: The manual gives no factory unit id. 1 is assumed.
-  - about: [save_trigger, zero_force_trigger, stop_trigger, resume_trigger, clear_faults_trigger]
+  - about: [save_trigger, zero_force_trigger, emergency_stop_trigger, resume_trigger, clear_faults_trigger]
     text: The manual does not say what a trigger reads as once it has acted. It is taken to return to false.
-  - about: speed
+  - about: [unit_id, baud_rate]
+    text: The manual does not say whether these need a save to outlast a power cycle. Call save first.
+  - about: faults
+    text: The manual lists the codes 1, 2, 4 and 8. They are taken as bits that can combine.
+  - about: target_speed
     text: >
       Vmax depends on the actuator: 2000 × its top speed in mm/s ÷ its stroke in mm. The limit here, 3400, is that
       of the manual's one example, the LA10-02. For another actuator, extend this description and change the maximum.

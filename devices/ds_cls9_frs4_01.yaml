@@ -40,7 +40,7 @@ types:
   velocity: { type: i16, scale: 0.01, unit: rps, min: -50, max: 50, doc: A speed whose sign is its direction. }
   ramp_speed: { type: u16, scale: 0.01, unit: rps, min: 0.01, max: 20, doc: The speed at which a move starts or ends. }
   acceleration: { type: u16, unit: rps², min: 5, max: 10000, doc: How fast the speed rises or falls. }
-  resolution: { type: u32, unit: ppr, min: 200, max: 102400, doc: Pulses in one turn. }
+  pulses_per_turn: { type: u32, unit: ppr, min: 200, max: 102400, doc: Pulses in one turn. }
   torque: { type: u16, unit: "%", min: 0, max: 120, doc: A torque as a share of the set current. }
   gain: { type: u16, min: 0, max: 30000, doc: A gain of a control loop. }
   line: { type: u8, doc: "A line of a program, counted from 0." }
@@ -62,14 +62,14 @@ types:
       100: { name: general, label: 通用端口, doc: Follows its bit in the output control register. }
       101: { name: alarm, label: 报警输出功能, doc: On while there is no alarm. }
       102: { name: in_position, label: 到位信号, doc: Shows that the target has been reached. }
-      103: { name: disabled, label: 使能控制输出, doc: On while the motor is disabled. }
+      103: { name: motor_disabled, label: 使能控制输出, doc: On while the motor is disabled. }
 
 # Addresses are decimal, as in the manual: 0323 is 0x0143.
 holding:
   # 9.1 Status (class 01)
   motor_current: { address: 0100, type: u16, scale: 0.001, unit: A, label: 电机电流, doc: The motor's current. }
   supply_voltage: { address: 0101, type: u16, scale: 0.01, unit: V, label: 输入电压, doc: The supply voltage. }
-  active_resolution: { address: 0104, type: resolution, label: 设置细分, doc: The pulses per turn in use. }
+  active_pulses_per_turn: { address: 0104, type: pulses_per_turn, label: 设置细分, doc: The pulses per turn in use. }
   active_pulse_mode: { address: 0106, type: pulse_mode, label: 脉冲方式, doc: The pulse mode in use. }
   fault:
     address: 0108
@@ -95,7 +95,7 @@ holding:
       3: { name: running, label: 运行中, doc: The motor is moving. }
   hardware_version: { address: 0110, type: u16, label: 硬件版本, doc: The version of the hardware. }
   software_version: { address: 0111, type: u16, label: 软件版本, doc: The version of the firmware. }
-  position: { address: 0117, type: position, label: 当前位置, doc: The position that the drive is commanding. }
+  commanded_position: { address: 0117, type: position, label: 当前位置, doc: The position that the drive is commanding. }
   actual_speed: { address: 0119, type: velocity, label: 实际转速显示, doc: The motor's speed. }
   actual_position: { address: 0126, type: i16, unit: pulses, label: 实际位置, doc: "The motor's position, in one register only." }
   input_segment: { address: 0174, type: u16, label: IO 选择多段运行段落, doc: The program segment that the inputs select. }
@@ -111,7 +111,7 @@ holding:
 
   # 9.2 Basic settings (class 02)
   direction: { address: 0201, type: u16, access: rw, min: 0, max: 1, label: 电机方向切换, doc: Which way the motor turns. The manual does not say which value is which. }
-  idle_current: { address: 0213, type: u16, access: rw, unit: "%", min: 10, max: 120, label: 半流比例, doc: The share of the current kept at a standstill. Open loop only. }
+  idle_current_percent: { address: 0213, type: u16, access: rw, unit: "%", min: 10, max: 120, label: 半流比例, doc: The share of the current kept at a standstill. Open loop only. }
   control_mode:
     address: 0217
     type: u16
@@ -124,15 +124,15 @@ holding:
       1: { name: closed_loop, label: 闭环 }
   angle_filter: { address: 0224, type: u16, access: rw, min: 1, max: 700, label: 角度滤波, doc: Lower is smoother and lags more. }
   pulse_filter: { address: 0234, type: u16, access: rw, min: 1, max: 15, label: 数字滤波, doc: Filters the pulse input. Higher passes only slower pulses. }
-  current: { address: 0241, type: u16, access: rw, scale: 0.001, unit: A, min: 0.1, max: 4.5, label: 输入电流, doc: The current that the motor is driven with. }
-  resolution: { address: 0242, type: resolution, access: rw, label: 设置细分, doc: Pulses in one turn. }
+  current_setting: { address: 0241, type: u16, access: rw, scale: 0.001, unit: A, min: 0.1, max: 4.5, label: 输入电流, doc: The current that the motor is driven with. }
+  pulses_per_turn: { address: 0242, type: pulses_per_turn, access: rw, label: 设置细分, doc: Pulses in one turn. }
   pulse_mode: { address: 0244, type: pulse_mode, access: rw, label: 脉冲方式, doc: How the pulse inputs are read. }
   idle_delay: { address: 0245, type: u16, access: rw, unit: ms, min: 1, max: 32767, label: 半流时间, doc: The time from a stop until the idle current applies. Open loop only. }
   forward_torque: { address: 0283, type: torque, access: rw, default: 50, label: 正向力矩设定值百分比, doc: The forward torque in torque mode. Keep both directions equal at high speed. }
   reverse_torque: { address: 0284, type: torque, access: rw, default: 50, label: 反向力矩设定值百分比, doc: The reverse torque in torque mode. Keep both directions equal at high speed. }
   homing_torque: { address: 0285, type: u16, access: rw, unit: "%", min: 10, max: 120, default: 80, label: 回原点力矩设定值百分比, doc: "The torque for homing by torque, as a share of the set current." }
   torque_detection_time: { address: 0286, type: u16, access: rw, unit: ms, min: 1, max: 10000, default: 10, label: 力矩检测时间, doc: The time taken to decide that the torque has been reached. }
-  torque_mode_speed: { address: 0287, type: velocity, access: rw, label: 力矩模式运行速度, doc: In torque mode the motor runs at this speed until it reaches the torque. }
+  torque_mode_speed: { address: 0287, type: velocity, access: rw, min: -20, max: 20, label: 力矩模式运行速度, doc: In torque mode the motor runs at this speed until it reaches the torque. }
   operating_mode:
     address: 0296
     type: u16
@@ -190,7 +190,7 @@ holding:
   target: { address: 0313, type: position, access: rw, default: 0, label: 输出脉冲, doc: "Where an absolute move ends, or how far a relative move goes." }
   positive_soft_limit: { address: 0317, type: position, access: rw, default: 2000000000, label: 正软限位, doc: The highest position allowed. Ignored in homing. }
   negative_soft_limit: { address: 0319, type: position, access: rw, default: -2000000000, label: 负软限位, doc: The lowest position allowed. Ignored in homing. }
-  position_preset: { address: 0321, type: position, access: rw, default: 0, label: 设置当前位置, doc: The value that the set_position command gives the present position. }
+  position_preset: { address: 0321, type: position, access: rw, default: 0, label: 设置当前位置, doc: The value that the apply_position_preset command gives the present position. }
   control:
     address: 0323
     type: u16
@@ -209,7 +209,7 @@ holding:
       5: { name: jog_reverse, label: 反向点动 }
       6: { name: stop, label: 减速停止 }
       7: { name: emergency_stop, label: 急停 }
-      8: { name: set_position, label: 设定当前位置 }
+      8: { name: apply_position_preset, label: 设定当前位置 }
       12: { name: home, label: 回原点 }
       13: { name: clear_alarm, label: 报警清除 }
       14: { name: verify_program, label: 多段数据校验 }
@@ -228,7 +228,7 @@ holding:
       0: { name: positive, label: 正软限位 }
       1: { name: negative, label: 负软限位 }
   segment_count: { address: 0327, type: u16, access: rw, min: 1, max: 32, default: 1, label: 多段段落个数, doc: How many segments the program has. }
-  segment: { address: 0328, type: u16, access: rw, min: 0, max: 31, default: 0, label: 多段选择, doc: The program segment to run. Inputs that select a segment overrule it. }
+  segment: { address: 0328, type: u16, access: rw, min: 0, max: 31, default: 0, label: 多段选择, doc: The program segment to run. 0 is the manual's segment 1. Inputs that select a segment overrule it. }
 
   # 9.5 Inputs (class 06)
   input_function:
@@ -254,7 +254,7 @@ holding:
       5: { name: jog_reverse, label: 反向点动 }
       6: { name: stop, label: 减速停止 }
       7: { name: emergency_stop, label: 急停 }
-      8: { name: set_position, label: 设定当前位置 }
+      8: { name: apply_position_preset, label: 设定当前位置 }
       9: { name: positive_limit, label: 正限位 }
       10: { name: negative_limit, label: 负限位 }
       11: { name: home_switch, label: 原点信号 }
@@ -283,7 +283,7 @@ holding:
   output_logic: { address: 0430, type: outputs, access: rw, label: 数字输出逻辑, doc: The logic of each output. The manual does not say which value inverts. }
 
 groups:
-  status: { points: [motor_current, supply_voltage, fault, state, position, actual_speed], doc: What an operator would watch. }
+  status: { points: [motor_current, supply_voltage, fault, state, commanded_position, actual_speed], doc: What an operator would watch. }
   versions: { points: [hardware_version, software_version], doc: The versions of the drive. }
   terminals: { points: [inputs, outputs], doc: The digital inputs and outputs. }
   profile: { points: [start_speed, stop_speed, acceleration, deceleration, move_speed], doc: The shape of a move. }
@@ -299,7 +299,7 @@ commands:
   jog_reverse: { write: { point: control, value: jog_reverse }, label: 反向点动, doc: Jogs in reverse. }
   stop: { write: { point: control, value: stop }, label: 减速停止, doc: Slows to a stop. }
   emergency_stop: { write: { point: control, value: emergency_stop }, label: 急停, doc: Stops at once. }
-  set_position: { write: { point: control, value: set_position }, label: 设定当前位置, doc: Takes the preset as the present position. Only at a standstill. }
+  apply_position_preset: { write: { point: control, value: apply_position_preset }, label: 设定当前位置, doc: Takes the preset as the present position. Only at a standstill. }
   home: { write: { point: control, value: home }, label: 回原点, doc: Searches for the home position. }
   clear_alarm: { write: { point: control, value: clear_alarm }, label: 报警清除, doc: Clears the alarm. }
   verify_program: { write: { point: control, value: verify_program }, label: 多段数据校验, doc: Has the drive check the uploaded program. }
@@ -336,7 +336,7 @@ programs:
       repeat:
         opcode: 66
         operands:
-          from: { type: line, jump: true, label: 跳转地址 }
+          to: { type: line, jump: true, label: 跳转地址 }
           times: { type: repeat_count, label: 循环次数 }
         label: 跳转序列
         doc: Jumps to a line a number of times.
@@ -351,7 +351,8 @@ examples:
       - 01 10 04 00 00 02 04 00 36 03 E8 21 DF
       - 01 10 04 02 00 03 06 00 02 27 10 00 00 20 CB
       - 01 10 04 05 00 03 06 00 41 03 E8 00 03 1F DE
-  - call: verify_program
+  - doc: Rebuilt from the manual's key to this frame.
+    call: verify_program
     request: 01 06 01 43 00 0E XX XX
   - call: save_program
     request: 01 06 01 43 00 0F 39 E6
@@ -379,6 +380,10 @@ errata:
   - The manual gives both 120 and 123 as the most registers in one write. 120 is taken.
   - about: fault
     text: Fault 12 is named overcurrent, like fault 10, but described as too many corrections. The description is followed.
+  - about: [fault, state]
+    text: The manual points to tables 1-1 and 1-2, which it does not have. The codes are those of chapter 7.
+  - about: commanded_position
+    text: The manual names this the present position, and describes it as the target position. The description is followed.
   - about: actual_position
     text: >
       The manual lists one register, though every other position has two. The table is followed, so this value
@@ -386,7 +391,7 @@ errata:
   - about: inputs
     text: The manual puts IN1 at bit 0 and IN2 at bit 1, but IN7 at bit 7. IN7 is taken to be bit 6.
   - about: torque_mode_speed
-    text: The manual gives both -5000 to 5000 and 0.01 to 20 rps. The first is taken, which is -50 to 50 rps as in speed mode.
+    text: The manual gives both -5000 to 5000 and 0.01 to 20 rps. The first is -50 to 50 rps. Its sign is taken, with the slower limit.
   - about: unit_id
     text: >
       The manual gives 1 to 255 for this register, 1 to 247 in chapter 14 and 1 to 47 in chapter 15, where it also
@@ -403,10 +408,11 @@ errata:
 assumptions:
   - The manual has 11-bit characters with a parity bit, but does not name the parity. Even is the standard's default.
   - The manual does not state the word order. Its program example puts the low word first, and that is taken for every 32-bit value.
+  - "The manual's addresses are decimal despite the leading zero: 0323 is 0x0143."
   - The manual has no access column. Class 01 is taken as read-only, and the other classes as read and write.
   - about: [motor_current, supply_voltage]
-    text: The manual's units, 0.1%A and 1%V, are read as 0.001 A and 0.01 V.
-  - about: [position, actual_speed, actual_position]
+    text: The manual's units, 0.1%A and 1%V, are read as 0.001 A and 0.01 V. Both values are taken as unsigned.
+  - about: [commanded_position, actual_speed, actual_position]
     text: The manual gives no sign and no range. It is taken as signed; any range shown is that of the matching setting.
   - about: unit_id
     text: The manual does not say when a change takes effect, so a reply from the old id or the new is accepted.
@@ -417,7 +423,14 @@ assumptions:
   - about: [motion, error_line]
     text: >
       The manual allows a save only after a successful verify, but does not say how success shows. An error
-      line of 0 is taken as success. If lines count from 0 there too, a mistake in the first would be missed.
+      line of 0, read once the drive has answered, is taken as success. If lines count from 0 there too, a mistake in
+      the first would be missed.
+  - about: motion
+    text: >
+      The manual's "jump address" is taken as a line number, counted from 0 across all segments, as its wait example
+      suggests. Its column "word" is taken to count operand registers, without the opcode.
+  - about: [motion, segment_count]
+    text: An upload leaves the number of segments alone. Set it first for a program that has several.
   - about: motion
     text: >
       The end instruction has one operand register that the manual does not explain; it is sent as 0. The manual

@@ -87,7 +87,7 @@ holding:
 
 # Table 2: single bits
 coils:
-  relay: { address: 8, count: 2, first: 1, access: rw, default: false, label: OUT线圈, doc: The relays OUT1 and OUT2. True is energised. }
+  relay: { address: 8, count: 2, first: 1, access: rw, default: false, label: 线圈地址, doc: The relays OUT1 and OUT2. True is energised. }
 
 groups:
   status: { points: [channel, relay], doc: Both inputs and both relays. }
@@ -139,7 +139,7 @@ assumptions:
   - about: calibration_level
     text: The manual gives no scale. Its default of 500 suggests hundredths, like the inputs.
   - about: channel
-    text: The range is that of the standard models. The vendor also builds other ranges to order.
+    text: The range is that of the standard models. The vendor also builds other ranges to order. The value is taken as unsigned.
   - about: [baud_rate, parity]
     text: The manual does not say when a change takes effect. Expect to reopen the port with the new settings.
   - The manual gives no reply timeout and no limit on the size of a request, so the defaults apply.

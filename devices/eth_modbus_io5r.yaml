@@ -157,13 +157,17 @@ errata:
   - about: ip_address
     text: The register table gives function 06, but section 6.7 allows only function 10. Section 6.7 is followed.
   - about: [unit_id, bus_mode]
-    text: The register table allows function 06, but sections 6.11 and 6.12 say that a change is not supported. It is read-only here.
+    text: >
+      The register table allows function 06, but sections 6.11 and 6.12 say that a change is not supported. It is read-only
+      here. Section 6.12 speaks of holding on a bus error, which is taken to be the bus mode.
   - about: rs232
     text: >
       The default is 115200 baud, though the example dump shows 19200. The specifications start at 1200 baud,
       but the register has no code below 4800.
   - about: [rs485, rs232]
     text: The register has a code for 9 data bits, but chapters 9 and 10 say that 8 is fixed. The code is kept.
+  - about: [rs485, rs232]
+    text: Sections 6.9 and 6.10 call this register the IP address. The register table is followed.
   - The specifications give 2 to 254 for the units behind the gateway, and chapter 10 gives 2 to 255. Chapter 10 is followed.
   - The table of the function 03 reply gives its byte count two bytes. It has one, as in the example.
 

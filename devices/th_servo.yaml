@@ -33,6 +33,13 @@ types:
   amperes: { type: i16, scale: 0.1, unit: A, doc: A motor current. }
   millivolts: { type: i16, unit: mV, doc: The voltage at an analog input. }
   load: { type: u16, unit: "%", doc: A load ratio. }
+  ping_data: { type: u16, doc: Any number. }
+  servo_state:
+    type: u8
+    doc: Whether the servo drives its motor.
+    enum:
+      0x55: { name: on, label: 使能 }
+      0xAA: { name: off, label: 关断 }
 
 holding:
   # 2 Communication parameters
@@ -72,9 +79,9 @@ holding:
     access: rw
     overlay: true
     unchecked: true
-    label: P-000 to P-249
+    label: 参数
     doc: >
-      Any parameter by its number, as a raw register. All can be read. Write only those that the drive's
+      Any of P-000 to P-249 by its number, as a raw register. All can be read. Write only those that the drive's
       commissioning manual lists: the rest are reserved, and writing one may upset the drive.
 
 # 5 Status values. Words 0x21 to 0x27 are reserved.
@@ -105,7 +112,7 @@ input:
     label: 输出端子 DO 状态
     doc: The digital outputs that are at a high level.
     flags: { 0: do1, 1: do2, 2: do3, 3: do4, 4: do5, 5: do6 }
-  encoder_position: { address: 0x14, type: u32, unit: pulses, label: 电机编码器单圈绝对位置, doc: The encoder's absolute position within one turn. }
+  single_turn_position: { address: 0x14, type: u32, unit: pulses, label: 电机编码器单圈绝对位置, doc: The encoder's absolute position within one turn. }
   encoder_turns: { address: 0x16, type: i16, label: 电机编码器多圈的位置, doc: The encoder's count of whole turns. 0 if it keeps none. }
   braking_load: { address: 0x17, type: load, label: 再生制动负载率, doc: The load on the regenerative brake. }
   average_load: { address: 0x18, type: load, label: 平均负载率, doc: The average load. }
@@ -126,20 +133,14 @@ groups:
 commands:
   ping:
     function: 0x08
-    request: { data: { type: u16, doc: Any number. } }
+    request: { data: { type: ping_data } }
     label: 诊断功能
     doc: Tests the link. The drive sends the same number back. Unlike the standard's function 08, it has no sub-function.
   save: { function: 0x41, busy_for: 5s, label: 保存参数, doc: Stores the parameters in EEPROM. }
   save_by_register: { write: { address: 0x1001, value: 0x1234 }, busy_for: 5s, label: 第二种保存参数的方法, doc: Stores the parameters in EEPROM with a standard function. }
   set_enabled:
     function: 0x42
-    request:
-      state:
-        type: u8
-        label: 使能关断标志
-        enum:
-          0x55: { name: on, label: 使能 }
-          0xAA: { name: off, label: 关断 }
+    request: { state: { type: servo_state, label: 使能关断标志 } }
     label: 伺服使能/关断
     doc: Enables or disables the servo.
   clear_alarm: { function: 0x43, label: 报警清除, doc: Clears the alarm. }
@@ -177,7 +178,7 @@ assumptions:
     turns and positions are taken as signed; loads, voltages of the drive, codes and the position within a turn as unsigned.
   - The manual gives no reply timeout, so the default applies. Unit id 1 is that of its examples.
   - about: unit_id
-    text: 0 is inside the manual's range, but is not explained. Only a number above 0 is said to turn Modbus on.
+    text: 0 is inside the manual's range, but is not explained. Only a number above 0 is said to turn Modbus on, so 0 may turn it off.
   - about: absolute_position
     text: The manual gives no unit. It is taken to be pulses, like the position within a turn.
   - about: save_by_register

@@ -90,7 +90,7 @@ fn devices_of_different_kinds_share_a_bus_across_threads() {
             assert_eq!(transmitter.channel().at(1).read().unwrap().raw(), 871)
         })),
         poll(Box::new(move || {
-            assert_eq!(stepper.position().read().unwrap().raw(), 100_000)
+            assert_eq!(stepper.commanded_position().read().unwrap().raw(), 100_000)
         })),
         poll(Box::new(move || {
             assert_eq!(servo.position().read().unwrap().raw(), -2)
@@ -111,7 +111,7 @@ async fn devices_of_different_kinds_share_a_bus_across_tasks() {
         tasks.spawn(async move {
             let (status, stepper, servo) = tokio::try_join!(
                 machine.transmitter.status().read(),
-                machine.stepper.position().read(),
+                machine.stepper.commanded_position().read(),
                 machine.servo.position().read(),
             )?;
             Ok::<_, Error>((status.channel[0].raw(), stepper.raw(), servo.raw()))

@@ -39,7 +39,7 @@ macro_rules! scenario {
 
         // Its 32-bit values have the low word first.
         let stepper = DsCls9Frs4_01::new(bus, 2).with_link(patient(DsCls9Frs4_01::LINK));
-        assert_eq!(stepper.position().read()$(.$await)??.raw(), 100_000);
+        assert_eq!(stepper.commanded_position().read()$(.$await)??.raw(), 100_000);
         stepper.position_preset().write(Position::new(-100_000)?)$(.$await)??;
         assert_eq!(stepper.position_preset().read()$(.$await)??.raw(), -100_000);
 
