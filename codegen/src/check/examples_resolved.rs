@@ -4,7 +4,7 @@ use super::commands_valid::cells;
 use super::protocol_valid::limited;
 use super::{Checker, programs_fit, values_typed};
 use crate::diagnostic::Place;
-use crate::model::{Action, Datum, ElementId, Example, Member, Operation, Span, Table};
+use crate::model::{Datum, ElementId, Example, Member, Operation, Span, Table};
 use crate::parse::spelling::{self, TABLES};
 use crate::parse::{Fields, Node, keys};
 use crate::wire::{self, Input, Slot, Strictness};
@@ -200,10 +200,7 @@ impl<'a> Checker<'a> {
 
     fn call(&self, fields: &Fields<'a>) -> Option<Operation> {
         let command = self.command_named(fields.node("call")?)?;
-        let operands = match &self.device.commands[command].action {
-            Action::Function { request, .. } => &request[..],
-            Action::Write { .. } => &[],
-        };
+        let operands = self.device.commands[command].request();
         let input = fields.node("arguments").map_or(Some(Input::Null), |node| {
             values_typed::input(self.log, node)
         })?;

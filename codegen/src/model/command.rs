@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{About, Base, Datum, ElementId, Format, Order, Table, ValueType};
+use super::{About, Base, Datum, ElementId, Format, Order, Span, Table, ValueType};
 
 /// A value in a vendor function's request or reply, or in an instruction.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +49,31 @@ pub struct Command {
     pub about: About,
     pub busy_for: Duration,
     pub action: Action,
+}
+
+impl Command {
+    /// The operands of its request. A fixed write has none.
+    pub fn request(&self) -> &[Operand] {
+        match &self.action {
+            Action::Function { request, .. } => request,
+            Action::Write { .. } => &[],
+        }
+    }
+
+    /// The addresses that it writes, unless it is a function of its own.
+    pub fn written_span(&self) -> Option<Span> {
+        let Action::Write {
+            table,
+            address,
+            data,
+            ..
+        } = &self.action
+        else {
+            return None;
+        };
+        let count = data.len() / if table.holds_bits() { 1 } else { 2 };
+        Span::counted(*table, *address, count.try_into().ok()?)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,7 +3,7 @@
 use modbind_runtime::internal::{Expect, Request};
 
 use super::{Input, Packing, Slot, Strictness, unknown, write};
-use crate::model::{Action, Command, Datum, Device, Operand, Reply, Span};
+use crate::model::{Action, Command, Datum, Device, Operand, Reply};
 
 /// The operands that take a value: those that are not fixed.
 pub fn free_operands(operands: &[Operand]) -> impl Iterator<Item = &Operand> {
@@ -129,16 +129,12 @@ pub fn command_request(
             Request::custom(*code, &data, expect).map_err(|failure| failure.kind.to_string())?
         }
         Action::Write {
-            table,
-            address,
             data,
             multiple,
             source,
+            ..
         } => {
-            let count = data.len().div_ceil(if table.holds_bits() { 1 } else { 2 });
-            let span = u16::try_from(count)
-                .ok()
-                .and_then(|n| Span::counted(*table, *address, n));
+            let span = command.written_span();
             let mut request =
                 write::request(span.ok_or("it passes the last address")?, data, *multiple)?;
             if let Some((id, datum)) = source {

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use modbind_codegen::model::{Action, Datum, Device};
+use modbind_codegen::model::{Datum, Device};
 use modbind_codegen::wire::{
     Input, Strictness, command_request, command_results, decode_line, hex, parse_arguments,
     parse_hex, parse_line, rtu_frame, upload_requests,
@@ -38,10 +38,7 @@ programs:
 fn call(command: usize, arguments: &Input) -> Result<Request, String> {
     let device = drive();
     let command = &device.commands[command];
-    let operands = match &command.action {
-        Action::Function { request, .. } => &request[..],
-        Action::Write { .. } => &[],
-    };
+    let operands = command.request();
     command_request(
         &device,
         command,

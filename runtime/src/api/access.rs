@@ -10,7 +10,7 @@ macro_rules! markers {
         pub enum $name {}
 
         impl sealed::Sealed for $name {}
-        $(impl $allows for $name {})*
+        $(#[diagnostic::do_not_recommend] impl $allows for $name {})*
     )*};
 }
 
@@ -47,6 +47,7 @@ pub trait WritableUnchecked: sealed::Sealed {}
 pub trait Replies: sealed::Sealed {}
 
 impl sealed::Sealed for Unicast {}
+#[diagnostic::do_not_recommend]
 impl Replies for Unicast {}
 
 mod sealed {

@@ -68,13 +68,6 @@ macro_rules! __bits_traits {
                 ::core::write!(f, "{:#06X} ({})", self.raw(), self)
             }
         }
-
-        /// No bit is set.
-        impl ::core::default::Default for $kind {
-            fn default() -> Self {
-                Self::from_raw(0)
-            }
-        }
     };
 }
 

@@ -157,7 +157,11 @@ impl<'de> Visitor<'de> for RawOf {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<i128, A::Error> {
         let Shape::Fields(fields) = self.0.shape else {
-            return Err(A::Error::invalid_type(de::Unexpected::Map, &self));
+            // With its feature `arbitrary_precision`, serde_json hands a number over as a map.
+            return match map.next_key::<&str>() {
+                Ok(Some("$serde_json::private::Number")) => map.next_value_seed(self),
+                _ => Err(A::Error::invalid_type(de::Unexpected::Map, &self)),
+            };
         };
         let (mut register, mut given) = (0, 0);
         while let Some(field) = map.next_key_seed(FieldIn(fields))? {

@@ -19,25 +19,6 @@ pub fn command_cards(view: &View<'_>) -> Vec<Card> {
         .collect()
 }
 
-/// The addresses that a command writes, unless it is a function of its own.
-pub fn written_span(command: &Command) -> Option<Span> {
-    let Action::Write {
-        table,
-        address,
-        data,
-        ..
-    } = &command.action
-    else {
-        return None;
-    };
-    let count = if table.holds_bits() {
-        data.len()
-    } else {
-        data.len() / 2
-    };
-    Span::counted(*table, *address, u16::try_from(count).ok()?)
-}
-
 pub fn program_span(program: &Program) -> Option<Span> {
     Span::counted(Table::Holding, program.address, program.words)
 }
@@ -74,10 +55,10 @@ fn command_card(view: &View<'_>, id: usize, command: &Command) -> Card {
                 "Writes",
                 format!("{value} to {}", view.element_link(element)),
             );
-            card.fact("Address", written_span(command).map(addresses_and_plc));
+            card.fact("Address", command.written_span().map(addresses_and_plc));
         }
         Action::Write { data, .. } => {
-            let place = written_span(command).map(addresses_and_plc);
+            let place = command.written_span().map(addresses_and_plc);
             card.fact(
                 "Writes",
                 place.map(|place| format!("`{}` to {place}", wire::hex(data))),

@@ -1,6 +1,6 @@
 //! What is where: a picture of each table, and the areas with rules of their own.
 
-use super::action::{program_span, written_span};
+use super::action::program_span;
 use super::card::{Card, Style};
 use super::layout::table_title;
 use super::svg::{self, Area, Diagrams, Use};
@@ -46,7 +46,7 @@ pub fn card(view: &View<'_>, diagrams: &mut Diagrams) -> Card {
     let commands = commands.filter(|(_, c)| matches!(c.action, Action::Write { source: None, .. }));
     let commands = commands.filter_map(|(id, command)| {
         Some((
-            written_span(command)?,
+            command.written_span()?,
             format!(" is written by {}", view.command_link(id)),
         ))
     });

@@ -5,9 +5,7 @@ use super::markdown::{join, name, paragraphs};
 use super::notes::{example_anchor, quote};
 use super::value::shown;
 use super::view::{View, addresses, some_of};
-use crate::model::{
-    Action, Datum, ElementId, Example, Frames, Framing, Line, Operand, Operation, Program,
-};
+use crate::model::{Datum, ElementId, Example, Frames, Framing, Line, Operand, Operation, Program};
 use crate::wire::{self, Packing, Slot};
 
 pub fn cards(view: &View<'_>) -> Vec<Card> {
@@ -133,10 +131,7 @@ fn operand_values(operands: &[Operand], values: &[Datum]) -> String {
 
 fn call(view: &View<'_>, id: usize, arguments: &[Datum], results: &[Datum]) -> String {
     let command = &view.device.commands[id];
-    let arguments = match &command.action {
-        Action::Function { request, .. } => operand_values(request, arguments),
-        Action::Write { .. } => String::new(),
-    };
+    let arguments = operand_values(command.request(), arguments);
     let call = join(
         [format!("Call {}", view.command_link(id)), arguments],
         " with ",

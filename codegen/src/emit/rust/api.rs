@@ -5,22 +5,16 @@ use std::collections::HashMap;
 use proc_macro2::Ident;
 
 use super::namespace::Namespace;
-use crate::model::{
-    About, Action, Base, Description, Device, Operand, Point, Reply, Shape, ValueType,
-};
+use crate::model::{About, Base, Description, Device, Operand, Point, Shape, ValueType};
 use crate::naming;
+use crate::wire::command_reply;
 
+// `into` and `try_into` take `self`, so a call would find them before an accessor of that name.
+#[rustfmt::skip]
 const DEVICE_METHODS: &[&str] = &[
-    "at_base",
-    "broadcast",
-    "clone",
-    "mirrored",
-    "new",
-    "raw",
-    "select",
-    "with_link",
+    "at_base", "broadcast", "clone", "into", "mirrored", "new", "raw", "select", "try_into", "with_link",
 ];
-const BLOCK_METHODS: &[&str] = &["clone", "values"];
+const BLOCK_METHODS: &[&str] = &["clone", "into", "try_into", "values"];
 const BITS_METHODS: &[&str] = &[
     "clone",
     "default",
@@ -221,25 +215,12 @@ fn pattern(parent: Option<&BlockNames>, name: &str, repeats: bool) -> String {
     }
 }
 
-fn command_operands(action: &Action) -> (&[Operand], &[Operand]) {
-    match action {
-        Action::Function {
-            request,
-            reply: Reply::Values(reply),
-            ..
-        } => (request, reply),
-        Action::Function { request, .. } => (request, &[]),
-        Action::Write { .. } => (&[], &[]),
-    }
-}
-
 /// The operands that a caller gives or gets.
 fn free_operands(device: &Device) -> impl Iterator<Item = &Operand> {
     let of_commands = device
         .commands
         .iter()
-        .map(|command| command_operands(&command.action))
-        .flat_map(|(request, reply)| request.iter().chain(reply));
+        .flat_map(|command| command.request().iter().chain(command_reply(command)));
     let instructions = device
         .programs
         .iter()
@@ -391,7 +372,7 @@ impl<'d> Namer<'d> {
     }
 
     fn command(&mut self, command: &'d crate::model::Command, method: Ident) -> CommandNames<'d> {
-        let (request, reply) = command_operands(&command.action);
+        let (request, reply) = (command.request(), command_reply(command));
         let has_values = reply.iter().any(|operand| operand.fixed.is_none());
         let answer = has_values.then(|| self.space.claim(&format!("{} reply", command.name)));
         CommandNames {

@@ -87,21 +87,25 @@ impl Api<'_> {
         quote!(device.#method(#(#arguments),*))
     }
 
-    pub fn upload(&self, program: usize, lines: &[Line]) -> TokenStream {
+    pub fn instruction(&self, program: usize, line: &Line) -> TokenStream {
         let names = &self.programs[program];
-        let (method, kind) = (&names.named.method, &names.named.kind);
-        let lines = lines.iter().map(|line| {
-            let (variant, operands) = &names.instructions[line.instruction];
-            let (fields, values) = (
-                free(operands).map(|names| &names.name),
-                self.arguments(operands, &line.arguments),
-            );
-            if line.arguments.is_empty() {
-                quote!(#kind::#variant)
-            } else {
-                quote!(#kind::#variant { #(#fields: #values),* })
-            }
-        });
+        let (kind, (variant, operands)) =
+            (&names.named.kind, &names.instructions[line.instruction]);
+        let (fields, values) = (
+            free(operands).map(|names| &names.name),
+            self.arguments(operands, &line.arguments),
+        );
+        if line.arguments.is_empty() {
+            quote!(#kind::#variant)
+        } else {
+            quote!(#kind::#variant { #(#fields: #values),* })
+        }
+    }
+
+    #[cfg(feature = "tooling")]
+    pub fn upload(&self, program: usize, lines: &[Line]) -> TokenStream {
+        let method = &self.programs[program].named.method;
+        let lines = lines.iter().map(|line| self.instruction(program, line));
         quote!(device.#method().upload(&[#(#lines),*]))
     }
 
@@ -155,10 +159,17 @@ impl Api<'_> {
 
     fn bits(&self, item: &Type<'_>, bits: u64) -> TokenStream {
         let (name, fields) = (&item.name, item.kind.fields());
+        // Every field is stated, but of flags only those that are set.
+        let is_flags = matches!(item.kind.shape, Shape::Flags(_));
+        let start = if is_flags {
+            quote!(default())
+        } else {
+            quote!(from_raw(0))
+        };
         let set = fields
             .iter()
             .zip(&item.fields)
-            .filter(|(field, _)| bits & field.mask() != 0);
+            .filter(|(field, _)| !is_flags || bits & field.mask() != 0);
         let setters: Result<Vec<_>, String> = set
             .map(|(field, names)| {
                 let (setter, value) = (
@@ -170,7 +181,7 @@ impl Api<'_> {
             .collect();
         match setters {
             Ok(setters) if fields.iter().fold(bits, |rest, field| rest & !field.mask()) == 0 => {
-                quote!(#name::default() #(#setters)*)
+                quote!(#name::#start #(#setters)*)
             }
             _ => {
                 let bits = literal::hex(bits, 4);

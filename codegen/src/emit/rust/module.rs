@@ -102,6 +102,7 @@ fn attributes(device: &Device) -> TokenStream {
             clippy::len_without_is_empty,
             clippy::many_single_char_names,
             clippy::module_inception,
+            clippy::new_ret_no_self,
             clippy::self_named_constructors,
             clippy::should_implement_trait,
             clippy::similar_names,

@@ -2,7 +2,7 @@
 
 use super::api::Api;
 use super::items::point::reading_type;
-use super::print::{self, one_line};
+use super::print::one_line;
 use crate::model::{Datum, Description, Device, Element, Line, Point};
 use quote::quote;
 
@@ -67,8 +67,15 @@ impl<'d> Usage<'d> {
         one_line(&self.api.call(command, arguments)) + "?"
     }
 
-    /// `device.motion().upload(&[...])?`, on several lines.
+    /// `device.motion().upload(&[...])?`, with an instruction a line.
     pub fn upload(&self, program: usize, lines: &[Line]) -> String {
-        print::lines(&self.api.upload(program, lines)) + "?"
+        let method = &self.api.programs[program].named.method;
+        let lines = lines
+            .iter()
+            .map(|line| one_line(&self.api.instruction(program, line)));
+        let lines: String = lines
+            .flat_map(|line| ["    ".to_owned(), line, ",\n".to_owned()])
+            .collect();
+        format!("device.{method}().upload(&[\n{lines}])?")
     }
 }

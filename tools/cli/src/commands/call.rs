@@ -161,10 +161,7 @@ fn call<'d>(
     if broadcast && wire::free_operands(wire::command_reply(command)).count() > 0 {
         return Err("it returns values, and a broadcast gets no reply".to_owned());
     }
-    let operands = match &command.action {
-        model::Action::Function { request, .. } => &request[..],
-        model::Action::Write { .. } => &[],
-    };
+    let operands = command.request();
     let values = wire::parse_arguments(operands, &input(arguments)?, Strictness::Strict)?;
     let request = wire::command_request(device, command, &values)?;
     Ok(Step::send(command.name.clone(), request))

@@ -54,17 +54,10 @@ pub fn write(
 
 /// What `command` writes, if it writes `span`.
 fn data_at(command: &Command, span: Span) -> Option<&[u8]> {
-    let Action::Write {
-        table,
-        address,
-        data,
-        ..
-    } = &command.action
-    else {
-        return None;
-    };
-    let count = (data.len() / width(*table)) as u16;
-    (Span::counted(*table, *address, count) == Some(span)).then_some(data)
+    match &command.action {
+        Action::Write { data, .. } if command.written_span() == Some(span) => Some(data),
+        _ => None,
+    }
 }
 
 fn is_written_at(element: &Element<'_>, span: Span) -> bool {

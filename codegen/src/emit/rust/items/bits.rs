@@ -32,6 +32,17 @@ pub fn register(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
             }
         }
     });
+    // Zero is a setting like any other in a field, so only flags have a harmless default.
+    let default = is_flags.then(|| {
+        quote! {
+            /// No flag is set.
+            impl Default for #name {
+                fn default() -> Self {
+                    Self::from_raw(0)
+                }
+            }
+        }
+    });
     let doc = type_doc(item).paragraph("Bits that the description does not name are kept.");
     printer.items(quote! {
         #doc
@@ -56,6 +67,8 @@ pub fn register(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
                 self.bits.raw()
             }
         }
+
+        #default
 
         impl spec::Packed for #name {
             type Raw = #raw;

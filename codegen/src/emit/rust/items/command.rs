@@ -8,7 +8,7 @@ use crate::emit::rust::api::{Api, CommandNames, OperandNames};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use crate::model::{Action, Datum, Reply, Span};
+use crate::model::{Action, Datum, Reply};
 use crate::wire::{self, Packing, Slot};
 
 /// The operands that a caller gives or gets.
@@ -90,17 +90,12 @@ pub fn builder(api: &Api<'_>, id: usize) -> TokenStream {
             }
         }
         Action::Write {
-            table,
-            address,
             data,
             multiple,
             source,
+            ..
         } => {
-            let span = literal::span(Span::new(
-                *table,
-                *address,
-                address + (data.len().div_ceil(2) as u16 - 1),
-            ));
+            let span = command.written_span().map(literal::span);
             let (data, multiple) = (
                 literal::bytes(data),
                 multiple.then(|| quote!(.write_multiple())),

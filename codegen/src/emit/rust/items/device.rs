@@ -142,9 +142,9 @@ fn general_methods(device: &Device) -> TokenStream {
         #at_base
         #mirrored
 
-        /// Room for `N` points that are chosen at run time and read together.
+        /// Room for `ROOM` points that are chosen at run time and read together.
         #[must_use]
-        pub fn select<const N: usize>(&self) -> rt::Selection<'_, N, B, T> {
+        pub fn select<const ROOM: usize>(&self) -> rt::Selection<'_, ROOM, B, T> {
             self.client.select()
         }
 

@@ -1,6 +1,6 @@
 //! What a request's PDU asks for.
 
-use modbind_codegen::model::{Action, Command, Datum, Device, Operand, Span, Table};
+use modbind_codegen::model::{Action, Command, Datum, Device, Span, Table};
 use modbind_codegen::wire::{self, Packing, Slot, hex};
 use modbind_runtime::internal::{Expect, Request};
 
@@ -82,7 +82,7 @@ impl<'a> Asked<'a> {
             ),
             Meaning::Call(command, values) => (
                 format!("command {}", command.name),
-                contents::operands(arguments_of(command), values),
+                contents::operands(command.request(), values),
             ),
             Meaning::Unknown => ("not described".to_owned(), contents::raw(data)),
             Meaning::Malformed(task, fault) => {
@@ -131,20 +131,13 @@ fn salvage_write(device: &Device, function: u8, data: &[u8]) -> Option<Vec<Row>>
     Some(contents::written(device, span, values))
 }
 
-fn arguments_of(command: &Command) -> &[Operand] {
-    match &command.action {
-        Action::Function { request, .. } => request,
-        Action::Write { .. } => &[],
-    }
-}
-
 /// `None` if no command has this function. Several may, and differ in a fixed operand.
 fn call<'d>(device: &'d Device, function: u8, data: &[u8]) -> Option<Meaning<'d>> {
     let has_function =
         |c: &&Command| matches!(c.action, Action::Function { code, .. } if code == function);
     let candidates = device.commands.iter().filter(has_function);
     let meanings = candidates.map(|command| {
-        let operands = arguments_of(command);
+        let operands = command.request();
         let length_fits = wire::operands_len(operands, Packing::Bytes) == data.len();
         match wire::decode_operands(operands, data, Packing::Bytes) {
             Ok(values) => (0, Meaning::Call(command, values)),
