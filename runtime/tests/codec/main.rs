@@ -1,0 +1,16 @@
+//! Exact numbers, stored forms and the read planner.
+
+mod exact;
+mod formats;
+mod planner;
+
+/// The same cases on every run, and no files left behind.
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

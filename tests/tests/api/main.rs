@@ -1,0 +1,17 @@
+//! The typed API, through generated devices.
+
+mod arrays;
+mod commands;
+#[path = "../../compatibility/program.rs"]
+mod compatibility;
+mod encodings;
+mod errors;
+mod groups;
+mod registers;
+mod script;
+mod serde;
+mod values;
+
+mod examples {
+    include!(concat!(env!("OUT_DIR"), "/examples.rs"));
+}

@@ -1,0 +1,8 @@
+use modbind_devices::aed_la_92_12mr1::{AedLa92_12mr1, Current};
+use modbind_runtime::Error;
+
+pub fn wrong(actuator: &AedLa92_12mr1) -> Result<(), Error> {
+    actuator.target_position().write(Current::new(100)?)
+}
+
+fn main() {}
