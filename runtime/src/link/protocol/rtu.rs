@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::reply::Awaited;
-use crate::link::frame::{self, MAX_FRAME, check_rtu};
+use crate::link::frame::check_rtu;
 use crate::link::{ErrorKind, Excerpt, Expect, Failure, Request};
 
 /// The unit id and the CRC.
@@ -146,15 +146,13 @@ impl<'a> Search<'a> {
 }
 
 /// Finds and checks the reply to `request` in `bytes`, as a bus does when nothing more comes.
-/// Returns its data.
+/// `sent` is the request's frame. Returns the reply's data.
 pub fn check_rtu_reply<'b>(
-    unit: u8,
     request: &Request,
+    sent: &[u8],
     bytes: &'b [u8],
 ) -> Result<&'b [u8], Failure> {
-    let awaited = Awaited::new(unit, request);
-    let mut buffer = [0; MAX_FRAME];
-    let sent = frame::rtu(unit, request.pdu(), &mut buffer);
+    let awaited = Awaited::new(sent[0], request);
     let search = Search::new(&awaited, Some(sent), 0);
     let Some(reply) = search.run(bytes, 0).reply else {
         return Err(Failure::sent(search.diagnose(bytes)));

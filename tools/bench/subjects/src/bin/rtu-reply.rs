@@ -40,8 +40,10 @@ fn repeat(count: usize, mut parse: impl FnMut(&[u8], &mut Vec<u16>) -> Outcome) 
 fn modbind(count: usize) -> Outcome {
     let request = Request::read(Span::new(Table::Holding, 0, COUNT - 1))
         .map_err(|failure| failure.kind.to_string())?;
+    let mut buffer = [0; frame::MAX_FRAME];
+    let sent = frame::rtu(UNIT, request.pdu(), &mut buffer);
     repeat(count, |reply, registers| {
-        let data = check_rtu_reply(UNIT, black_box(&request), reply)
+        let data = check_rtu_reply(black_box(&request), sent, reply)
             .map_err(|failure| failure.kind.to_string())?;
         for (register, bytes) in registers.iter_mut().zip(data.as_chunks().0) {
             *register = u16::from_be_bytes(*bytes);
