@@ -299,8 +299,13 @@ impl Point {
         }
     }
 
-    #[inline]
+    /// For a point with no markers, this compiles to nothing.
+    #[inline(always)]
     pub(crate) fn is_missing(&self, bytes: &[u8]) -> bool {
+        !self.missing.is_empty() && self.is_marker(bytes)
+    }
+
+    fn is_marker(&self, bytes: &[u8]) -> bool {
         let is_nan = |pattern: u64| match self.format.bits {
             32 => f32::from_bits(pattern as u32).is_nan(),
             _ => f64::from_bits(pattern).is_nan(),
