@@ -20,7 +20,7 @@ pub fn measure() -> Result<Table> {
         .into_iter()
         .map(package)
         .collect::<Result<Vec<_>>>()?;
-    let costs = best_of(5, &packages, |package| {
+    let costs = best_of(3, &packages, |package| {
         let cargo =
             |subcommand| -> Program { tools::cargo(subcommand, package, &package.join("target")) };
         cargo("clean").with(["--package", "map"]).run()?;
