@@ -2,7 +2,7 @@ use core::marker::PhantomData;
 use core::ops::RangeInclusive;
 
 use super::access::{Readable, Replies, Writable, WritableUnchecked};
-use super::driver::{Driver, after_writes};
+use super::driver::{Driver, after_changes};
 use super::point::{MAX_WRITE_BYTES, encode, exponent, exponent_for_write, reading, write_request};
 use super::{Point, Scope, Unicast};
 use crate::error::Error;
@@ -128,7 +128,8 @@ async fn read<V: Reading, const N: usize, B: Driver, T>(
     }
     let separate = exponent(scope, point.separate_scale()).await?;
     let mut values = [const { None }; N];
-    for &request in scope.client.plan(&mut needs) {
+    for (done, &request) in scope.client.plan(&mut needs).iter().enumerate() {
+        let cleared = if request.clears { done } else { 0 };
         let values = &mut values;
         scope
             .client
@@ -140,7 +141,8 @@ async fn read<V: Reading, const N: usize, B: Driver, T>(
                 }
                 Ok(())
             })
-            .await?;
+            .await
+            .map_err(|failure| after_changes(cleared, failure))?;
     }
     Ok(values.map(|value| value.expect("the plan covers every element")))
 }
@@ -185,7 +187,7 @@ async fn write<V: Value, B: Driver, T>(
             .client
             .send(request, |_| Ok(()))
             .await
-            .map_err(|failure| after_writes(done, failure))?;
+            .map_err(|failure| after_changes(done, failure))?;
     }
     Ok(())
 }

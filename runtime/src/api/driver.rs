@@ -123,8 +123,8 @@ pub fn before_the_write(failure: Failure) -> Failure {
     Failure::not_sent(failure.kind)
 }
 
-/// Marks a failure that came after `done` writes had been accepted.
-pub fn after_writes(done: usize, failure: Failure) -> Failure {
+/// Marks a failure that came after `done` requests had changed the device.
+pub fn after_changes(done: usize, failure: Failure) -> Failure {
     if done == 0 {
         failure
     } else {

@@ -1,7 +1,7 @@
 use core::marker::PhantomData;
 
 use super::access::Replies;
-use super::driver::Driver;
+use super::driver::{Driver, after_changes};
 use super::{Client, Scope, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, ErrorKind, Failure, Link};
@@ -43,7 +43,8 @@ macro_rules! calls {
             /// Reads every member, in the least bus time.
             ///
             /// # Errors
-            /// If the link fails, or the device refuses a member that is not optional.
+            /// If the link fails, or the device refuses a member that is not optional. The outcome
+            /// is [`Partial`](crate::Outcome::Partial) if reading had cleared a member by then.
             #[inline]
             pub $($async)? fn read(self) -> Result<R, Error>
             where
@@ -97,6 +98,7 @@ pub(super) async fn read_wanted<B: Driver, T>(
     wanted: &mut Wanted<'_>,
     scratch: &mut [Need],
 ) -> Result<(), Failure> {
+    let mut cleared = 0;
     for request in client.plan(wanted.restart(scratch)) {
         let read = client.fetch(*request, |reply| {
             wanted.keep(request, Some(reply));
@@ -109,7 +111,8 @@ pub(super) async fn read_wanted<B: Driver, T>(
             }) if request.optional && exception.code() == NO_SUCH_ADDRESS => {
                 wanted.keep(request, None);
             }
-            other => other?,
+            Err(failure) => return Err(after_changes(cleared, failure)),
+            Ok(()) => cleared += usize::from(request.clears),
         }
     }
     Ok(())

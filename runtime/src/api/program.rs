@@ -2,7 +2,7 @@ use core::marker::PhantomData;
 
 use super::access::Replies;
 use super::command::call;
-use super::driver::{Driver, after_writes};
+use super::driver::{Driver, after_changes};
 use super::{Client, Scope, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, ErrorKind, Failure, Link};
@@ -31,12 +31,13 @@ macro_rules! calls {
         impl<I: Instruction, L: $Link, T> Program<'_, I, $Bus<L>, T> {
             /// Checks operands, capacity and jump targets, and only then writes the lines one by
             /// one and takes the steps that the description has for afterwards, such as verifying
-            /// and saving. Lines count from 0.
+            /// and saving. Lines count from 0. Other calls may come between the lines, so do not
+            /// upload to one device from two places at once.
             ///
             /// # Errors
             /// If the program is invalid, the link fails or the device refuses. Once a line has
             /// been accepted the outcome is [`Partial`](crate::Outcome::Partial): upload the whole
-            /// program again before running it.
+            /// program again before running it. The same goes for an async upload that is dropped.
             pub $($async)? fn upload(self, lines: &[I]) -> Result<(), Error>
             where
                 T: Replies,
@@ -81,7 +82,7 @@ async fn upload<I: Instruction, B: Driver, T>(
                 )
             }
         };
-        result.map_err(|failure| scope.error(name, after_writes(lines.len(), failure)))?;
+        result.map_err(|failure| scope.error(name, after_changes(lines.len(), failure)))?;
     }
     Ok(())
 }
@@ -112,7 +113,7 @@ async fn write_lines<I: Instruction, B: Driver, T>(
         client
             .send(request, |_| Ok(()))
             .await
-            .map_err(|failure| after_writes(done, failure))?;
+            .map_err(|failure| after_changes(done, failure))?;
         next = span.last.wrapping_add(1);
     }
     Ok(())

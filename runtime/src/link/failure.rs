@@ -8,13 +8,14 @@ use super::frame::Hex;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Outcome {
-    /// Nothing reached the line.
+    /// The request did not reach the line. A read that prepares a write may have.
     NotSent,
     /// The device answered that it would not do it.
     Refused,
     /// The request went out. The device may or may not have carried it out.
     Unknown,
-    /// An operation of several writes stopped after the device had accepted some.
+    /// An operation of several requests stopped after some had changed the device: writes, or
+    /// reads that clear a point. The one that failed may have been carried out too.
     Partial,
 }
 
@@ -36,7 +37,7 @@ pub const fn standard_exception(code: u8) -> Option<&'static str> {
     })
 }
 
-/// A refusal by a device.
+/// A device's report that it cannot do what was asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Exception {
@@ -66,10 +67,11 @@ impl Exception {
         self.meaning
     }
 
-    /// After 05 the device is still at work, and after 0B only its reply may have been lost.
+    /// With 04 the device failed while it was acting, after 05 it is still at work, and after 0B
+    /// only its reply may have been lost.
     pub(super) const fn outcome(self) -> Outcome {
         match self.code {
-            0x05 | 0x0B => Outcome::Unknown,
+            0x04 | 0x05 | 0x0B => Outcome::Unknown,
             _ => Outcome::Refused,
         }
     }
@@ -283,6 +285,11 @@ impl Failure {
             _ => Outcome::Unknown,
         };
         Self { outcome, kind }
+    }
+
+    /// Whether the device has answered, and has no more to say.
+    pub(super) const fn is_last_word(&self) -> bool {
+        matches!(self.kind, ErrorKind::Exception(exception) if !matches!(exception.code, 0x05 | 0x0B))
     }
 }
 

@@ -1,12 +1,14 @@
 //! Async calls that are dropped before they end.
 
-use std::future::poll_fn;
+use std::future::{pending, poll_fn};
+use std::io;
 use std::pin::pin;
 use std::task::Poll;
+use std::time::Duration;
 
 use modbind_runtime::embedded::Line;
 use modbind_runtime::internal::Request;
-use modbind_runtime::{AsyncBus, AsyncLink, Framing};
+use modbind_runtime::{AsyncBus, AsyncLink, AsyncTransport, Framing};
 
 use crate::fakes::Fake;
 use crate::rig::*;
@@ -105,4 +107,42 @@ async fn a_dropped_calls_reply_is_waited_for_no_longer_than_it_takes() {
             ms(30),
         );
     }
+}
+
+/// A port whose first send waits 3 s for a blocking thread, and outlives its future.
+struct Backlogged {
+    port: Fake,
+    queued: Option<Vec<u8>>,
+}
+
+impl AsyncTransport for Backlogged {
+    fn framing(&self) -> Framing {
+        rtu()
+    }
+
+    async fn send(&mut self, frame: &[u8], timeout: Duration) -> io::Result<()> {
+        if self.port.world.requests().is_empty() {
+            self.queued = Some(frame.to_vec());
+            pending::<()>().await;
+        }
+        self.port.send(frame, timeout).await
+    }
+
+    async fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+        if let Some(frame) = self.queued.take() {
+            tokio::time::sleep(ms(3000)).await;
+            self.port.send(&frame, timeout).await?;
+        }
+        self.port.receive(buffer, timeout).await
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_dropped_request_that_goes_out_late_is_timed_from_then() {
+    let (world, target) = (World::honest(rtu()), unit(1));
+    let port = Fake::on_tokio_time(&world);
+    let bus = AsyncBus::custom(Backlogged { port, queued: None });
+    let dropped = tokio::time::timeout(ms(50), call_async(&bus, &target, read(0, 1)));
+    assert!(dropped.await.is_err());
+    assert_eq!(call_async(&bus, &target, read(1, 1)).await, data("01 01"));
 }

@@ -18,5 +18,6 @@ mod sharing;
 mod soak;
 mod tcp_frames;
 mod timing;
+mod typed;
 mod uart;
 mod world;

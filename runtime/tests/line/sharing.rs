@@ -98,6 +98,24 @@ async fn the_line_is_free_while_one_unit_settles_and_another_rests() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn a_task_that_keeps_a_unit_resting_does_not_starve_the_others_that_want_it() {
+    async fn test(bus: &AsyncBus<impl AsyncLink>, world: &World) {
+        // Unit 9 settles after each request, and unit 1 is busy.
+        for (id, busy) in [(9, ms(0)), (1, ms(3)), (1, ms(500))] {
+            world.state().sent.clear();
+            let task = |address| (id, vec![busy_for(busy, write(address, 1)); 4]);
+            race(bus, world, (0..3).map(task).collect()).await;
+            let tasks: Vec<_> = world.requests().iter().map(|request| request[3]).collect();
+            for task in 0..3 {
+                assert!(tasks[..4].contains(&task), "{tasks:?}");
+            }
+            tokio::time::sleep(ms(2000)).await;
+        }
+    }
+    on_both!(test);
+}
+
+#[tokio::test(start_paused = true)]
 async fn any_number_of_tasks_are_served_though_some_give_up() {
     async fn test(bus: &AsyncBus<impl AsyncLink>, world: &World) {
         let exchanges = (10..40).map(|id| (id, vec![read(0, 1)])).collect();

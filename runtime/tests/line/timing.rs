@@ -150,6 +150,21 @@ fn a_device_that_refused_is_not_busy() {
 }
 
 #[test]
+fn a_device_that_failed_while_acting_may_be_busy_but_sends_nothing_more() {
+    let persistent = target(1, LinkSettings::DEFAULT.with_retries(2));
+    on_serial(|rig| {
+        rig.answer(soon(framed("01 83 04")));
+        assert!(rig.call_on(persistent, read(0, 1)).is_err());
+        rig.answer(soon(framed("01 86 04")));
+        let failure = rig.call(busy_for(ms(5000), write(0, 1))).unwrap_err();
+        assert_eq!(failure.outcome, Outcome::Unknown);
+        rig.assert_recovered();
+        assert!(gap_after(rig, 0) < ms(5));
+        assert_eq!(gap_after(rig, 1), ms(5000));
+    });
+}
+
+#[test]
 fn a_device_is_busy_under_its_new_unit_id_too() {
     on_all(|rig| {
         let mut change = busy_for(ms(5000), write(0, 5));

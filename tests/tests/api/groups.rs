@@ -86,7 +86,7 @@ fn an_absent_optional_point_does_not_fail_its_group() {
 #[test]
 fn an_optional_point_that_fails_otherwise_is_not_called_absent() {
     assert_eq!(
-        fail(&extras("84 04"), |device| device.extras().read()).outcome(),
+        fail(&extras("84 06"), |device| device.extras().read()).outcome(),
         Outcome::Refused
     );
     assert_eq!(

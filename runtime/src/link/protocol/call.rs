@@ -19,6 +19,10 @@ pub struct Call<'a> {
     pub(super) connected: bool,
     /// When this attempt stops waiting for a silent line.
     pub(super) give_up: Option<Nanos>,
+    /// When the hold that this attempt last waited for ends.
+    pub(super) held_until: Nanos,
+    /// How often this attempt has waited for one hold, only to find another.
+    pub(super) overtaken: u8,
     /// Where the reply's data is in the inbox.
     pub(super) result: Result<Range<usize>, Failure>,
 }
@@ -34,6 +38,8 @@ impl<'a> Call<'a> {
             sent: false,
             connected: false,
             give_up: None,
+            held_until: ZERO,
+            overtaken: 0,
             result: Ok(0..0),
         }
     }
@@ -64,6 +70,8 @@ pub struct Flight {
     pub echo_due: bool,
     /// Whether the caller has gone.
     pub abandoned: bool,
+    /// Whether it went while sending, so that the request may not have left yet.
+    pub unconfirmed: bool,
     /// How long the request and the reply may take together.
     pub allowance: Nanos,
     pub deadline: Nanos,
@@ -88,6 +96,7 @@ impl Flight {
         broadcast: false,
         echo_due: false,
         abandoned: false,
+        unconfirmed: false,
         allowance: ZERO,
         deadline: ZERO,
         patience: ZERO,

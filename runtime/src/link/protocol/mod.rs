@@ -186,6 +186,7 @@ impl Protocol {
     fn take_over(&mut self, call: &mut Call<'_>, host: &impl Host) -> Step {
         self.flight.abandoned = true;
         if !self.is_tcp() {
+            self.flight.unconfirmed |= self.phase == Phase::Sending;
             // The reply may be on its way, and nothing may be sent across it.
             self.phase = Phase::Receiving;
             return Step::Receive(Duration::ZERO);
@@ -257,9 +258,12 @@ impl Protocol {
     #[cold]
     fn fail(&mut self, call: &mut Call<'_>, kind: ErrorKind, host: &impl Host) -> Step {
         let (flight, failure) = (self.flight, Failure::sent(kind));
-        let turned_around = nanos(host.now()) + flight.turnaround;
+        let now = nanos(host.now());
+        let turned_around = now + flight.turnaround;
         if failure.outcome == Outcome::Refused {
             self.leave_alone(ZERO, turned_around);
+        } else if failure.is_last_word() {
+            self.leave_alone(now.min(flight.deadline) + flight.busy_for, turned_around);
         } else {
             // The device may have had the request until the deadline, and may answer later still.
             let settled = if flight.settle > ZERO {
@@ -298,9 +302,10 @@ impl Protocol {
     }
 
     fn retry_or_end(&mut self, call: &mut Call<'_>, mut failure: Failure) -> Step {
-        if call.request.repeatable && call.retries > 0 && failure.outcome != Outcome::Refused {
+        if call.request.repeatable && call.retries > 0 && !failure.is_last_word() {
             call.retries -= 1;
             (call.connected, call.give_up) = (false, None);
+            (call.held_until, call.overtaken) = (ZERO, 0);
             self.phase = Phase::Idle;
             // Others get their turn between attempts.
             return Step::Rest(Duration::ZERO);

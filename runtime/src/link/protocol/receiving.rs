@@ -73,6 +73,10 @@ impl Protocol {
 
     #[inline(never)]
     fn received_rtu(&mut self, call: &mut Call<'_>, count: usize, host: &impl Host) -> Step {
+        if core::mem::take(&mut self.flight.unconfirmed) {
+            // A transport finishes a dropped send before it reads, however long that takes.
+            self.sent_rtu(call, host);
+        }
         let now = nanos(host.now());
         if count > 0 {
             self.quiet_since = self.quiet_since.max(now);

@@ -6,6 +6,10 @@ use super::{Call, Flight, Host, Phase, Protocol, Step, report, rtu};
 use crate::link::frame::{self, MAX_FRAME};
 use crate::link::{ErrorKind, Expect, Failure, Framing, Traffic};
 
+/// How much sooner a call returns to the line for each time that it was overtaken.
+const HEAD_START: Nanos = from_nanos(5_000_000);
+const MOST_HEAD_STARTS: u8 = 20;
+
 impl Protocol {
     /// Finds what stands between `call` and the line. `clear` says that a read just found nothing.
     #[inline]
@@ -20,8 +24,7 @@ impl Protocol {
             rest = rest.max(connected_at + nanos(settings.connect_delay) - now);
         }
         if rest > ZERO {
-            (self.phase, call.give_up) = (Phase::Idle, None);
-            return Step::Rest(wait(rest));
+            return self.rest(call, now, rest);
         }
         if self.connected_at.is_none() {
             (self.phase, call.connected) = (Phase::Connecting, true);
@@ -38,6 +41,26 @@ impl Protocol {
         self.launch_tcp(call, now);
         report(host, Traffic::Sent, self.frame());
         Step::Send(wait(self.flight.allowance))
+    }
+
+    /// Waits out a hold. All who wait for it wake at once, and the same one could win every time.
+    /// So a call that has lost comes back early, and keeps the line until the hold ends.
+    #[cold]
+    fn rest(&mut self, call: &mut Call<'_>, now: Nanos, rest: Nanos) -> Step {
+        if call.held_until > ZERO && now + rest > call.held_until {
+            call.overtaken = MOST_HEAD_STARTS.min(call.overtaken + 1);
+        }
+        (call.held_until, call.give_up) = (now + rest, None);
+        let head_start = match self.connected_at {
+            Some(_) => HEAD_START * from_nanos(call.overtaken.into()),
+            None => ZERO,
+        };
+        if rest <= head_start {
+            self.phase = Phase::Clearing;
+            return Step::Receive(wait(rest));
+        }
+        self.phase = Phase::Idle;
+        Step::Rest(wait(rest - head_start))
     }
 
     /// [`Self::prepare`] for the rare paths, which need not each have a copy of it.
@@ -153,6 +176,7 @@ impl Protocol {
             broadcast: target.broadcast,
             echo_due: self.echo,
             abandoned: false,
+            unconfirmed: false,
             allowance,
             deadline: now + allowance,
             patience: pace.longest_pause().min(timeout / from_nanos(2)),
@@ -188,7 +212,7 @@ impl Protocol {
     /// Counts from now, since the thread may have been held up before it could send. Returns the
     /// time until the deadline.
     #[inline(never)]
-    fn sent_rtu(&mut self, call: &Call<'_>, host: &impl Host) -> Nanos {
+    pub(super) fn sent_rtu(&mut self, call: &Call<'_>, host: &impl Host) -> Nanos {
         let now = nanos(host.now());
         let sending = self.pace(call).wire_time(self.outbox_len);
         self.quiet_since = if self.sends_to_the_end {

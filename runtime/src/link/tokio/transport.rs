@@ -14,7 +14,8 @@ pub trait AsyncTransport: Send + 'static {
     /// How requests are put on the stream.
     fn framing(&self) -> Framing;
 
-    /// Sends all of `frame`, or fails within `timeout`.
+    /// Sends all of `frame`, or fails within `timeout`. If the future is dropped, whatever is still
+    /// going to be sent must have been by the time that the next `receive` ends.
     fn send(
         &mut self,
         frame: &[u8],
