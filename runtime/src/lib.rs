@@ -1,4 +1,36 @@
 //! The Modbus client under the device APIs that modbind generates.
+//!
+//! Open a bus, make a generated device on it, and read or write through the handles that the device
+//! gives out. With no description, [`Raw`] does the same by address:
+//!
+//! ```no_run
+//! use modbind_runtime::{Bus, LinkSettings, Raw, Table};
+//!
+//! let bus = Bus::tcp("127.0.0.1:5020")?;
+//! let mut registers = [0; 2];
+//! Raw::new(&bus, 1, LinkSettings::DEFAULT).read_registers(Table::Holding, 0, &mut registers)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Bring in the devices that `build.rs` compiled | [`include_devices!`] |
+//! | Open a line | [`Bus`], [`AsyncBus`], [`LinkSettings`] |
+//! | Read and write | [`Point`], [`Array`], [`Group`], [`Selection`], [`Program`] |
+//! | Make and show values | [`Integer`], [`Scaled`], [`Decimal`], [`Float`], [`Text`], [`constant!`] |
+//! | Learn what a failed call did to the device | [`Error`], [`Outcome`], [`ErrorKind`] |
+//!
+//! With no feature on, the crate needs neither `std` nor a heap.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | A [`Bus`] over TCP, or over a `Transport` of your own |
+//! | `serial` (default) | Serial ports |
+//! | `tokio` | The same for [`AsyncBus`] |
+//! | `embedded` | Both buses over a microcontroller's UART, in the module `embedded` |
+//! | `serde` | Values in names and units, checked when they are deserialized |
+//! | `defmt` | `defmt::Format` for values and errors |
+//! | `log` | Every frame, at the level debug |
 
 #![no_std]
 #![forbid(unsafe_code)]

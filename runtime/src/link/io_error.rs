@@ -79,7 +79,6 @@ impl core::error::Error for IoError {}
 
 /// A port could not be opened, or a connection could not be made.
 #[cfg(feature = "std")]
-#[derive(Debug)]
 pub struct OpenError {
     what: std::string::String,
     cause: std::io::Error,
@@ -112,6 +111,14 @@ impl OpenError {
 impl fmt::Display for OpenError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "cannot {}: {}", self.what, self.cause)
+    }
+}
+
+/// The same as `Display`, because this is what `main` and `unwrap` print.
+#[cfg(feature = "std")]
+impl fmt::Debug for OpenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

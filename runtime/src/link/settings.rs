@@ -4,6 +4,7 @@ use core::time::Duration;
 /// The parity bit of a serial character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Parity {
     /// No parity bit.
     None,
@@ -134,7 +135,7 @@ impl core::str::FromStr for SerialSettings {
 pub struct LinkSettings {
     /// The serial line, as the device leaves the factory.
     pub serial: SerialSettings,
-    /// The unit id, as the device leaves the factory.
+    /// The unit id, as the device leaves the factory. Calls go to the one that is given to `new`.
     pub unit_id: u8,
     /// How long a reply may take, on top of its time on the wire.
     pub timeout: Duration,
@@ -144,7 +145,8 @@ pub struct LinkSettings {
     pub broadcast_delay: Duration,
     /// How long the device needs after each connect.
     pub connect_delay: Duration,
-    /// How long a late reply is waited out after a timeout; by default one more timeout.
+    /// How long a late reply is waited out after a timeout. By default one more timeout on RTU,
+    /// and not at all on Modbus TCP.
     pub settle: Option<Duration>,
     /// How long the device usually takes to begin a reply. Only the read planner uses it.
     pub response_time: Duration,
@@ -184,7 +186,6 @@ impl LinkSettings {
 
     setters! {
         with_serial(serial: SerialSettings) = serial;
-        with_unit_id(unit_id: u8) = unit_id;
         with_timeout(timeout: Duration) = timeout;
         with_frame_gap(frame_gap: Duration) = frame_gap;
         with_broadcast_delay(broadcast_delay: Duration) = broadcast_delay;
@@ -193,6 +194,13 @@ impl LinkSettings {
         with_response_time(response_time: Duration) = response_time;
         with_retries(retries: u8) = retries;
         with_long_mbap_length(long_mbap_length: bool) = long_mbap_length;
+    }
+
+    // Hidden, since given to `with_link` it would seem to choose the unit that is called.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn with_unit_id(self, unit_id: u8) -> Self {
+        Self { unit_id, ..self }
     }
 
     #[doc(hidden)]
