@@ -21,13 +21,31 @@ macro_rules! floats {
             pub const UNIT: &'static str = Q::KIND.unit;
 
             /// The lower limit.
-            pub const MIN: Self = Self::of((Q::KIND.value_range().0 as $float).max($float::MIN));
+            pub const MIN: Self = Self::limit(Q::KIND.value_range().0);
 
             /// The upper limit.
-            pub const MAX: Self = Self::of((Q::KIND.value_range().1 as $float).min($float::MAX));
+            pub const MAX: Self = Self::limit(Q::KIND.value_range().1);
 
             const fn of(value: $float) -> Self {
                 Self { raw: Q::KIND.scale.undo(value as f64) as $float, quantity: PhantomData }
+            }
+
+            /// The nearest to `value` that is finite when it is stored.
+            const fn limit(value: f64) -> Self {
+                let raw = Self::of((value as $float).clamp($float::MIN, $float::MAX)).raw;
+                Self { raw: raw.clamp($float::MIN, $float::MAX), quantity: PhantomData }
+            }
+
+            /// Limits are compared as stored, or 0.1 would lie above a limit of 0.1.
+            const fn checked(self, value: $float) -> Result<Self, ValueError> {
+                let (a, b) = (Self::MIN.raw, Self::MAX.raw);
+                if a.min(b) <= self.raw && self.raw <= a.max(b) {
+                    Ok(self)
+                } else if value.is_finite() {
+                    Err(Q::KIND.error(Problem::OutOfRange(value as f64)))
+                } else {
+                    Err(Q::KIND.error(Problem::NotFinite))
+                }
             }
 
             /// Checks `value`. In a `const`, wrap the call in [`constant!`](crate::constant).
@@ -36,15 +54,10 @@ macro_rules! floats {
             /// If it is outside the limits, or not finite.
             pub const fn new(value: $float) -> Result<Self, ValueError> {
                 let number = Self::of(value);
-                // Limits are compared as stored, or 0.1 would lie above a limit of 0.1.
-                let (a, b) = (Self::MIN.raw, Self::MAX.raw);
-                if !number.raw.is_finite() {
-                    Err(Q::KIND.error(Problem::NotFinite))
-                } else if number.raw < a.min(b) || number.raw > a.max(b) {
-                    Err(Q::KIND.error(Problem::OutOfRange(value as f64)))
-                } else {
-                    Ok(number)
+                if value.is_finite() && !number.raw.is_finite() {
+                    return Err(Q::KIND.error(Problem::DoesNotFit));
                 }
+                number.checked(value)
             }
 
             /// The value, in [`UNIT`](Self::UNIT).
@@ -70,7 +83,7 @@ macro_rules! floats {
             }
 
             fn encode(self, format: Format, _: i16, out: &mut [u8]) -> Result<(), ValueError> {
-                Self::new(self.value())?;
+                self.checked(self.value())?;
                 format.store(self.raw.to_bits().into(), out);
                 Ok(())
             }

@@ -213,12 +213,14 @@ impl Kind {
         if let Some(&(raw, _)) = self.named_values().iter().find(|(_, name)| *name == text) {
             return Ok(raw);
         }
-        let number = text.strip_suffix(self.unit).unwrap_or(text);
-        self.raw_of(
-            number
-                .parse()
-                .map_err(|_| self.error(Problem::Unreadable))?,
-        )
+        let without_unit = text.strip_suffix(self.unit).unwrap_or(text);
+        let number = if without_unit.ends_with(char::is_whitespace) {
+            without_unit.parse()
+        } else {
+            // The unit may end like a number, as `A` does in `0x1A`.
+            text.parse().or_else(|_| without_unit.parse())
+        };
+        self.raw_of(number.map_err(|_| self.error(Problem::Unreadable))?)
     }
 
     pub(crate) fn raw_of(&'static self, value: Exact) -> Result<i128, ValueError> {

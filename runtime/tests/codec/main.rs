@@ -3,6 +3,7 @@
 mod exact;
 mod formats;
 mod planner;
+mod values;
 
 /// The same cases on every run, and no files left behind.
 fn seeded(cases: u32) -> proptest::test_runner::Config {
