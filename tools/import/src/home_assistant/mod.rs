@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use modbind_codegen::diagnostic::Severity;
 use modbind_codegen::model::{Exact, Table};
-use modbind_codegen::parse::{Node, Value, read_yaml};
+use modbind_codegen::parse::{self, Node, Value, read_yaml};
 
 use crate::draft::{Draft, Entry, Origin, Unit, snake_case};
 use crate::input::Input;
@@ -31,6 +31,7 @@ pub fn read(
     let files = files.collect::<Result<Vec<_>, _>>()?;
     let mut hubs = Vec::new();
     for file in &files {
+        file.mind_platforms(log);
         hubs.extend(file.hubs()?.into_iter().map(|keys| (file, keys)));
     }
     let name = |keys: Keys<'_>| keys.text("name").unwrap_or(DEFAULT_HUB).to_owned();
@@ -95,7 +96,7 @@ impl File {
         let line_starts = text.match_indices('\n').map(|(at, _)| at + 1).collect();
         Ok(Self {
             name: input.name.as_str().into(),
-            tree,
+            tree: hub_of_sensors(&tree).unwrap_or(tree),
             line_starts,
         })
     }
@@ -107,6 +108,17 @@ impl File {
         Place {
             source: self.name.clone(),
             spot: Spot::Line(line + 1),
+        }
+    }
+
+    /// Older configurations list their entities outside the hub, and with other keys.
+    fn mind_platforms(&self, log: &mut Log) {
+        let sections = self.tree.map().unwrap_or_default();
+        for node in sections.iter().flat_map(|entry| entry.node.items()) {
+            if Keys(node).text("platform") == Some("modbus") {
+                let text = "the old form `platform: modbus` is not read; list the entities under their hub";
+                log.warn(&self.place(node), text);
+            }
         }
     }
 
@@ -146,6 +158,26 @@ impl File {
         }
         Ok(hubs.into_iter().map(Keys).collect())
     }
+}
+
+/// The hub around a file that `sensors: !include` names, which keys of sensors alone give away.
+fn hub_of_sensors(tree: &Node) -> Option<Node> {
+    let any_has = |key| tree.items().iter().any(|item| item.get(key).is_some());
+    let are_sensors = tree.list().is_some()
+        && any_has("address")
+        && (any_has("data_type") || any_has("unit_of_measurement"))
+        && !any_has("target_temp_register");
+    are_sensors.then(|| {
+        let sensors = parse::Entry {
+            key: "sensors".into(),
+            place: tree.place,
+            node: tree.clone(),
+        };
+        Node {
+            place: tree.place,
+            value: Value::Map([sensors].into()),
+        }
+    })
 }
 
 struct Hub<'a> {

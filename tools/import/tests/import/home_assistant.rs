@@ -182,3 +182,21 @@ fn the_hubs_may_be_a_file_of_their_own() {
     )
     .gives(&["a: holding 4 i16"]);
 }
+
+#[test]
+fn the_sensors_may_be_a_file_of_their_own() {
+    let options = Options::default();
+    let sensors = "- { name: a, address: 4, data_type: uint32 }\n- { name: b, address: 6 }\n";
+    file("meter.yaml", sensors, &options).gives(&["a: holding 4 u32", "b: holding 6 i16"]);
+    // These could as well be binary sensors, which are coils.
+    contains(
+        &refusal("a.yaml", "- { name: a, address: 4 }\n", &options),
+        "no Home Assistant `modbus:` section",
+    );
+}
+
+#[test]
+fn entities_of_the_old_form_are_reported() {
+    let text = "modbus:\n  sensors: [{ name: a, address: 4 }]\nswitch:\n  - platform: modbus\n";
+    file("a.yaml", text, &Options::default()).says("line 4: the old form `platform: modbus`");
+}
