@@ -83,6 +83,11 @@ pub enum Pairs {
 }
 
 impl Options {
+    /// Whether `--column` gives `role` a column, or leaves it out.
+    pub(crate) fn names(&self, role: Role) -> bool {
+        self.columns.iter().any(|(given, _)| *given == role)
+    }
+
     /// The flags that are given, and that are for another kind of file.
     pub(crate) fn flags_not_for(&self, kind: Kind) -> impl Iterator<Item = &'static str> {
         let flags = [

@@ -5,7 +5,7 @@ use modbind_codegen::model::Addressing;
 
 use super::cell::address::address;
 use super::cell::{is_one_of, plain, squeeze};
-use super::content::{SAMPLE, look_like_scales, sample, suits};
+use super::content::{SAMPLE, sample, suits};
 use super::header::{Segment, same_title};
 use super::role::{Claim, Role, claims};
 use super::source::{Row, column_letters};
@@ -35,7 +35,7 @@ impl Columns {
         let mut candidates: Vec<(Claim, usize)> = Vec::new();
         for (column, title) in segment.titles.iter().enumerate() {
             let cells = sample(segment.rows, column);
-            let free = |claim: &Claim| options.columns.iter().all(|(role, _)| *role != claim.role);
+            let free = |claim: &Claim| !options.names(claim.role);
             let claims = claims(title).into_iter().filter(free);
             candidates.extend(
                 claims
@@ -76,7 +76,7 @@ impl Columns {
     fn adopt_unknown_types(&mut self, candidates: &[(Claim, usize)], options: &Options) {
         let named = |title: &String| is_one_of(&squeeze(title), "type typ format 类型");
         let unclaimed = |column: &usize| candidates.iter().all(|(_, other)| other != column);
-        let wanted = options.columns.iter().all(|(role, _)| *role != Role::Type);
+        let wanted = !options.names(Role::Type);
         if let Some(column) = self
             .titles
             .iter()
@@ -96,7 +96,7 @@ impl Columns {
             (Role::Access, &[Role::Writable, Role::ReadOnly]),
             (Role::Name, &[Role::Label, Role::Description]),
         ] {
-            let is_given = options.columns.iter().any(|(given, _)| *given == role);
+            let is_given = options.names(role);
             if is_given || self.has(role) || stand_ins.iter().any(|other| self.has(*other)) {
                 continue;
             }
@@ -208,11 +208,10 @@ impl Columns {
             })
     }
 
-    /// A column without a role that may hold the scales, under a title that is not known.
-    pub fn stray_scales(&self, rows: &[Row]) -> Option<usize> {
+    /// The columns that have no role.
+    pub fn unused(&self, rows: &[Row]) -> impl Iterator<Item = usize> {
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let mut free = (0..width).filter(|column| self.is_free(*column) && !self.has(Role::Scale));
-        free.find(|column| look_like_scales(&sample(rows, *column)))
+        (0..width).filter(|column| self.is_free(*column))
     }
 
     pub fn all(&self, role: Role) -> impl Iterator<Item = usize> {

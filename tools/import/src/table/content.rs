@@ -21,11 +21,13 @@ pub fn sample(rows: &[Row], column: usize) -> Vec<String> {
     cells.take(SAMPLE).collect()
 }
 
-/// Whether `cells` are mostly powers of ten, some of them fractions.
+/// Whether `cells` are mostly powers of ten, with fractions among them, or both ones and tens.
 pub fn look_like_scales(cells: &[String]) -> bool {
     let count = |pattern: &Regex| cells.iter().filter(|cell| pattern.is_match(cell)).count();
     let fractions = count(regex!(r"^(0[.,]0*1|1/10+)$"));
-    fractions > 0 && (fractions + count(regex!("^10*$"))) * 4 > cells.len() * 3
+    let (ones, tens) = (count(regex!("^1$")), count(regex!("^10{1,4}$")));
+    let is_varied = fractions > 0 || (ones > 0 && tens > 0 && ones + tens == cells.len());
+    is_varied && (fractions + ones + tens) * 4 > cells.len() * 3
 }
 
 /// Whether `cells` bear out a claim.
@@ -41,6 +43,10 @@ pub fn suits(claim: Claim, cells: &[String]) -> bool {
     };
     match claim.role {
         Role::Address if claim.certainty == Certainty::Whole => cells.iter().any(|c| is_address(c)),
+        // The makers of drives call a parameter's number its function code.
+        Role::Function if claim.certainty == Certainty::Whole => {
+            most(|cell| keywords::functions(cell).is_some() || keywords::table(cell).is_some())
+        }
         _ if claim.certainty == Certainty::Whole => true,
         Role::Address => most(is_address) && distinct() * 8 > cells.len(),
         Role::EndAddress => most(is_address),

@@ -8,7 +8,7 @@ use super::cell::types::{self, CellType, Kind};
 use super::cell::{is_one_of, plain, squeeze};
 use super::columns::Columns;
 use super::role::{MULTIPLIERS, Role, STEPS, title_key};
-use super::source::{Row, column_letters};
+use super::source::Row;
 use crate::log::{Log, quote};
 use crate::options::{DecimalMark, Factor, LengthUnit, Options, Radix};
 
@@ -23,6 +23,8 @@ pub struct Habits {
     pub dotted_bits: bool,
     pub decimal: Option<DecimalMark>,
     pub factor: Option<Factor>,
+    /// Whether a column or the units give the scales, so that decimals are only for display.
+    pub has_scales: bool,
     pub length: LengthUnit,
     /// What the 6 of `string[6]` counts.
     pub text_length: Option<LengthUnit>,
@@ -57,8 +59,8 @@ pub fn length_unit(text: &str) -> Option<LengthUnit> {
 
 impl Survey<'_> {
     pub fn habits(&self, log: &mut Log) -> Habits {
-        self.ask_about_stray_scales(log);
         let radix = self.radix(log);
+        self.raise_doubts(radix, log);
         let addresses: Vec<_> = self
             .cells(Role::Address)
             .filter_map(|a| address(&a, radix))
@@ -74,35 +76,39 @@ impl Survey<'_> {
                 .any(|a| a.bits.is_some_and(|bits| bits.low > 0)),
             decimal,
             factor: self.options.factor.or_else(|| self.factor(decimal, log)),
-            length: self.options.length.unwrap_or_else(|| self.length()),
+            has_scales: self.has_scales(decimal),
+            length: self.options.length.unwrap_or_else(|| self.length(radix)),
             text_length: self.options.length.or_else(|| self.text_length(radix)),
         }
     }
 
-    fn cells(&self, role: Role) -> impl Iterator<Item = String> {
+    pub fn cells(&self, role: Role) -> impl Iterator<Item = String> {
         self.rows
             .iter()
             .filter_map(move |row| self.columns.value(row, role))
     }
 
-    fn kind(&self, row: &Row) -> Option<CellType> {
+    pub fn kind(&self, row: &Row) -> Option<CellType> {
         cell_type(&self.columns.value(row, Role::Type)?, self.options)
     }
 
-    fn ask_about_stray_scales(&self, log: &mut Log) {
-        let is_settled = self
-            .options
-            .columns
-            .iter()
-            .any(|(role, _)| *role == Role::Scale);
-        if let Some(column) = self.columns.stray_scales(self.rows).filter(|_| !is_settled) {
-            let (source, letters) = (self.source, column_letters(column));
-            let reason = format!(
-                "{source}: column {letters} looks like scales. If so, give --factor too; if not, \
-                 give `--column scale=`"
-            );
-            log.ask(&format!("--column scale={letters}"), reason);
-        }
+    /// Each row with the distance from its address to that of the next.
+    pub fn rooms(&self, radix: Radix) -> impl Iterator<Item = (&Row, u32)> {
+        let start =
+            move |row: &Row| Some(address(&self.columns.value(row, Role::Address)?, radix)?.number);
+        self.rows.windows(2).filter_map(move |pair| {
+            Some((&pair[0], start(&pair[1])?.checked_sub(start(&pair[0])?)?))
+        })
+    }
+
+    fn has_scales(&self, decimal: Option<DecimalMark>) -> bool {
+        let is_scaled = |unit: String| matches!(number::unit(&unit, decimal), Ok((Some(_), _)));
+        let by_unit = || {
+            self.columns.has(Role::Decimals)
+                && !self.options.names(Role::Decimals)
+                && self.cells(Role::Unit).any(is_scaled)
+        };
+        self.columns.has(Role::Scale) || by_unit()
     }
 
     fn radix(&self, log: &mut Log) -> Radix {
@@ -254,8 +260,8 @@ impl Survey<'_> {
         }
     }
 
-    /// The rows whose type has a width show what the length column counts; or else its title does.
-    fn length(&self) -> LengthUnit {
+    /// What the length column counts: by its title, the widths of the types, or the addresses.
+    fn length(&self, radix: Radix) -> LengthUnit {
         let shown = |row: &Row| {
             let (length, _) = length(&self.columns.value(row, Role::Length)?)?;
             match (
@@ -268,27 +274,36 @@ impl Survey<'_> {
             }
         };
         let shown: Vec<_> = self.rows.iter().filter_map(shown).collect();
+        let by_room = |(row, room): (&Row, u32)| {
+            let (length, _) = length(&self.columns.value(row, Role::Length)?)?;
+            let units = [
+                (1, LengthUnit::Registers),
+                (2, LengthUnit::Bytes),
+                (16, LengthUnit::Bits),
+            ];
+            let fits = |(each, _): &(u32, _)| room > 0 && room * each == u32::from(length);
+            units.into_iter().find(fits).map(|(_, unit)| unit)
+        };
         let by_title = length_unit(self.columns.title_of(Role::Length));
         by_title
             .or_else(|| commonest(&shown))
+            .or_else(|| commonest(&self.rooms(radix).filter_map(by_room).collect::<Vec<_>>()))
             .unwrap_or(LengthUnit::Registers)
     }
 
     /// The distance from a `string[N]` to the next row shows what its N counts.
     fn text_length(&self, radix: Radix) -> Option<LengthUnit> {
-        let start =
-            |row: &Row| Some(address(&self.columns.value(row, Role::Address)?, radix)?.number);
-        let shown = |pair: &[Row]| {
+        let shown = |(row, room): (&Row, u32)| {
             let kind = self
-                .kind(&pair[0])
+                .kind(row)
                 .filter(|t| t.kind == Kind::Text { in_bytes: false })?;
             let length = u32::from(kind.length.filter(|length| *length > 1)?);
-            match start(&pair[1])?.checked_sub(start(&pair[0])?)? {
+            match room {
                 room if room == length => Some(LengthUnit::Registers),
                 room => (room == length.div_ceil(2)).then_some(LengthUnit::Bytes),
             }
         };
-        commonest(&self.rows.windows(2).filter_map(shown).collect::<Vec<_>>())
+        commonest(&self.rooms(radix).filter_map(shown).collect::<Vec<_>>())
     }
 }
 

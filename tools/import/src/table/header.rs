@@ -52,10 +52,7 @@ fn is_header(row: &Row, options: &Options) -> bool {
     };
     let roles: Vec<Vec<Role>> = row.filled().map(roles).collect();
     let known = roles.iter().filter(|roles| !roles.is_empty()).count();
-    let by_position = options
-        .columns
-        .iter()
-        .any(|(role, _)| *role == Role::Address);
+    let by_position = options.names(Role::Address);
     let has_address = by_position || roles.iter().any(|roles| roles.contains(&Role::Address));
     has_address && known >= 2 && known_titles(row) >= 1
 }
@@ -75,10 +72,7 @@ pub fn segments<'a>(sheet: &'a Sheet, options: &Options) -> (&'a [Row], Vec<Segm
             .collect(),
     };
     if starts.is_empty() {
-        let by_position = options
-            .columns
-            .iter()
-            .any(|(role, _)| *role == Role::Address);
+        let by_position = options.names(Role::Address);
         let whole = Segment {
             header: None,
             titles: Vec::new(),

@@ -4,7 +4,7 @@ use modbind_codegen::model::Table;
 
 use super::Line;
 use super::cell::address::address;
-use super::cell::{keywords, plain};
+use super::cell::{is_one_of, keywords, plain, squeeze};
 use super::columns::Columns;
 use super::habits::{Habits, Survey};
 use super::header::Segment;
@@ -17,17 +17,39 @@ use crate::options::Options;
 
 /// Reads the tables of one sheet.
 pub struct SheetReader<'a> {
-    pub sheet: &'a Sheet,
-    pub options: &'a Options,
+    sheet: &'a Sheet,
+    options: &'a Options,
     pub log: &'a mut Log,
     pub lines: Vec<Line>,
     /// The table that the last heading named.
-    pub table: Option<Table>,
+    table: Option<Table>,
+    /// Whether the sheet says `Holding` somewhere, beside which `Input` is a table too.
+    names_tables_briefly: bool,
 }
 
-impl SheetReader<'_> {
+impl<'a> SheetReader<'a> {
+    pub fn new(sheet: &'a Sheet, options: &'a Options, log: &'a mut Log) -> Self {
+        let mut cells = sheet.rows.iter().flat_map(Row::filled);
+        Self {
+            sheet,
+            options,
+            log,
+            lines: Vec::new(),
+            table: table_of_sheet(sheet),
+            names_tables_briefly: cells.any(|cell| cell.eq_ignore_ascii_case("holding")),
+        }
+    }
+
     pub fn heading(&mut self, text: String) {
-        self.table = keywords::table_in_heading(&plain(&text)).or(self.table);
+        let heading = plain(&text);
+        match keywords::tables_in_heading(&heading)[..] {
+            [table] => self.table = Some(table),
+            [] if squeeze(&heading) == "input" && self.names_tables_briefly => {
+                self.table = Some(Table::Input);
+            }
+            [] => {}
+            _ => self.table = table_of_sheet(self.sheet),
+        }
         self.lines.push(Line::Other(Entry::Heading(text)));
     }
 
@@ -51,7 +73,8 @@ impl SheetReader<'_> {
     }
 
     pub fn segment(&mut self, segment: &Segment, columns: &Columns) {
-        let rows = join_continuations(segment.rows, columns);
+        let mut rows = join_continuations(segment.rows, columns);
+        fill_down_tables(&mut rows, columns);
         let survey = Survey {
             source: &self.sheet.source,
             rows: &rows,
@@ -59,7 +82,7 @@ impl SheetReader<'_> {
             options: self.options,
         };
         let habits = survey.habits(self.log);
-        let by_title = keywords::table_in_heading(columns.title_of(Role::Address));
+        let by_title = keywords::table_in_title(columns.title_of(Role::Address));
         self.table = by_title.or(self.table);
         let (mut unknown_types, mut group) = (Vec::new(), "");
         let first_line = self.lines.len();
@@ -173,10 +196,19 @@ impl SheetReader<'_> {
     }
 }
 
+fn table_of_sheet(sheet: &Sheet) -> Option<Table> {
+    let name = plain(sheet.name.as_deref()?);
+    match keywords::tables_in_heading(&name)[..] {
+        [table] => Some(table),
+        [] => keywords::table_in_title(&name),
+        _ => None,
+    }
+}
+
 /// A row with a text or two, and nothing that could be meant as an address.
 fn is_heading(row: &Row, columns: &Columns, habits: &Habits) -> bool {
     let text = columns.value(row, Role::Address).unwrap_or_default();
-    let is_typed = [Role::Type, Role::Bit]
+    let is_typed = [Role::Type, Role::Bit, Role::Unit, Role::Scale]
         .iter()
         .any(|role| columns.value(row, *role).is_some());
     match row.filled().count() {
@@ -190,6 +222,10 @@ fn is_heading(row: &Row, columns: &Columns, habits: &Habits) -> bool {
 fn is_reserved(row: &Row, columns: &Columns) -> bool {
     let roles = [Role::Name, Role::Label, Role::Description];
     match roles.into_iter().find_map(|role| columns.value(row, role)) {
+        // With a unit, these are a battery's reserve and a resistance.
+        Some(name) if is_one_of(&squeeze(&name), "reserve res") => {
+            columns.value(row, Role::Unit).is_none()
+        }
         Some(name) => keywords::is_reserved(&name),
         None => row.filled().any(keywords::is_reserved),
     }
@@ -234,6 +270,28 @@ fn join_continuations(rows: &[Row], columns: &Columns) -> Vec<Row> {
         joined.push(row);
     }
     joined
+}
+
+/// A column that names the table only where it changes was merged cells, before it was text.
+fn fill_down_tables(rows: &mut [Row], columns: &Columns) {
+    let Some(column) = columns.column(Role::Table) else {
+        return;
+    };
+    let cells = rows.iter().map(|row| row.cell(column));
+    let named: Vec<_> = cells.filter(|cell| !cell.is_empty()).collect();
+    if named.windows(2).any(|pair| pair[0] == pair[1]) {
+        return;
+    }
+    let mut above = String::new();
+    for row in rows {
+        if !row.cell(column).is_empty() {
+            row.cell(column).clone_into(&mut above);
+        } else if row.filled().count() > 1 && columns.value(row, Role::Address).is_some() {
+            row.cells
+                .resize(row.cells.len().max(column + 1), String::new());
+            row.cells[column].clone_from(&above);
+        }
+    }
 }
 
 fn inherit_place(row: &mut Row, above: &Row, columns: &Columns) {

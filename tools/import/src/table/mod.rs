@@ -3,6 +3,7 @@
 mod cell;
 mod columns;
 mod content;
+mod doubts;
 mod fields;
 mod habits;
 mod header;
@@ -132,17 +133,7 @@ fn read_sheet(
     log: &mut Log,
 ) -> Result<Vec<Line>, String> {
     let (preamble, segments) = header::segments(sheet, options);
-    let table = sheet
-        .name
-        .as_deref()
-        .and_then(cell::keywords::table_in_heading);
-    let mut reader = SheetReader {
-        sheet,
-        options,
-        log,
-        lines: Vec::new(),
-        table,
-    };
+    let mut reader = SheetReader::new(sheet, options, log);
     reader
         .lines
         .extend(title.map(|title| Line::Other(Entry::Heading(title.to_owned()))));
@@ -165,6 +156,18 @@ fn read_sheet(
             ));
         }
         reader.segment(segment, &columns);
+    }
+    let unread = segments
+        .iter()
+        .find_map(|segment| segment.header.zip(segment.rows.first()));
+    if let Some((header, row)) = unread.filter(|_| mappings.is_empty()) {
+        return Err(format!(
+            "row {} is a header, but no Modbus addresses are found under it; row {} is {}.\n\
+             Name their column by title or letter, as in --column address=A",
+            header.number,
+            row.number,
+            quote(&row.text())
+        ));
     }
     match sheet.rows.first() {
         None => Err("it is empty".to_owned()),

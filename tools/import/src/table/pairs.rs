@@ -28,6 +28,15 @@ enum Mark {
 
 fn half(text: &str) -> Option<Half<'_>> {
     const LAST_LETTERS: &str = ")]hHlLiIoOdD6tTsSrRwWbB位字";
+    let leading =
+        regex!(r"(?i)^(?:(high|upper)|low|lower)[ _-]?(?:word|16[ _-]?bits?)(?: of)?[ :_-]+(.+)$");
+    if let Some(parts) = leading.captures(text) {
+        return Some(Half {
+            stem: parts.get(2)?.as_str(),
+            high: parts.get(1).is_some(),
+            mark: Mark::Explicit,
+        });
+    }
     if !text.ends_with(|last| LAST_LETTERS.contains(last)) {
         return None;
     }

@@ -91,7 +91,7 @@ const TITLES: [Titles; 29] = [
          fieldname documentedname title objectdesignation bezeichnung 测点编码 变量名 名称 测点名称 \
          参数名称 寄存器名称 信号名称 变量名称 数据名称",
         "tag variable parameter signal symbol code point field item object designation measurement \
-         metric quantity register 参数 数据项 项目",
+         metric quantity register functioncode 功能码 参数 数据项 项目",
         "name 名称"]),
     titles(Role::Label, "label", ["label", "", ""]),
     titles(Role::Description, "description", [
@@ -117,9 +117,9 @@ const TITLES: [Titles; 29] = [
     titles(Role::Length, "length", [
         "len length registercount noofbytes numberofregisters noofregisters wordcount bytecount länge \
          长度 数据长度 寄存器个数 寄存器数量 字节数",
-        "size words bytes count quantity qty registers regs number bits sizeofvariable anzahl 数量 个数",
+        "size words bytes cnt count quantity qty registers regs number bits sizeofvariable anzahl 数量 个数",
         "length size count numberof noof 长度"]),
-    titles(Role::Order, "order", ["wordorder byteorder endian endianness 字节序 字节顺序", "order swap", ""]),
+    titles(Role::Order, "order", ["wordorder byteorder wordswap swapwords endian endianness 字节序 字节顺序", "order swap", ""]),
     titles(Role::Access, "access", [
         "access rw readwrite accesstype accessmode permission permissions zugriff 读写 读写属性 读写权限 权限",
         "mode attribute attr property type dir direction operation 属性 类型 操作",

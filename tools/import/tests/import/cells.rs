@@ -1,6 +1,6 @@
 //! The spellings of one cell.
 
-use modbind_codegen::model::Addressing;
+use modbind_codegen::model::{Addressing, Order};
 use modbind_import::{DecimalMark, Factor, LengthUnit, Limits, Options};
 
 use crate::support::{csv, file, usual};
@@ -24,6 +24,8 @@ fn addresses() {
         ("0x046", "holding 70 u16"),
         ("H0046", "holding 70 u16"),
         ("0046h", "holding 70 u16"),
+        ("`0x46`", "holding 70 u16"),
+        ("70*", "holding 70 u16"),
         ("$46", "holding 70 u16"),
         ("７０", "holding 70 u16"),
         ("16#0C82 = 03202", "holding 3202 u16"),
@@ -78,6 +80,14 @@ fn types() {
         ("uint16_t", "u16"),
         ("UINT (Unsigned16)", "u16"),
         ("Signed 32-bit", "i32"),
+        ("WORD (Enumeration)", "u16"),
+        ("WORD (BitString16)", "u16"),
+        ("Word (signed)", "i16"),
+        ("DWORD (float)", "f32"),
+        ("double (float)", "f64"),
+        ("UINT32 (LSW first)", "u32 low_word"),
+        ("单精度浮点数", "f32"),
+        ("16位无符号数", "u16"),
         ("DINT", "i32"),
         ("U_DWORD", "u32"),
         ("Float", "f32"),
@@ -112,6 +122,9 @@ fn access() {
         ("R/W", rw),
         ("Write only", w),
         ("读写", rw),
+        ("R(W)", rw),
+        ("R/WS", rw),
+        ("R (cached)", r),
         ("", r),
         ("maybe", r),
     ];
@@ -162,6 +175,12 @@ fn scales_inside_units() {
         ("A/100", "holding 0 u16 *0.01 A"),
         ("Hz x0.01", "holding 0 u16 *0.01 Hz"),
         ("kWh(0.1)", "holding 0 u16 *0.1 kWh"),
+        ("10^-1 V", "holding 0 u16 *0.1 V"),
+        ("10⁻² m³", "holding 0 u16 *0.01 m³"),
+        ("100 = 1 Hz", "holding 0 u16 *0.01 Hz"),
+        ("1=0.1V", "holding 0 u16 *0.1 V"),
+        ("0.4%/bit", "holding 0 u16 *0.4 %"),
+        ("Bit0-3", "holding 0 u16"),
         ("1/min", "holding 0 u16 1/min"),
         ("m3/h", "holding 0 u16 m3/h"),
         ("None", "holding 0 u16"),
@@ -203,6 +222,9 @@ fn a_flag_turns_factors_but_not_fractions() {
         ("*10", "holding 0 u16 *0.1"),
         ("1/10", "holding 0 u16 *0.1"),
         ("10^-2", "holding 0 u16 *0.01"),
+        ("10⁻²", "holding 0 u16 *0.01"),
+        ("10倍", "holding 0 u16 *0.1"),
+        ("10 = 1 A", "holding 0 u16 *0.1 A"),
     ];
     spellings(
         "Factor",
@@ -320,4 +342,63 @@ fn lengths_count_what_the_numeric_rows_show() {
     csv("Address,Name,Type,Register Count\n0,a,u16,3\n")
         .gives(&["a: holding 0 u16"])
         .says("row 2: its length disagrees with its type");
+}
+
+#[test]
+fn a_scale_of_two_numbers_is_not_read_as_its_first() {
+    csv("Address,Name,Multiplier,Unit\n0,a,1:10,\n1,b,,10-2 A\n2,c,,0.1V/0. 01Hz\n3,d,,V\n")
+        .gives(&["d: holding 3 u16 V"])
+        .says("row 3: `10-2 A` has more than one number");
+}
+
+#[test]
+fn a_range_with_decimals_and_no_scale_leaves_no_unit() {
+    csv("Address,Name,Type,Range\n0,a,u16,0.00~50.00Hz\n1,b,f32,0.0~5.0V\n3,c,u16,\"[1,50]s\"\n")
+        .gives(&[
+            "a: holding 0 u16 0..50",
+            "b: holding 1 f32 V 0..5",
+            "c: holding 3 u16 s 1..50",
+        ])
+        .says("row 2: its range has decimals but it has no scale")
+        .writes("range `0.00~50.00Hz` suggests a scale");
+}
+
+#[test]
+fn decimals_beside_scaled_units_are_for_display() {
+    csv("Address,Name,Unit,Decimals\n0,a,0.1V,1\n1,b,W,2\n")
+        .gives(&["a: holding 0 u16 *0.1 V", "b: holding 1 u16 W"]);
+}
+
+#[test]
+fn order_columns() {
+    let rest = ("Address\tType", "0\tu32");
+    let (high, low) = ("holding 0 u32", "holding 0 u32 low_word");
+    spellings("Word swap", rest, &usual(), &[("yes", low), ("no", high)]);
+    spellings("Swap", rest, &usual(), &[("word", low)]);
+    let low_first = Options {
+        word_order: Some(Order::LowFirst),
+        ..usual()
+    };
+    spellings(
+        "Byte order",
+        rest,
+        &low_first,
+        &[("AB", low), ("ABCD", high)],
+    );
+}
+
+#[test]
+fn without_types_the_addresses_show_what_lengths_count() {
+    csv("Address,Name,Size\n0,a,2\n1,b,4\n3,c,2\n").gives(&[
+        "a: holding 0 u16",
+        "b: holding 1 u32",
+        "c: holding 3 u16",
+    ]);
+}
+
+#[test]
+fn integers_with_room_for_two_registers_get_a_warning() {
+    csv("Address,Name,Type\n0,a,int\n2,b,int\n4,c,float\n").says("`int` is taken as 16 bits");
+    let packed = csv("Address,Name,Type\n0,a,int\n2,b,int\n3,c,float\n");
+    assert!(!packed.log.contains("16 bits"), "{}", packed.log);
 }

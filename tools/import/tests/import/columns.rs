@@ -167,3 +167,83 @@ fn a_format_column_may_give_decimals() {
         .gives(&["a: holding 0 i32 *0.01", "b: holding 2 u32"])
         .says("`ENUM` is no number of decimals");
 }
+
+#[test]
+fn a_clause_of_a_heading_may_name_the_table() {
+    let text = "Address,Name\nInput registers (FC04),\n0,a\nSee holding register 5 for the range,\n1,b\n\
+                Holding registers - settings,\n2,c\nCoils: relays,\n3,d\nCounters (function code 04),\n4,e\n";
+    csv(text).gives(&[
+        "a: input 0 u16",
+        "b: input 1 u16",
+        "e: input 4 u16",
+        "c: holding 2 u16",
+        "d: coils 3 bool",
+    ]);
+}
+
+#[test]
+fn input_alone_is_a_table_only_beside_holding() {
+    csv("Address,Name\nBattery,\n0,a\nInput,\n1,b\n")
+        .gives(&["a: holding 0 u16", "b: holding 1 u16"]);
+    csv("Address,Name\nHolding,\n0,a\nInput,\n1,b\n")
+        .gives(&["a: holding 0 u16", "b: input 1 u16"]);
+}
+
+#[test]
+fn a_table_that_is_named_only_where_it_changes_goes_on() {
+    csv("Table,Address,Name\nHolding,0,a\nInput,0,b\n,1,c\n").gives(&[
+        "a: holding 0 u16",
+        "b: input 0 u16",
+        "c: input 1 u16",
+    ]);
+}
+
+#[test]
+fn numbered_tables_are_asked_about() {
+    let text = "Address,Name,Register type\n0,a,3\n1,b,4\n";
+    contains(&refusal("map.csv", text, &usual()), "--column function=C");
+    file("map.csv", text, &with_columns(&[(Role::Function, "C")]))
+        .gives(&["a: holding 0 u16", "b: input 1 u16"]);
+    file("map.csv", text, &with_columns(&[(Role::Table, "C")]))
+        .gives(&["a: input 0 u16", "b: holding 1 u16"]);
+}
+
+#[test]
+fn a_drives_function_code_is_its_parameter_number() {
+    csv("功能码,名称,最小单位,通讯地址\nF0-08,预置频率,0.01Hz,F008H\n")
+        .gives(&["预置频率: holding 61448 u16 *0.01 Hz"])
+        .writes("label: F0-08");
+}
+
+#[test]
+fn other_columns_that_may_scale_are_asked_about() {
+    for (text, flag) in [
+        ("Address,Name,Weight\n0,a,10\n1,b,1\n", "scale=C"),
+        ("Address,Name,Scale,Factor\n0,a,1,0.1\n", "scale=D"),
+        ("Address,Name,Precision\n0,a,1\n1,b,0\n", "decimals=C"),
+    ] {
+        contains(&refusal("map.csv", text, &usual()), flag);
+    }
+    let decimals = with_columns(&[(Role::Decimals, "C")]);
+    file(
+        "map.csv",
+        "Address,Name,Precision\n0,a,1\n1,b,0\n",
+        &decimals,
+    )
+    .gives(&["a: holding 0 u16 *0.1", "b: holding 1 u16"]);
+}
+
+#[test]
+fn a_header_over_other_addresses_is_named() {
+    contains(
+        &refusal("map.csv", "Name,Address\nSpeed,%MD10\n", &usual()),
+        "no Modbus addresses are found under it; row 2 is `Speed | %MD10`",
+    );
+}
+
+#[test]
+fn a_number_under_a_heading_of_coils_is_no_coil() {
+    csv("Address,Name,Type\nCoils,,\n0,a,bool\nReadings,,\n1,b,float\n")
+        .gives(&["a: coils 0 bool"])
+        .says("row 5: its type is a register's, but it is in coils");
+}

@@ -219,3 +219,22 @@ fn a_scale_in_prose_gets_a_warning() {
     csv("Address,Name,Note\n0,Voltage (0.1V),\n1,Current,divide by 100\n2,Count,up to 100\n")
         .says("rows 2-3: its text seems to mention a scale");
 }
+
+#[test]
+fn a_scale_in_other_words_gets_a_warning() {
+    csv("Address,Name,Note\n0,a,放大100倍\n1,b,精度0.1\n2,c,保留两位小数\n3,d,in tenths\n4,e,Gain: 10\n5,f,最大100\n")
+        .says("rows 2-6: its text seems to mention a scale");
+}
+
+#[test]
+fn a_row_with_a_unit_is_neither_a_heading_nor_reserved() {
+    csv("Address,Name,Unit\n0,Reserve,%\n1,Reserve,\n,Voltage,V\n")
+        .gives(&["reserve: holding 0 u16 %"])
+        .says("row 4: it has no address");
+}
+
+#[test]
+fn a_half_may_be_marked_before_its_name() {
+    csv("Address,Name\n0,Low word of energy\n1,High word of energy\n")
+        .gives(&["energy: holding 0 u32 low_word"]);
+}

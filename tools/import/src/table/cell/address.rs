@@ -40,7 +40,8 @@ pub fn bits(text: &str) -> Option<Bits> {
 
 /// A cell of the address column. `radix` is for numbers that do not show their own.
 pub fn address(text: &str, radix: Radix) -> Option<Printed> {
-    let text = text.trim();
+    // Markdown's marks, and the star of a footnote.
+    let text = text.trim_matches([' ', '\n', '`', '*']);
     if let Some(single) = single(text, radix) {
         return Some(single);
     }
@@ -130,7 +131,7 @@ fn single(text: &str, radix: Radix) -> Option<Printed> {
     (number < 10_000_000).then_some(printed)
 }
 
-fn modicon_table(digit: u32) -> Option<Table> {
+pub fn modicon_table(digit: u32) -> Option<Table> {
     match digit {
         0 => Some(Table::Coils),
         1 => Some(Table::Discrete),

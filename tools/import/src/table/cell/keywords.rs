@@ -16,15 +16,18 @@ pub fn access(text: &str) -> Option<Access> {
     const READ: &str = "r ro rd read readonly onlyread readable lesen 读 只读 可读";
     const WRITE: &str = "w wo write writeonly onlywrite schreiben 写 只写";
     const BOTH: &str = "rw wr rdwr readwrite writeread readandwrite readorwrite writable \
-                        writeable lesenschreiben 读写 可读写 可读可写 可写";
-    let word = squeeze(text.split('(').next().unwrap_or(text));
-    [
-        (READ, Access::Read),
-        (WRITE, Access::Write),
-        (BOTH, Access::ReadWrite),
-    ]
-    .into_iter()
-    .find_map(|(words, access)| is_one_of(&word, words).then_some(access))
+                        writeable rws rwe rwp lesenschreiben 读写 可读写 可读可写 可写";
+    let by_word = |text: &str| {
+        let word = squeeze(text);
+        [
+            (READ, Access::Read),
+            (WRITE, Access::Write),
+            (BOTH, Access::ReadWrite),
+        ]
+        .into_iter()
+        .find_map(|(words, access)| is_one_of(&word, words).then_some(access))
+    };
+    by_word(text).or_else(|| by_word(text.split_once('(')?.0))
 }
 
 /// A table by its name. A bare 4 is none: it is holding as a prefix, and input as a function.
@@ -53,8 +56,8 @@ pub fn table(text: &str) -> Option<Table> {
     })
 }
 
-/// The table that a heading or a sheet's name is about, if it says nothing else.
-pub fn table_in_heading(text: &str) -> Option<Table> {
+/// The table that a title or a sheet's name is about, if it says nothing else.
+pub fn table_in_title(text: &str) -> Option<Table> {
     let filler = regex!(
         r"(?i)\(.*\)|\b(modbus|table|list|map|of|the|read|write|only|function|codes?|fc\d*|0x\w+|\d+x*)\b|列?表"
     );
@@ -62,6 +65,24 @@ pub fn table_in_heading(text: &str) -> Option<Table> {
     // Alone, these may as well be about the device's terminals.
     let vague = is_one_of(&rest, "hr ir co di hold 输入 inputstatus 输入状态");
     table(&rest).filter(|_| !vague)
+}
+
+/// The tables that the clauses of a heading name, as in `Coils: relays` or `Settings (FC 03)`.
+/// `Input` or `Coil` alone is more often a part of the device, and names none.
+pub fn tables_in_heading(text: &str) -> Vec<Table> {
+    let is_vague = |clause: &&str| regex!(r"(?i)^[\W\d]*(input|coil)\W*$").is_match(clause);
+    let clauses = regex!(r"(?i)[:,;()|/]| - | and | or ").split(text);
+    let named = clauses.filter(|clause| !is_vague(clause));
+    let mut tables: Vec<_> = named.filter_map(table_in_title).collect();
+    if tables.is_empty() {
+        let codes = regex!(
+            r"(?i)(?:^|[(|,:-])\s*(?:\bfc|function(?: codes?)?|功能码)[\s:]*((?:0x)?0?[1-4]h?\b(?:[\s/,]+(?:0x)?\d+h?)*)\s*(?:[)|]|$)"
+        );
+        let lists = codes.captures_iter(text);
+        tables.extend(lists.filter_map(|list| Some(functions(&list[1])?.table)));
+    }
+    tables.dedup();
+    tables
 }
 
 /// What a list of function codes says about a row.
@@ -121,11 +142,14 @@ pub fn order(text: &str) -> Option<(Order, Order)> {
             (HighFirst, HighFirst),
         ),
         (
-            "cdab sw wordswap wordswapped lowfirst lswfirst lsw lowwordfirst",
+            "cdab sw word wordswap wordswapped lowfirst lswfirst lsw lowwordfirst",
             (LowFirst, HighFirst),
         ),
-        ("badc ba sb byteswap byteswapped", (HighFirst, LowFirst)),
-        ("dcba", (LowFirst, LowFirst)),
+        (
+            "badc ba sb byte byteswap byteswapped",
+            (HighFirst, LowFirst),
+        ),
+        ("dcba wordbyte", (LowFirst, LowFirst)),
     ]
     .into_iter()
     .find_map(|(words, order)| is_one_of(&word, words).then_some(order))

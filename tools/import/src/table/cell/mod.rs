@@ -19,7 +19,10 @@ pub fn plain(text: &str) -> String {
         _ if c.is_whitespace() => ' ',
         _ => c,
     };
-    let plain: String = text.chars().map(ascii).collect();
+    let mut plain: String = text.chars().map(ascii).collect();
+    if !plain.is_ascii() {
+        plain = with_carets(&plain);
+    }
     let word = plain
         .trim_matches(['-', '/', '\\', '_', ' '])
         .to_lowercase();
@@ -29,6 +32,21 @@ pub fn plain(text: &str) -> String {
     } else {
         plain.trim().to_owned()
     }
+}
+
+/// `10^-2` for `10⁻²`. The powers in units, as in `m³`, stay.
+fn with_carets(text: &str) -> String {
+    const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    let lower = |c| match RAISED.chars().position(|raised| raised == c) {
+        Some(digit) => digit.to_string(),
+        None => "-".to_owned(),
+    };
+    let power = |parts: &regex_lite::Captures| {
+        format!("10^{}", parts[1].chars().map(lower).collect::<String>())
+    };
+    regex!("10([-⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+        .replace_all(text, power)
+        .into_owned()
 }
 
 /// The letters and digits of `text`, in lower case.

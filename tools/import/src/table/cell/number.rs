@@ -1,6 +1,7 @@
 //! Numbers, scales, units and ranges.
 
 use modbind_codegen::model::Exact;
+use regex_lite::Regex;
 
 use super::{is_one_of, squeeze};
 use crate::log::quote;
@@ -71,7 +72,9 @@ pub enum Printed {
 
 /// A cell of a scale column, and the unit if it has one as well.
 pub fn scale(text: &str, mark: Option<DecimalMark>) -> Result<(Printed, Option<String>), String> {
-    if let Some(times) = regex!(r"^[*xX]\s*([-\d.,]+)$|^([\d.,]+)\s*[*xX]$").captures(text) {
+    if let Some(times) =
+        regex!(r"^[*xX]\s*([-\d.,]+)$|^(?:放大|扩大)?([\d.,]+)\s*(?:[*xX倍]|times)$").captures(text)
+    {
         let digits = times
             .get(1)
             .or(times.get(2))
@@ -100,6 +103,11 @@ pub fn unit(
         .strip_prefix('[')
         .and_then(|text| text.strip_suffix(']'))
         .unwrap_or(text);
+    if let Some(parts) = equation().captures(text) {
+        let step = number(&parts[2], mark)?.checked_div(number(&parts[1], mark)?);
+        let step = step.ok_or_else(|| format!("{} has too many digits", quote(text)))?;
+        return Ok((Some(Printed::Step(step)), symbol(&parts[3])));
+    }
     let before =
         regex!(r"^([*xX]\s*)?(10\^-?\d+|-?[\d.,]*\d(?:[eE]-?\d+)?(?:/\d+)?)\s*\*?\s*(.*)$");
     let after = regex!(r"^(.*?[^\d\s(])\s*\(?\s*(\*|/|\bx)\s*([\d.,]+)\)?$");
@@ -107,8 +115,8 @@ pub fn unit(
         .captures(text)
         .filter(|parts| !parts[3].starts_with('/'))
     {
-        if regex!(r"\d[.,]\d|^[-~]\s*\d").is_match(&parts[3]) {
-            return Err(format!("unit {} has more than one number", quote(text)));
+        if regex!(r"\d[.,] ?\d|^[-+~:=^(].*\d").is_match(&parts[3]) {
+            return Err(format!("{} has more than one number", quote(text)));
         }
         let value = number(&parts[2], mark)?;
         let is_times = parts.get(1).is_some() && value > ONE;
@@ -136,16 +144,27 @@ pub fn unit(
     Ok((None, symbol(text)))
 }
 
+/// A raw number and its value, as in `100 = 1 Hz`.
+fn equation() -> &'static Regex {
+    regex!(r"^(10*)\s*=\s*(\d[\d.,]*)\s*(\D{0,8})$")
+}
+
+/// Whether `text` has the signs of a list or a range, but is about a scale. `10-2` is what remains
+/// of a raised exponent.
+pub fn only_looks_listed(text: &str) -> bool {
+    equation().is_match(text) || regex!(r"^10-\d(\D|$)").is_match(text)
+}
+
 fn symbol(text: &str) -> Option<String> {
-    let text = text
-        .trim()
+    let text = regex!(r"(?i)\s*/\s*(bit|lsb|digit)$")
+        .replace(text.trim(), "")
         .replace('℃', "°C")
         .replace('℉', "°F")
         .replace("ºC", "°C");
     let no_unit = is_one_of(
         &squeeze(&text),
         "bitfield bitmap bitmask enum hex ascii text bool",
-    );
+    ) || regex!(r"(?i)^bits?\s*\d").is_match(&text);
     // A question mark is what remains of a character that an export could not encode.
     (!text.is_empty() && text != "?" && !no_unit).then_some(text)
 }
@@ -161,7 +180,7 @@ pub struct Range {
 pub fn range(text: &str, mark: Option<DecimalMark>) -> Option<Range> {
     let ends = regex!(
         r"(?x)^[\[(]?\s*
-        ((?:[-+]\s?)?(?:0x[0-9A-Fa-f]+|\d+(?:[.,]\d+)*)) \s*(?:[^\d\s.,~-]{1,5}\s*)??
+        ((?:[-+]\s?)?(?:0x[0-9A-Fa-f]+|\d+(?:[.,]\d+)*)) \s*(?:[^\d\s.,~^-]{1,5}\s*)??
         (?:~|-|\.{2,3}|to|bis) \s*
         ([-+]?(?:0x[0-9A-Fa-f]+|\d+(?:[.,]\d+)*)) \s*([^\d\s)\]:=]{0,5})\s*[)\]]?$"
     );

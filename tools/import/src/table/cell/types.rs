@@ -1,5 +1,6 @@
 //! The names of types.
 
+use std::mem::discriminant;
 use std::str::FromStr;
 
 use modbind_codegen::model::{Base, Encoding, Order};
@@ -89,8 +90,16 @@ pub fn parse(text: &str) -> Option<CellType> {
     named(text).or_else(|| {
         // Of two names, as in `UINT (Unsigned16)`, the one with a width says more.
         let (outer, inner) = text.strip_suffix(')')?.split_once('(')?;
+        let by_both = is_one_of(&squeeze(inner), "signed unsigned")
+            .then(|| named(&format!("{inner}{outer}")));
         let (outer, inner) = (named(outer), named(inner)?);
-        Some(outer.filter(|_| inner.bits().is_none()).unwrap_or(inner))
+        let says_less = matches!(inner.kind, Kind::Integer { bits: None, .. })
+            || outer.is_some_and(|outer| discriminant(&outer.kind) == discriminant(&inner.kind))
+                && inner.bits().is_none();
+        by_both
+            .flatten()
+            .or(outer.filter(|_| says_less))
+            .or(Some(inner))
     })
 }
 
@@ -109,7 +118,7 @@ fn named(text: &str) -> Option<CellType> {
     let name = squeeze(text).replace("ieee754", "").replace("ieee", "");
     unordered(&name).or_else(|| {
         let parts =
-            regex!("^(.+?)(abcd|cdab|badc|dcba|be|le|sw|sb|swapped|swap)$").captures(&name)?;
+            regex!("^(.+?)(abcd|cdab|badc|dcba|be|le|sw|sb|swapped|swap|bigendian|[ml]swfirst|(?:high|low)wordfirst)$").captures(&name)?;
         let order = match &parts[2] {
             "le" => "dcba",
             "swap" | "swapped" => "cdab",
@@ -131,7 +140,10 @@ fn unordered(name: &str) -> Option<CellType> {
             return Some(CellType::of(Kind::Fixed(base)));
         }
     }
-    let name = name.replace("utf8", "string");
+    let name = name
+        .replace("utf8", "string")
+        .replace("bitstring", "bitfield");
+    let name = regex!("(浮点|符号)[型数]+").replace(&name, "$1");
     let parts = regex!(r"^(\D*)(\d{0,4})(\D*)$").captures(&name)?;
     let (word, number) = (
         format!("{}{}", &parts[1], &parts[3]),
@@ -157,14 +169,18 @@ fn unordered(name: &str) -> Option<CellType> {
 }
 
 const UNSIGNED: &str = "u uint unsigned unsignedint unsignedinteger uinteger intu ui enum acc hex \
-                        bitfield bitmap bitmask field map mask flags 无符号 无符号整型 无符号整数";
+                        enumeration bitfield bitmap bitmask field map mask flags 无符号 无符号整型 无符号整数";
 const SIGNED: &str = "s i int sint signed signedint signedinteger integer ints 有符号 有符号整型 \
                       有符号整数 整型 整数";
 
 /// Integer names that carry their width.
 const WIDTHS: [(&str, u8, bool); 8] = [
-    ("byte ubyte usint uchar unsignedchar 字节", 8, false),
-    ("sbyte signedchar", 8, true),
+    (
+        "byte ubyte usint uchar unsignedbyte unsignedchar 字节",
+        8,
+        false,
+    ),
+    ("sbyte signedbyte signedchar", 8, true),
     (
         "word uword ushort unsignedshort unsignedword 字 无符号短整型",
         16,
@@ -172,11 +188,15 @@ const WIDTHS: [(&str, u8, bool); 8] = [
     ),
     ("short sunssf sword signedshort signedword 短整型", 16, true),
     (
-        "dword udword udint ulong unsignedlong doubleword 双字 无符号长整型",
+        "dword udword unsigneddword udint ulong unsignedlong doubleword 双字 无符号长整型",
         32,
         false,
     ),
-    ("dint sdword long slong signedlong 长整型", 32, true),
+    (
+        "dint sdword signeddword long slong signedlong 长整型",
+        32,
+        true,
+    ),
     ("qword uqword lword ulint ulonglong", 64, false),
     ("lint sqword longlong", 64, true),
 ];
@@ -207,7 +227,7 @@ fn number_kind(word: &str, bits: Option<u8>) -> Option<Kind> {
     }
     if is_one_of(
         &word,
-        "f fp float real floatingpoint single 浮点 浮点型 浮点数 单精度浮点",
+        "f fp float real floatingpoint single 浮点 单精度浮点",
     ) {
         return matches!(bits, None | Some(32 | 64)).then_some(Kind::Float { bits });
     }

@@ -3,10 +3,12 @@
 use modbind_codegen::model::{Base, Encoding, Order};
 
 use super::{Fault, Register, RowReader};
+use crate::log::quote;
 use crate::options::LengthUnit;
 use crate::table::cell::keywords::{self, signed};
 use crate::table::cell::number::length;
 use crate::table::cell::types::{self, CellType, Kind};
+use crate::table::cell::{is_one_of, squeeze};
 use crate::table::habits::{cell_type, length_unit};
 use crate::table::role::Role;
 
@@ -52,20 +54,35 @@ impl RowReader<'_> {
         if register.untyped {
             self.warn(format!("no type, so taken as {}", point.base.name()));
         }
-        let by_column = self
-            .value(Role::Order)
-            .map(|text| keywords::order(&text).ok_or(text));
-        if let Some((words, bytes)) = kind.order.or(by_column.clone().and_then(Result::ok)) {
-            (point.word_order, point.byte_order) = (Some(words), bytes);
-        } else if let Some(Err(text)) = by_column {
-            self.warn(format!(
-                "order `{text}` is not understood; bytes are taken as high first"
-            ));
+        let by_type = kind.order.map(|(words, bytes)| (Some(words), bytes));
+        if let Some(orders) = by_type.or_else(|| self.order_in_column()) {
+            (point.word_order, point.byte_order) = orders;
         }
         if point.base == Base::Bool {
             point.byte_order = Order::HighFirst;
         }
         Ok(())
+    }
+
+    /// The order of words, if the cell speaks of them, and that of the bytes in each.
+    fn order_in_column(&mut self) -> Option<(Option<Order>, Order)> {
+        let text = self.value(Role::Order)?;
+        let title = squeeze(self.columns.title_of(Role::Order));
+        let asks_words = title.contains("swap") && title.contains("word");
+        let spelled = match keywords::yes_or_no(&text).filter(|_| asks_words) {
+            Some(true) => "cdab",
+            Some(false) => "abcd",
+            None => &text,
+        };
+        let Some((words, bytes)) = keywords::order(spelled) else {
+            self.warn(format!(
+                "order {} is not understood; bytes are taken as high first",
+                quote(&text)
+            ));
+            return None;
+        };
+        let only_bytes = is_one_of(&squeeze(&text), "ab ba");
+        Some(((!only_bytes).then_some(words), bytes))
     }
 
     fn stated_type(&self) -> Result<Option<CellType>, Fault> {

@@ -1,6 +1,6 @@
 //! A row's unit, limits and named values.
 
-use modbind_codegen::model::Exact;
+use modbind_codegen::model::{Base, Exact};
 
 use super::{Fault, Register, RowReader, add_doc};
 use crate::draft::{Meaning, Point};
@@ -44,6 +44,7 @@ impl RowReader<'_> {
                 });
         }
         self.limits(point);
+        self.mind_decimals_in_range(point);
         match list {
             Some(Listed::Values(choices)) => {
                 point.meaning.choices = choices;
@@ -71,7 +72,8 @@ impl RowReader<'_> {
             return Ok(None);
         };
         let is_list = text.contains([':', '=']) || text.contains(" - ");
-        if is_list || number::range(&text, self.habits.decimal).is_some() {
+        let is_range = number::range(&text, self.habits.decimal).is_some();
+        if (is_list || is_range) && !number::only_looks_listed(&text) {
             self.values(point, &text, list);
             return Ok(None);
         }
@@ -142,6 +144,31 @@ impl RowReader<'_> {
                 point,
                 format!("min {min:?} and max {max:?} are dropped: min is the greater"),
             );
+        }
+    }
+
+    /// Drives print `0.00~50.00Hz` for a register that counts hundredths, and no other scale.
+    fn mind_decimals_in_range(&mut self, point: &mut Point) {
+        let is_integer = matches!(point.base, Base::Integer { .. });
+        let is_stated = [Role::Scale, Role::Divisor, Role::Decimals]
+            .iter()
+            .any(|role| self.value(*role).is_some());
+        if !is_integer || is_stated || point.meaning.scale.is_some() {
+            return;
+        }
+        let has_decimals = |text: &String| {
+            number::range(text, self.habits.decimal).is_some()
+                && regex!(r"\d(\.\d|,\d\d?\b)").is_match(text)
+                && !regex!(r"^\[\s*[-+]?\d+,\d+\s*\]").is_match(text)
+        };
+        if let Some(text) = self.value(Role::Values).filter(has_decimals) {
+            self.warn(
+                "its range has decimals but it has no scale, so the value is raw and has no unit",
+            );
+            let remark = format!("range {} suggests a scale", quote(&text));
+            point.remarks.push(remark);
+            point.meaning.unit = None;
+            point.default = None;
         }
     }
 

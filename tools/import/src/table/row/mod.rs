@@ -6,7 +6,7 @@ mod scale;
 
 use modbind_codegen::model::{Access, Addressing, Base, Table};
 
-use super::cell::address::{Bits, Printed, address, bits};
+use super::cell::address::{Bits, Printed, address, bits, modicon_table};
 use super::cell::keywords::{self, Functions};
 use super::cell::{number, plain};
 use super::columns::Columns;
@@ -157,7 +157,11 @@ impl RowReader<'_> {
         by_address: Option<Table>,
         functions: Option<&Functions>,
     ) -> Result<(Table, bool), Fault> {
-        let by_name = self.parsed(Role::Table, keywords::table)?;
+        let by_prefix = |text: &str| modicon_table(text.parse().ok()?);
+        let by_name = self.parsed(Role::Table, |text| {
+            keywords::table(text)
+                .or_else(|| by_prefix(text).filter(|_| self.options.names(Role::Table)))
+        })?;
         let by_name = by_name.or_else(|| keywords::table(&self.value(Role::Function)?));
         let by_row = by_name.or(functions.map(|functions| functions.table));
         let stated = by_row.or(self.heading_table);
@@ -263,8 +267,13 @@ impl RowReader<'_> {
         let kind = self
             .value(Role::Type)
             .and_then(|text| super::cell::types::parse(&text));
-        let is_wide = kind.is_some_and(|kind| kind.bits().is_none_or(|bits| bits > 1));
-        if is_wide && !register.table_is_named {
+        let is_wider = |most| kind.is_some_and(|kind| kind.bits().is_none_or(|bits| bits > most));
+        // A heading such as `Coils` may have ended, at one that names no table.
+        let row_names_table = self
+            .value(Role::Table)
+            .or(self.value(Role::Function))
+            .is_some();
+        if (is_wider(1) && !register.table_is_named) || (is_wider(8) && !row_names_table) {
             return Err(format!(
                 "its type is a register's, but it is in {}",
                 register.table.name()

@@ -29,7 +29,7 @@ impl RowReader<'_> {
 
         // Beside a scale, or on a float, decimals are only for display.
         let is_integer = matches!(point.base, Base::Integer { .. });
-        if is_integer && !self.columns.has(Role::Scale) && steps.is_empty() {
+        if is_integer && !self.habits.has_scales && steps.is_empty() {
             steps.extend(self.step_of_decimals());
         }
         let product = steps
@@ -95,8 +95,11 @@ impl RowReader<'_> {
 
     pub(super) fn mind_scale_in_text(&mut self, point: &Point, texts: &[String]) {
         let mentions = |text: &String| {
-            text.contains('0')
-                && regex!(r"\b0[.,]0*1\s?[A-Za-z°℃%]|(\bx|[*/]|\bby)\s?10+\b").is_match(text)
+            let by_number = regex!(
+                r"(?i)\b0[.,]0*1\s?[a-z°℃%]|(\bx|[*/]|\bby|除以|乘以)\s?10+\b|10+\s*倍|(scale|factor|gain|resolution|精度|系数|分辨率)\W{0,3}(0[.,]0*1|10+)\b"
+            );
+            let by_word = regex!(r"(?i)tenths|hundredths|decimal places?|位小数");
+            (text.contains('0') && by_number.is_match(text)) || by_word.is_match(text)
         };
         if point.meaning.scale.is_none()
             && point.scale_register.is_none()
