@@ -1,10 +1,20 @@
 //! Ctrl-C ends a command between two requests, so that it can close the port and say what it did.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+use crate::failure::Exit;
+use crate::terminal;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// The exit code of a command that may be cut short within a request.
+static ABANDONED: OnceLock<Exit> = OnceLock::new();
+
+/// How long such a command has to end by itself.
+const GRACE: Duration = Duration::from_millis(300);
 
 /// What a shell reports for a process that Ctrl-C killed.
 const KILLED: i32 = 130;
@@ -18,7 +28,20 @@ pub fn watch() {
             std::process::exit(KILLED);
         }
         waiting.unpark();
+        if let Some(&exit) = ABANDONED.get() {
+            thread::sleep(GRACE);
+            if exit != Exit::Done {
+                terminal::error("interrupted");
+            }
+            std::process::exit(exit as i32);
+        }
     });
+}
+
+/// For a command whose requests change nothing: Ctrl-C ends it with `exit` even while it waits for
+/// a reply, or for a reader of its output.
+pub fn allow_abandoning(exit: Exit) {
+    ABANDONED.get_or_init(|| exit);
 }
 
 pub fn happened() -> bool {

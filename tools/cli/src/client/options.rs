@@ -1,15 +1,20 @@
 //! The options that say where a device is.
 
 use std::path::PathBuf;
+use std::sync::mpsc;
 use std::time::Duration;
+use std::{io, thread};
 
 use modbind_codegen::model::Device;
 use modbind_codegen::wire::hex;
 use modbind_runtime::internal::Target;
-use modbind_runtime::{Bus, LinkSettings, OpenError, SerialSettings, Traffic};
+use modbind_runtime::{Bus, IoError, LinkSettings, OpenError, SerialSettings, Traffic};
 
 use crate::failure::Failure;
 use crate::{spelling, terminal};
+
+/// The first connect may have to look up a name and a route, however fast the device answers.
+const SHORTEST_CONNECT: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Link")]
@@ -46,7 +51,7 @@ pub struct LinkArgs {
     #[arg(long, value_name = "SETTINGS", value_parser = spelling::line)]
     line: Option<SerialSettings>,
 
-    /// How long a reply may take, as in 300ms [default: the description's]
+    /// How long a connect or a reply may take, as in 300ms [default: the description's]
     #[arg(long, value_name = "DURATION", value_parser = spelling::duration)]
     timeout: Option<Duration>,
 
@@ -118,17 +123,51 @@ impl LinkArgs {
     }
 
     /// `None` in a dry run.
-    pub(super) fn open(&self, settings: LinkSettings) -> Option<Result<Bus, OpenError>> {
+    pub(super) fn open(&self, settings: LinkSettings) -> Option<Result<Bus, String>> {
         let endpoint = &self.endpoint;
-        let serial = |path| Bus::serial(path, settings);
+        let serial = |path| Bus::serial(path, settings).map_err(|error| error.to_string());
+        let tcp = |address| connect(address, settings, Bus::tcp);
+        let rtu_over_tcp = |address| connect(address, settings, Bus::rtu_over_tcp);
         let opened = (endpoint.serial.as_ref().map(serial))
-            .or_else(|| endpoint.tcp.as_ref().map(Bus::tcp))
-            .or_else(|| endpoint.rtu_over_tcp.as_ref().map(Bus::rtu_over_tcp))?;
+            .or_else(|| endpoint.tcp.as_deref().map(tcp))
+            .or_else(|| endpoint.rtu_over_tcp.as_deref().map(rtu_over_tcp))?;
         let opened = opened.map(|bus| bus.with_echo(self.echo && self.is_rtu()));
         Some(match opened {
             Ok(bus) if self.frames => Ok(bus.with_observer(show_frame)),
             other => other,
         })
+    }
+
+    /// A failure of the open link, with its path or address.
+    pub(super) fn explain(&self, error: IoError) -> String {
+        let endpoint = &self.endpoint;
+        let address = endpoint.tcp.as_ref().or(endpoint.rtu_over_tcp.as_ref());
+        match (&endpoint.serial, address) {
+            (Some(path), _) if error.kind() == io::ErrorKind::NotFound => {
+                format!("`{}`: the port is gone", path.display())
+            }
+            (Some(path), _) => format!("`{}`: {error}", path.display()),
+            (_, Some(address)) => format!("`{address}`: {error}"),
+            (None, None) => error.to_string(),
+        }
+    }
+}
+
+/// Waits for a connection as long as a read with `settings` would wait for its reply. An attempt
+/// that takes longer is left to end by itself, at the runtime's own limit.
+fn connect(
+    address: &str,
+    settings: LinkSettings,
+    open: fn(String) -> Result<Bus, OpenError>,
+) -> Result<Bus, String> {
+    let patience = (settings.timeout * (u32::from(settings.retries) + 1)).max(SHORTEST_CONNECT);
+    let failed = |why: String| format!("cannot connect to `{address}`: {why}");
+    let ((sender, receiver), owned) = (mpsc::channel(), address.to_owned());
+    let attempt = thread::Builder::new().spawn(move || drop(sender.send(open(owned))));
+    attempt.map_err(|error| failed(error.to_string()))?;
+    match receiver.recv_timeout(patience) {
+        Ok(opened) => opened.map_err(|error| error.to_string()),
+        Err(_) => Err(failed(format!("timed out after {patience:?}"))),
     }
 }
 

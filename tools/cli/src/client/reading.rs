@@ -10,6 +10,9 @@ use crate::failure::Failure;
 
 pub const ILLEGAL_ADDRESS: u8 = 0x02;
 
+/// "Acknowledge" and "busy" say nothing about the points that were asked for.
+const OCCUPIED: [u8; 2] = [0x05, 0x06];
+
 /// What became of one element.
 #[derive(Clone, Debug)]
 pub enum Reading {
@@ -83,7 +86,10 @@ pub fn read_with(
 }
 
 fn is_worth_asking_alone(element: &Element<'_>, reading: &Reading) -> bool {
-    let refused = matches!(reading, Reading::Failed(fault) if fault.exception.is_some());
+    let refused = matches!(
+        reading,
+        Reading::Failed(Fault { exception: Some(code), .. }) if !OCCUPIED.contains(code)
+    );
     refused && !element.point.read_clears
 }
 

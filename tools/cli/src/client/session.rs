@@ -105,7 +105,7 @@ impl Session {
     pub fn open(&mut self) -> Result<Bus, Fault> {
         if self.bus.is_none() {
             let opened = self.options.open(self.target.settings);
-            self.bus = opened.map(|bus| bus.map_err(|error| Fault::not_sent(error.to_string())));
+            self.bus = opened.map(|bus| bus.map_err(Fault::not_sent));
         }
         let dry_run = || Err(Fault::not_sent("this is a dry run"));
         self.bus.clone().unwrap_or_else(dry_run)
@@ -154,7 +154,11 @@ impl Session {
         }
         exchange.reply.map_err(|failure| {
             self.expect_late_reply(failure.kind);
-            failure.into()
+            let mut fault = Fault::from(failure);
+            if let ErrorKind::Io(error) = failure.kind {
+                fault.message = self.options.explain(error);
+            }
+            fault
         })
     }
 

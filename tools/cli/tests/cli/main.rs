@@ -6,6 +6,7 @@ mod decode;
 mod descriptions;
 mod generate;
 mod import;
+mod lost_link;
 mod manual;
 mod probe;
 mod read;

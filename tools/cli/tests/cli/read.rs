@@ -184,6 +184,15 @@ fn a_failed_request_does_not_stop_the_others() {
 }
 
 #[test]
+fn a_busy_device_is_not_asked_for_each_point() {
+    let bench = Bench::new();
+    bench.simulator.inject_every(1, Fault::Exception(6));
+    let outcome = bench.run("read heater.yaml mode fan").exits(3);
+    outcome.says("mode, fan: exception 06");
+    assert_eq!(bench.received(), ["03 00 21 00 02"]);
+}
+
+#[test]
 fn an_absent_optional_point_is_no_failure() {
     let bench = Bench::of(&HEATER.replace("  湿度:", "  #"), "--tcp");
     bench
@@ -279,22 +288,34 @@ fn ctrl_c_does_not_wait_for_the_next_poll() {
 
 #[cfg(unix)]
 #[test]
-fn polling_survives_a_port_that_comes_and_goes() {
-    let folder = folder();
-    // A request that the loss cuts off holds the next one back for a timeout.
-    let options = "--json --every 20ms --timeout 500ms --serial port";
-    let mut polling = folder.start(&format!("read heater.yaml mode {options}"));
-    let mut await_part = |part: &str| {
-        let mut lines = std::iter::repeat_with(|| polling.line()).take(3000);
-        assert!(lines.any(|line| line.contains(part)), "never saw {part}");
-    };
-    for mode in ["heat", "eco"] {
-        await_part(r#""values":{},"errors":{"mode""#);
-        let bench = Bench::of(HEATER, "--serial");
-        bench.set(&[("mode", mode)]);
-        let pty = bench.link.strip_prefix("--serial ").unwrap();
-        std::os::unix::fs::symlink(pty, folder.path("port")).unwrap();
-        await_part(&format!(r#""values":{{"mode":"{mode}"}}"#));
-        std::fs::remove_file(folder.path("port")).unwrap();
+fn ctrl_c_does_not_wait_for_a_reply() {
+    for (command, code) in [
+        ("read heater.yaml mode --every 1s", 0),
+        ("read heater.yaml mode", 3),
+        ("probe heater.yaml", 3),
+    ] {
+        let bench = Bench::new();
+        bench.simulator.inject(Fault::DropReply);
+        let running = bench
+            .folder
+            .start(&format!("{command} --timeout 60min {}", bench.link));
+        assert_eq!(bench.received_at_least(1).len(), 1);
+        running.interrupt();
+        running.finish().exits(code).prints_only("");
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_does_not_lose_what_reading_has_cleared() {
+    let bench = Bench::new();
+    bench.set(&[("events", "3")]);
+    bench
+        .simulator
+        .inject(Fault::Delay(std::time::Duration::from_secs(1)));
+    let command = format!("read heater.yaml events --every 10min {}", bench.link);
+    let polling = bench.folder.start(&command);
+    assert_eq!(bench.received_at_least(1).len(), 1);
+    polling.interrupt();
+    polling.finish().exits(0).prints_only("events  3\n");
 }

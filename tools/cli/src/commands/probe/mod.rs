@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use modbind_codegen::model::Element;
 
 use crate::client::reading::{self, Reading};
-use crate::client::{LinkArgs, Session};
+use crate::client::{LinkArgs, Session, interrupt};
 use crate::descriptions::DeviceArgs;
 use crate::failure::{Exit, Failure};
 use crate::names;
@@ -47,6 +47,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if session.is_dry_run() {
         return reading::show(&mut session, &elements);
     }
+    interrupt::allow_abandoning(Exit::Link);
     let mut surveyor = Surveyor::new(&mut session, &device)?;
     let readings = surveyor.read(&elements, 0)?;
     let verdicts: Vec<_> = Verdict::of_each(&elements, &readings).collect();

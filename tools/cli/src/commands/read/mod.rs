@@ -57,30 +57,39 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if session.is_dry_run() {
         return reading::show(&mut session, &elements);
     }
+    // What reading clears can be had only once, so it is waited for and shown even after Ctrl-C.
+    let clears = elements.iter().any(|element| element.point.read_clears);
+    if !clears {
+        interrupt::allow_abandoning(args.every.map_or(Exit::Link, |_| Exit::Done));
+    }
     let endless = args.every.map(|_| u64::MAX);
     let polls = args.count.or(endless).unwrap_or(1);
     let (mut due, mut failed) = (Instant::now(), false);
     for number in 0..polls {
         interrupt::sleep_until(due);
+        if interrupt::happened() {
+            break;
+        }
         let poll = Poll::take(&mut session, &items, &elements);
-        if interrupt::happened() && args.every.is_some() {
-            return Ok(());
+        if interrupt::happened() && args.every.is_some() && !clears {
+            break;
         }
         failed |= poll.report_errors();
-        let printed = if args.json {
-            poll.print_json()
-        } else {
-            poll.print_table(number == 0)
+        let printed = match () {
+            () if args.json => poll.print_json(),
+            // A series shows its gaps, which is also how it learns that nobody reads on.
+            () if polls > 1 || poll.has_results() => poll.print_table(number == 0),
+            () => Ok(()),
         };
         // A closed pipe is the usual end of polling, but must not hide the failure of one read.
         if !failed || polls > 1 {
             printed?;
         }
-        if interrupt::happened() {
-            return Err(Failure::link("interrupted"));
-        }
         due = next_due(due, args.every.unwrap_or_default(), Instant::now());
         session.allow_another_attempt();
+    }
+    if interrupt::happened() {
+        return args.every.map(drop).ok_or(Failure::link("interrupted"));
     }
     if failed {
         return Err(Failure::silent(Exit::Link));

@@ -65,11 +65,12 @@ impl<'a> Poll<'a> {
         !causes.is_empty()
     }
 
-    pub fn print_table(&self, is_first: bool) -> Result<(), Failure> {
+    pub fn has_results(&self) -> bool {
         let mut readings = self.results.iter().flat_map(|result| &result.readings);
-        if readings.all(|reading| reading.error().is_some()) {
-            return Ok(());
-        }
+        readings.any(|reading| reading.error().is_none())
+    }
+
+    pub fn print_table(&self, is_first: bool) -> Result<(), Failure> {
         if !is_first {
             terminal::print("")?;
         }
