@@ -20,6 +20,13 @@ fn decode_pdus(pdus: &[&str]) -> Outcome {
 const REQUEST: &str = "01 04 00 00 00 01 31 CA";
 
 #[test]
+fn a_lone_request_needs_no_quotes() {
+    let outcome = folder().run(&format!("decode heater.yaml {REQUEST}"));
+    outcome.exits(0).prints("temperature[1]  input 0");
+    decode(&[REQUEST; 3]).exits(2).says("each in quotes");
+}
+
+#[test]
 fn hex_is_taken_as_people_paste_it() {
     for request in [
         REQUEST,

@@ -33,6 +33,10 @@ pub struct Args {
     #[arg(value_name = "REPLY_HEX")]
     reply: Option<String>,
 
+    /// The rest of a request that was pasted without quotes.
+    #[arg(hide = true)]
+    rest: Vec<String>,
+
     /// How the frames are built [default: what fits the request]
     #[arg(long, value_enum)]
     framing: Option<Framing>,
@@ -76,8 +80,7 @@ impl Account {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let device = args.device.load()?;
-    let request = bytes("request", &args.request)?;
-    let reply = args.reply.map(|text| bytes("reply", &text)).transpose()?;
+    let (request, reply) = args.frames()?;
     let accounts = explain(&device, &request, reply.as_deref(), args.framing);
     let mut sides = ["request", "reply"].into_iter().zip(&accounts);
     let printed = sides.try_for_each(|(side, account)| account.print(side));
@@ -85,6 +88,29 @@ pub fn run(args: Args) -> Result<(), Failure> {
         return Err(Failure::silent(Exit::Refused));
     }
     printed
+}
+
+impl Args {
+    /// The request, and the reply if there is one.
+    fn frames(&self) -> Result<(Vec<u8>, Option<Vec<u8>>), Failure> {
+        /// A unit id, a function and a CRC.
+        const SHORTEST_FRAME: usize = 4;
+        let request = bytes("request", &self.request)?;
+        if self.rest.is_empty() {
+            let reply = self.reply.as_ref().map(|text| bytes("reply", text));
+            return Ok((request, reply.transpose()?));
+        }
+        let mut pieces = vec![request];
+        for piece in self.reply.iter().chain(&self.rest) {
+            pieces.push(bytes("request", piece)?);
+        }
+        if pieces.iter().any(|piece| piece.len() >= SHORTEST_FRAME) {
+            return Err(Failure::usage(
+                "expected a request and at most one reply, each in quotes",
+            ));
+        }
+        Ok((pieces.concat(), None))
+    }
 }
 
 fn bytes(side: &str, text: &str) -> Result<Vec<u8>, Failure> {
