@@ -48,10 +48,10 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let changes = output::sync(&args.out, &files, Kind::Crate, Mode::Write)
         .map_err(|error| Failure::refused(error.to_string()))?;
     terminal::print(format!(
-        "crate {} in {}: {} files written, {} removed, {} unchanged",
+        "crate {} in {}: {} written, {} removed, {} unchanged",
         settings.name,
         args.out.display(),
-        changes.created.len() + changes.updated.len(),
+        terminal::counted(changes.created.len() + changes.updated.len(), "file"),
         changes.removed.len(),
         changes.unchanged
     ))
