@@ -1,8 +1,8 @@
-//! The line that `--json` prints.
+//! The line that `--json` prints, and its lists and objects as input.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use modbind_codegen::wire::{Value, printable};
+use modbind_codegen::wire::{Input, Value, printable};
 use serde_json::{Map, Value as Json, json};
 
 use crate::failure::Failure;
@@ -56,6 +56,27 @@ fn convert(value: Value) -> Json {
                 .map(|(name, value)| (name, convert(value)))
                 .collect()
         }
+    }
+}
+
+/// An array, flags or fields: as `--json` prints them, or else as plain text.
+pub fn compound(text: &str) -> Input {
+    match serde_json::from_str(text) {
+        Ok(json @ (Json::Array(_) | Json::Object(_))) => input(json),
+        _ => text.into(),
+    }
+}
+
+fn input(json: Json) -> Input {
+    match json {
+        Json::Null => Input::Null,
+        Json::String(text) => Input::Text(text),
+        Json::Array(items) => Input::List(items.into_iter().map(input).collect()),
+        Json::Object(entries) => {
+            let entries = entries.into_iter();
+            Input::Map(entries.map(|(name, json)| (name, input(json))).collect())
+        }
+        Json::Bool(_) | Json::Number(_) => Input::Text(json.to_string()),
     }
 }
 

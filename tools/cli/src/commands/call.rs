@@ -11,7 +11,7 @@ use crate::client::steps::{self, Action, Step};
 use crate::client::{LinkArgs, Session};
 use crate::descriptions::{self, DeviceArgs};
 use crate::failure::{Exit, Failure};
-use crate::json::JsonLine;
+use crate::json::{self, JsonLine};
 use crate::table::{self, Row};
 use crate::{names, terminal};
 
@@ -162,19 +162,26 @@ fn call<'d>(
         return Err("it returns values, and a broadcast gets no reply".to_owned());
     }
     let operands = command.request();
-    let values = wire::parse_arguments(operands, &input(arguments)?, Strictness::Strict)?;
+    let values = wire::parse_arguments(operands, &input(operands, arguments)?, Strictness::Strict)?;
     let request = wire::command_request(device, command, &values)?;
     Ok(Step::send(command.name.clone(), request))
 }
 
-fn input(arguments: &[String]) -> Result<Input, String> {
+fn input(operands: &[Operand], arguments: &[String]) -> Result<Input, String> {
+    let value_of = |name: Option<&str>, text: &str| {
+        let mut meant = wire::free_operands(operands).filter(|o| name.is_none_or(|n| o.name == n));
+        match meant.next() {
+            Some(operand) if !operand.kind.fields().is_empty() => json::compound(text),
+            _ => text.into(),
+        }
+    };
     let entry = |argument: &String| match argument.split_once('=') {
-        Some((name, value)) => Ok((name.trim().to_owned(), value.into())),
+        Some((name, value)) => Ok((name.trim().to_owned(), value_of(Some(name.trim()), value))),
         None => Err(format!("expected ARG=VALUE, found `{argument}`")),
     };
     match arguments {
         [] => Ok(Input::Null),
-        [lone] if !lone.contains('=') => Ok(lone.as_str().into()),
+        [lone] if !lone.contains('=') => Ok(value_of(None, lone)),
         _ => arguments
             .iter()
             .map(entry)

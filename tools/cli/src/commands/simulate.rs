@@ -22,7 +22,7 @@ The first line printed is `listening on ADDRESS_OR_PATH`. Ctrl-C ends it.";
 /// Lines that may wait for a slow reader of stdout. Any more are lost, so that no client waits.
 const BACKLOG: usize = 4096;
 
-/// Answers Modbus requests as the described devices would
+/// Answer Modbus requests as the described devices would
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
 pub struct Args {
@@ -80,7 +80,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
     }
     args.fault.iter().for_each(|fault| fault.inject(&simulator));
     let (lines, backlog) = mpsc::sync_channel(BACKLOG);
-    if args.frames {
+    // The printer ends when the sender is dropped, which without --frames is at once.
+    if let Some(lines) = args.frames.then_some(lines) {
         simulator.on_request(move |request| drop(lines.try_send(request.to_string())));
     }
     let (interrupt, interrupted) = mpsc::channel();

@@ -89,7 +89,8 @@ fn it_serves_modbus_tcp_and_shows_the_frames() {
 
 #[test]
 fn it_serves_rtu_over_tcp() {
-    let (_running, mut client) = start("oven.yaml --rtu-over-tcp 127.0.0.1:0 --set setpoint=4.2");
+    let (_running, mut client) =
+        start("oven.yaml --rtu-over-tcp 127.0.0.1:0 --set setpoint=4.2 --unchecked");
     client
         .0
         .write_all(&parse_hex("01 03 00 00 00 01 84 0A").unwrap())
@@ -121,7 +122,7 @@ fn it_serves_a_serial_port() {
     line.set_timeout(Duration::from_secs(60)).unwrap();
     let (folder, path) = (folder(), port.name().unwrap());
     let mut running = folder.start(&format!(
-        "simulate oven.yaml --serial {path} --line '38400 8N2' --set setpoint=4.2"
+        "simulate oven.yaml --serial {path} --line '38400 8N2' --set setpoint=4.2 --unchecked"
     ));
     assert_eq!(running.listening_on(), path);
     assert_eq!(port.baud_rate().unwrap(), 38400);
@@ -166,7 +167,7 @@ fn a_variant_and_a_base_apply_where_they_can() {
 fn set_reaches_every_device_with_the_point_or_the_one_named() {
     let settings = "--set setpoint=10 --set 5.setpoint=99 --set meter.size=7 --set power=1.5 --set exponent=-1";
     let (running, mut client) = start(&format!(
-        "oven.yaml meter.yaml oven.yaml@5 {settings} {TCP}"
+        "oven.yaml meter.yaml oven.yaml@5 --unchecked {settings} {TCP}"
     ));
     assert_eq!(client.ask(1, "03 0000 0003"), "03 06 00 64 00 0F FF FF");
     assert_eq!(client.ask(5, READ_SETPOINT), "03 02 03 DE");
@@ -213,6 +214,10 @@ fn a_bad_description_or_value_is_exit_1() {
         (
             "oven.yaml --set setpoint=20.05",
             "the nearest are 20.0 and 20.1",
+        ),
+        (
+            "oven.yaml --set setpoint=99",
+            "5.0 to 35.0; add --unchecked",
         ),
         ("oven.yaml --set 9.setpoint=20", "--set 9.setpoint"),
         ("meter.yaml --variant huge", "only small, large"),

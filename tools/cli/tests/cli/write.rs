@@ -36,6 +36,46 @@ fn a_list_fills_an_array_within_the_limit_of_a_request() {
 }
 
 #[test]
+fn lists_and_objects_are_taken_as_json_prints_them() {
+    const PANEL: &str = "format: 1\nname: panel\nholding:
+  lamps: { address: 0, type: u16, access: rw, flags: { 0: red, 2: green } }
+  line: { address: 1, type: u16, access: rw, fields: { baud: { bits: 15-12 }, fast: { bit: 0 } } }
+  tags: { address: 2, type: string, words: 1, count: 2, access: rw }
+  text: { address: 4, type: string, words: 2, access: rw }
+commands:
+  light: { function: 0x41, request: { lamps: { type: u8, flags: { 0: red, 2: green } } } }";
+    let bench = Bench::of(PANEL, "--tcp");
+    bench.folder.write("panel.yaml", PANEL);
+    let values =
+        r#"'lamps=["red","green"]' 'line={"baud":3,"fast":true}' 'tags=["A,","B"]' 'text=[1]'"#;
+    bench.run(&format!("write panel.yaml {values}")).exits(0);
+    bench.run(r#"call panel.yaml light '["green"]'"#).exits(0);
+    bench
+        .run(r#"call panel.yaml light 'lamps=["red"]'"#)
+        .exits(0);
+    let requests = [
+        "06 00 00 00 05",
+        "06 00 01 30 01",
+        "10 00 02 00 02 04 41 2C 42 00",
+        "10 00 04 00 02 04 5B 31 5D 00",
+        "41 04",
+        "41 01",
+    ];
+    assert_eq!(bench.received(), requests);
+
+    let settings = values.replace(" '", " --set '");
+    let command = format!("simulate panel.yaml --tcp 127.0.0.1:0 --set {settings}");
+    let mut simulator = bench.folder.start(&command);
+    let command = format!(
+        "read panel.yaml --json --timeout 20s --tcp {}",
+        simulator.listening_on()
+    );
+    bench.folder.run(&command).exits(0).prints(
+        r#"{"lamps":["red","green"],"line":{"baud":3,"fast":true},"tags":["A,","B"],"text":"[1]"}"#,
+    );
+}
+
+#[test]
 fn nothing_is_opened_unless_every_value_is_good() {
     let folder = folder();
     for (values, cause) in [

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use modbind_codegen::model::Description;
+use modbind_codegen::wire::Input;
 use modbind_runtime::SerialSettings;
-use modbind_simulator::{Device, Model, Simulator};
+use modbind_simulator::{Device, Model, Simulator, Value};
 
 use crate::failure::Failure;
-use crate::{descriptions, spelling, terminal};
+use crate::{descriptions, json, spelling, terminal};
 
 /// The ids that the standard gives to devices.
 const LAST_UNIT: u8 = 247;
@@ -35,6 +36,10 @@ pub struct Args {
     /// Start a point at this value, in every device that has it. DEVICE is a name or a unit id
     #[arg(long, value_name = "[DEVICE.]NAME=VALUE", value_parser = setting)]
     set: Vec<(String, String)>,
+
+    /// Let --set give values that are out of range or undocumented
+    #[arg(long)]
+    unchecked: bool,
 }
 
 #[derive(Clone)]
@@ -123,17 +128,49 @@ impl Args {
         let mut settings = Vec::new();
         for (name, value) in &self.set {
             let owners = owners(devices, name)?.into_iter();
-            settings.extend(owners.map(|(device, name)| (device, name, value.as_str())));
+            settings
+                .extend(owners.map(|(device, name)| (device, name, value_of(device, name, value))));
         }
         // A first round, so that a value may come before its scale register.
-        for &(device, name, value) in &settings {
-            let _ = device.set(name, value);
+        for (device, name, value) in &settings {
+            let _ = device.set(name, value.clone());
         }
-        for &(device, name, value) in &settings {
+        for (device, name, value) in settings {
             device.set(name, value).map_err(Failure::refused)?;
-            device.doubts(name).into_iter().for_each(terminal::warning);
+            for doubt in device.doubts(name) {
+                if !self.unchecked {
+                    return Err(Failure::refused(format!(
+                        "{doubt}; add --unchecked to have the device report it"
+                    )));
+                }
+                terminal::warning(doubt);
+            }
         }
         Ok(())
+    }
+}
+
+/// What `text` means for the point `name`. A string may look like JSON, and stays as it is.
+fn value_of(device: &Device, name: &str, text: &str) -> Value {
+    match device.get(name) {
+        Ok(Value::List(_) | Value::Map(_)) => convert(json::compound(text)),
+        _ => text.into(),
+    }
+}
+
+fn convert(input: Input) -> Value {
+    match input {
+        Input::Null => Value::Missing,
+        Input::Text(text) => Value::Text(text),
+        Input::List(items) => Value::List(items.into_iter().map(convert).collect()),
+        Input::Map(entries) => {
+            let entries = entries.into_iter();
+            Value::Map(
+                entries
+                    .map(|(name, input)| (name, convert(input)))
+                    .collect(),
+            )
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use modbind_codegen::model::{Datum, Device, Element};
 use modbind_codegen::wire::{Change, Input, Slot, Strictness};
 
+use crate::json;
 use crate::names::{self, Item};
 use crate::terminal::counted;
 
@@ -53,9 +54,15 @@ impl<'d> Assignment<'d> {
 /// One input for each element.
 fn inputs(item: &Item<'_>, value: &str) -> Result<Vec<Input>, String> {
     if !item.is_list {
-        return Ok(vec![value.into()]);
+        let has_fields = !item.point.kind.fields().is_empty();
+        let parse = if has_fields {
+            json::compound
+        } else {
+            |text: &str| text.into()
+        };
+        return Ok(vec![parse(value)]);
     }
-    let inputs = Input::from(value).items()?;
+    let inputs = json::compound(value).items()?;
     if inputs.len() == item.elements.len() {
         return Ok(inputs);
     }
