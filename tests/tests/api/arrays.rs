@@ -91,13 +91,13 @@ fn a_long_write_is_split_at_the_device_s_limit() {
 #[test]
 fn a_split_write_that_stops_says_so() {
     assert_eq!(
-        fail(&[(FIRST_EIGHT, "90 04")], |device| device
+        fail(&[(FIRST_EIGHT, "90 06")], |device| device
             .curve()
             .write(curve()))
         .outcome(),
         Outcome::Refused
     );
-    let exchanges = [accepted(FIRST_EIGHT), (LAST_TWO, "90 04")];
+    let exchanges = [accepted(FIRST_EIGHT), (LAST_TWO, "90 06")];
     assert_eq!(
         fail(&exchanges, |device| device.curve().write(curve())).outcome(),
         Outcome::Partial
