@@ -1,6 +1,6 @@
 //! An example for everything that a device has, with frames from the model-driven code.
 
-use modbind_codegen::model::{Device, Example, Frames, Framing, Line, Operation};
+use modbind_codegen::model::{Datum, Device, Example, Frames, Framing, Line, Operation};
 use modbind_codegen::wire;
 
 pub fn of(device: &Device) -> Result<Vec<Example>, String> {
@@ -24,6 +24,15 @@ fn operations(device: &Device) -> Vec<Operation> {
             operations.push(Operation::Read {
                 elements: elements.clone(),
                 values: values.clone(),
+                mirrored: false,
+            });
+        }
+        if point.table.holds_bits() && point.is_array {
+            let elements: Vec<_> = device.elements_of(id).map(|element| element.id).collect();
+            let states = [1, 0].into_iter().cycle().map(Datum::Integer);
+            operations.push(Operation::Read {
+                values: states.take(elements.len()).collect(),
+                elements,
                 mirrored: false,
             });
         }

@@ -2,6 +2,7 @@
 
 mod description;
 mod examples;
+mod extremes;
 mod words;
 
 use std::error::Error;
@@ -31,6 +32,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             folder.join(format!("{number}.yaml")),
             serde_json::to_string_pretty(&maker.description(name))?,
         )?;
+    }
+    for (number, description) in extremes::all().iter().enumerate() {
+        let file = folder.join(format!("extreme_{number}.yaml"));
+        fs::write(file, serde_json::to_string_pretty(description)?)?;
     }
     let (mut descriptions, diagnostics) = load_all(&[folder]);
     if diagnostics.has_errors() {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::Ident;
 
 use super::namespace::Namespace;
-use crate::model::{About, Base, Description, Device, Operand, Point, Shape, ValueType};
+use crate::model::{About, Base, Description, Device, Operand, Point, Shape, ValueType, Variant};
 use crate::naming;
 use crate::wire::command_reply;
 
@@ -108,17 +108,13 @@ pub fn module_name(description: &Description) -> Ident {
     Namespace::modules().claim_or(&description.devices[0].name, "_device")
 }
 
-fn variant_module(description: &Description, device: &Device) -> Option<Ident> {
+fn variant_modules(description: &Description) -> impl Iterator<Item = (&Variant, Ident)> {
     let mut modules = Namespace::modules();
     let variants = description
         .devices
         .iter()
         .filter_map(|device| device.variant.as_ref());
-    let mut claimed =
-        variants.map(|variant| (variant, modules.claim_or(&variant.name, "_variant")));
-    claimed
-        .find(|(variant, _)| Some(*variant) == device.variant.as_ref())
-        .map(|(_, module)| module)
+    variants.map(move |variant| (variant, modules.claim_or(&variant.name, "_variant")))
 }
 
 impl<'d> Api<'d> {
@@ -134,6 +130,11 @@ impl<'d> Api<'d> {
         let name = namer
             .space
             .claim_or(&format!("{} {variant}", device.name), "Device");
+        // Chinese has no case to tell a type from the module beside it.
+        let variant_module = variant_modules(description)
+            .inspect(|(_, module)| namer.space.reserve(module))
+            .filter(|(variant, _)| Some(*variant) == device.variant.as_ref())
+            .last();
         for kind in all_kinds(device) {
             namer.shared_type(kind);
         }
@@ -195,7 +196,7 @@ impl<'d> Api<'d> {
         Self {
             device,
             module: module_name(description),
-            variant_module: variant_module(description, device),
+            variant_module: variant_module.map(|(_, module)| module),
             name,
             types,
             points,

@@ -114,6 +114,11 @@ impl Doc {
         })
     }
 
+    #[cfg(feature = "tooling")]
+    pub fn lines(&self) -> &[String] {
+        &self.lines
+    }
+
     pub fn errors(self, markdown: &str) -> Self {
         self.paragraph("# Errors").paragraph(markdown)
     }

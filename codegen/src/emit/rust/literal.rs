@@ -61,14 +61,14 @@ pub fn float(value: impl std::fmt::Debug) -> TokenStream {
     let size = text.trim_start_matches('-');
     let (digits, exponent) = size.split_at(size.find('e').unwrap_or(size.len()));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, "0"));
-    let whole = if whole.len() > 5 {
+    // Clippy wants both sides of the point grouped alike.
+    let is_long = whole.len().max(fraction.len()) > 5;
+    let whole = if is_long {
         grouped(whole, 3)
     } else {
         whole.to_owned()
     };
-    let fraction_groups = fraction
-        .as_bytes()
-        .chunks(if fraction.len() > 5 { 3 } else { 5 });
+    let fraction_groups = fraction.as_bytes().chunks(if is_long { 3 } else { 5 });
     let fraction = fraction_groups
         .map(String::from_utf8_lossy)
         .collect::<Vec<_>>()

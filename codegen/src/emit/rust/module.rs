@@ -21,6 +21,8 @@ pub struct Module {
     pub source: String,
     /// Whether they do expect it. A description that extends another is not whole on its own.
     pub includes_description: bool,
+    /// Whether some of its identifiers are Chinese.
+    pub has_chinese: bool,
 }
 
 /// Generates the module for `description`.
@@ -53,7 +55,8 @@ pub fn module(description: &Description) -> Module {
         }
     }
     let mut source = printer.finish();
-    if has_chinese(&source) {
+    let has_chinese = has_chinese(&source);
+    if has_chinese {
         source += "\n// Shows rustc that Chinese names are meant, even if all the others look like another script.\nconst _汉字: () = ();\n";
     }
     Module {
@@ -61,6 +64,7 @@ pub fn module(description: &Description) -> Module {
         name,
         source,
         includes_description,
+        has_chinese,
     }
 }
 
@@ -88,6 +92,7 @@ fn attributes(device: &Device) -> TokenStream {
     quote! {
         #doc
         #[allow(
+            bindings_with_variant_name,
             dead_code,
             unused_imports,
             clippy::approx_constant,
@@ -110,6 +115,8 @@ fn attributes(device: &Device) -> TokenStream {
             clippy::struct_field_names,
             clippy::too_many_arguments,
             clippy::too_many_lines,
+            clippy::unicode_not_nfc,
+            clippy::upper_case_acronyms,
             clippy::wrong_self_convention,
             reason = "names, words and sizes are the device's"
         )]

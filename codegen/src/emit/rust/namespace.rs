@@ -132,6 +132,11 @@ impl Namespace {
         unreachable!("a scope has fewer names than there are numbers")
     }
 
+    /// Keeps an identifier of another kind from being handed out.
+    pub fn reserve(&mut self, ident: &Ident) {
+        self.taken.insert(ident.to_string());
+    }
+
     pub fn is_free(&self, name: &str) -> bool {
         let spelled = self.spell(name);
         !self.reserved.contains(&spelled.as_str()) && !self.taken.contains(&spelled)

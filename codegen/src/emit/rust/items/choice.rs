@@ -48,6 +48,11 @@ impl<'t> Variants<'t> {
     }
 }
 
+/// With a name for every number, a last arm for the others would be unreachable.
+fn has_unnamed(kind: &ValueType) -> bool {
+    (kind.choices().len() as u128) < 1 << kind.format().bits.next_power_of_two().max(8)
+}
+
 fn coded(item: &Type<'_>, kind: &TokenStream) -> TokenStream {
     let (name, raw) = (&item.name, raw_type(item.kind));
     quote! {
@@ -81,10 +86,7 @@ pub fn enumeration(item: &Type<'_>, printer: &mut Printer) {
     } = Variants::of(item);
     let values = named_values(item.kind);
     let coded = coded(item, &quote!(&spec::Kind::new(#called).choices(#values)));
-    // With a name for every number, the last arm would be unreachable.
-    let is_full =
-        1_u128 << item.kind.format().bits.next_power_of_two().max(8) == named.len() as u128;
-    let rest = (!is_full).then(|| quote!(other => Self::#other(other),));
+    let rest = has_unnamed(item.kind).then(|| quote!(other => Self::#other(other),));
     printer.items(quote! {
         #doc
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -134,6 +136,8 @@ pub fn special(item: &Type<'_>, printer: &mut Printer) {
         quote!(f64)
     };
     let doc = type_doc(item);
+    let rest = has_unnamed(item.kind)
+        .then(|| quote!(other => Self::#other(spec::Coded::from_device(other)),));
     let range = Doc::new("An ordinary number.").paragraph(&doc::range(item.kind));
     let coded = coded(item, &quote!(<#number as spec::Coded>::KIND));
     printer.items(quote! {
@@ -173,7 +177,7 @@ pub fn special(item: &Type<'_>, printer: &mut Printer) {
             pub fn from_raw(raw: #raw) -> Self {
                 match raw {
                     #(#raws => Self::#named,)*
-                    other => Self::#other(spec::Coded::from_device(other)),
+                    #rest
                 }
             }
 
@@ -192,7 +196,7 @@ pub fn special(item: &Type<'_>, printer: &mut Printer) {
     number::alias(
         item,
         number,
-        Doc::new(&format!("The ordinary numbers of [`{name}`].")),
+        Doc::new(&format!("The ordinary numbers of [`enum@{name}`].")),
         printer,
     );
 }

@@ -85,7 +85,7 @@ pub fn group(api: &Api<'_>, id: usize, printer: &mut Printer) {
 pub fn block_values(api: &Api<'_>, id: usize, printer: &mut Printer) {
     let names = &api.blocks[id];
     if let Some(values) = &names.values {
-        let doc = Doc::new(&format!("The values of one [`{}`].", names.handle));
+        let doc = Doc::new(&format!("The values of one [`struct@{}`].", names.handle));
         record(
             values,
             &names.pattern,

@@ -1,10 +1,11 @@
 //! A whole crate.
 
 mod manifest;
+mod readings;
 mod readme;
 mod tests;
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 pub use manifest::RuntimeSource;
@@ -64,9 +65,16 @@ pub fn package(descriptions: &[Description], package: &Package) -> Result<Vec<Ou
         ),
     ];
     let mut root = Printer::default();
-    root.paragraph(&crate_attributes(descriptions));
+    let modules = modules(descriptions)?;
+    // Only a crate's root can allow these.
+    let look_alikes = if modules.iter().any(|(_, module)| module.has_chinese) {
+        quote!(#![allow(confusable_idents, mixed_script_confusables)])
+    } else {
+        quote!()
+    };
+    root.paragraph(&crate_attributes(descriptions, &look_alikes));
     let mut examples = Printer::default();
-    for (description, module) in modules(descriptions)? {
+    for (description, module) in modules {
         let (name, attributes, feature) =
             (&module.name, &module.attributes, module.name.to_string());
         let file = format!("{name}.rs");
@@ -97,16 +105,19 @@ pub fn package(descriptions: &[Description], package: &Package) -> Result<Vec<Ou
     files.push(OutputFile::new("src/lib.rs", root.finish()));
     let examples = examples.finish();
     if !examples.is_empty() {
-        let header = "//! The descriptions' example frames, through the typed API.\n\n";
+        let header = file_text(quote! {
+            //! The descriptions' example frames, through the typed API.
+            #look_alikes
+        });
         files.push(OutputFile::new(
             "tests/examples.rs",
-            header.to_owned() + &examples,
+            format!("{header}\n{examples}"),
         ));
     }
     Ok(files)
 }
 
-fn crate_attributes(descriptions: &[Description]) -> String {
+fn crate_attributes(descriptions: &[Description], look_alikes: &TokenStream) -> String {
     let doc = match descriptions {
         [only] => Doc::new("A typed Modbus API.").paragraph(&title(&only.devices[0])),
         _ => Doc::new("Typed Modbus APIs, with a module and a cargo feature for each device."),
@@ -116,22 +127,19 @@ fn crate_attributes(descriptions: &[Description]) -> String {
          Each accessor of the device then gives a [`Point`](modbind_runtime::Point) to read or write. \
          The search above also knows the names in the manual.",
     );
-    let Ok(mut file) = syn::parse2::<syn::File>(quote! {
+    let docs = doc.lines();
+    file_text(quote! {
+        #(#![doc = #docs])*
         #![no_std]
         #![forbid(unsafe_code)]
         #![warn(missing_docs)]
+        #look_alikes
 
         /// The buses, errors and handles that the devices use.
         pub use modbind_runtime;
-    }) else {
-        unreachable!("the tokens above are a file")
-    };
-    let docs =
-        syn::parse::Parser::parse2(syn::Attribute::parse_outer, quote!(#doc)).unwrap_or_default();
-    let inner = docs.into_iter().map(|doc| syn::Attribute {
-        style: syn::AttrStyle::Inner(Default::default()),
-        ..doc
-    });
-    file.attrs.splice(..0, inner);
-    prettyplease::unparse(&file)
+    })
+}
+
+fn file_text(tokens: TokenStream) -> String {
+    prettyplease::unparse(&syn::parse2(tokens).expect("the emitters build valid Rust"))
 }

@@ -1,21 +1,19 @@
 //! Tests that take a description's example frames through its typed API.
 
-use modbind_runtime::spec::places;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::emit::rust::api::{Api, TypeId, module_name};
+use super::readings::{expect, read};
+use crate::emit::rust::api::{Api, module_name};
 use crate::emit::rust::doc::Doc;
 use crate::emit::rust::items::command::free;
-use crate::emit::rust::items::point::can_be_missing;
 use crate::emit::rust::literal;
 use crate::emit::rust::namespace::Namespace;
 use crate::emit::rust::print::Printer;
 use crate::model::{
-    Base, Datum, Description, Element, ElementId, Example, Framing, Line, Operation, Span,
-    ValueType,
+    Datum, Description, Element, ElementId, Example, Framing, Line, Operation, Span,
 };
-use crate::wire::{self, Slot};
+use crate::wire;
 
 /// The tests of `description`, for an API whose modules are at the path `root`.
 pub fn example_tests(description: &Description, root: &str) -> String {
@@ -45,7 +43,18 @@ pub fn module(
         return;
     }
     let name = module_name(description);
-    let allow = quote!(#[allow(clippy::approx_constant, clippy::bool_assert_comparison, clippy::float_cmp)]);
+    let allow = quote! {
+        #[allow(
+            clippy::approx_constant,
+            clippy::bool_assert_comparison,
+            clippy::doc_markdown,
+            clippy::float_cmp,
+            clippy::ip_constant,
+            clippy::module_inception,
+            clippy::similar_names,
+            clippy::too_many_lines
+        )]
+    };
     printer.module(&quote!(#attributes #allow mod #name), |printer| {
         for device in devices {
             let api = Api::new(description, device);
@@ -216,86 +225,6 @@ fn zeros(request: &modbind_runtime::internal::Request) -> Option<Vec<u8>> {
         _ => return None,
     };
     Some([head, vec![0; len.into()]].concat())
-}
-
-fn read(api: &Api<'_>, elements: &[Element<'_>], values: &[Datum]) -> TokenStream {
-    let handles: Vec<_> = elements.iter().map(|element| api.handle(element)).collect();
-    let (prepare, readings) = match handles.as_slice() {
-        [only] if values.is_empty() => return quote!(#only.read()?;),
-        [only] => (quote!(), vec![quote!(#only.read()?)]),
-        _ => {
-            let room = literal::count(
-                elements
-                    .iter()
-                    .map(|element| places(element.point.words(), false))
-                    .sum(),
-            );
-            let prepare = quote!(let mut selection = device.select::<#room>(); #(selection.add(#handles)?;)* selection.read()?;);
-            (
-                prepare,
-                handles
-                    .iter()
-                    .map(|handle| quote!(selection.get(#handle)?))
-                    .collect(),
-            )
-        }
-    };
-    let checks = elements
-        .iter()
-        .zip(readings)
-        .zip(values)
-        .map(|((element, reading), value)| {
-            let id = api.points[element.id.point].kind;
-            match (value, can_be_missing(api, element.point)) {
-                (Datum::Missing, _) => quote!(assert!(#reading.is_none());),
-                (_, true) => expect(
-                    api,
-                    &quote!(#reading.expect("a value")),
-                    &element.point.kind,
-                    id,
-                    value,
-                ),
-                (_, false) => expect(api, &reading, &element.point.kind, id, value),
-            }
-        });
-    quote!(#prepare #(#checks)*)
-}
-
-/// Compares with a value as users write it where it can be written, and else with the raw number.
-fn expect(
-    api: &Api<'_>,
-    reading: &TokenStream,
-    kind: &ValueType,
-    id: Option<TypeId>,
-    value: &Datum,
-) -> TokenStream {
-    let is_writable = Slot::new(kind).with_free_exponent().check(value).is_ok();
-    let (left, right) = match value {
-        Datum::Integer(raw) if id.is_some() && !is_writable => {
-            (quote!(#reading.raw()), literal::integer(*raw))
-        }
-        Datum::Decimal { raw, exponent } => {
-            let (raw, exponent) = (literal::integer(*raw), literal::integer(*exponent));
-            return quote!(let number = #reading; assert_eq!((number.raw(), number.exponent()), (#raw, #exponent)););
-        }
-        Datum::Float(raw) if !raw.is_finite() => {
-            return quote!(assert!(!#reading.raw().is_finite()););
-        }
-        Datum::Float(raw) if kind.base == Base::F32 => {
-            (quote!(#reading.raw()), literal::float(*raw as f32))
-        }
-        Datum::Float(raw) => (quote!(#reading.raw()), literal::float(raw)),
-        Datum::Bytes(bytes) if matches!(kind.base, Base::String { .. }) => {
-            let text = syn::LitByteStr::new(
-                bytes.split(|&byte| byte == 0).next().unwrap_or_default(),
-                proc_macro2::Span::call_site(),
-            )
-            .token();
-            (quote!(#reading.as_bytes()), quote!(#text))
-        }
-        _ => (reading.clone(), api.value(kind, id, value)),
-    };
-    quote!(assert_eq!(#left, #right);)
 }
 
 fn write(api: &Api<'_>, elements: &[Element<'_>], values: &[Datum]) -> TokenStream {
