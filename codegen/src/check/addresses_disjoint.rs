@@ -3,7 +3,11 @@
 use std::collections::HashSet;
 
 use super::Checker;
+use crate::diagnostic::Place;
 use crate::model::{ElementId, Point, Span};
+
+/// Keeps a file that is all mistakes quick to refuse.
+const MOST_FAULTY: usize = 200;
 
 /// The addresses of one element.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +16,13 @@ pub(super) struct Used {
     pub point: usize,
     /// Which of the point's elements it is, counted from 0.
     ordinal: usize,
+}
+
+/// A readable point with some other mistake, which must not hide an overlap.
+pub(super) struct Faulty<'a> {
+    pub name: &'a str,
+    pub span: Span,
+    pub place: Place,
 }
 
 /// Every element, sorted by address.
@@ -74,7 +85,23 @@ impl Checker<'_> {
         let mut reported = HashSet::new();
         self.report_overlaps(&reads, false, &mut reported);
         self.report_overlaps(&writes, true, &mut reported);
+        self.report_overlaps_of_faulty(&reads);
         Usage { reads, writes }
+    }
+
+    fn report_overlaps_of_faulty(&self, reads: &[Used]) {
+        for &Faulty { name, span, place } in self.faulty.iter().take(MOST_FAULTY) {
+            if let Some(used) = overlapping(reads, span, |id| !self.device.points[id].overlay) {
+                let other = self.name_of(used);
+                self.log
+                    .error(place, format!("`{name}` overlaps `{other}`"))
+                    .label(format!("`{name}` takes {}", addresses(span)))
+                    .also(
+                        self.origins[used.point].address,
+                        format!("`{other}` takes {}", addresses(used.span)),
+                    );
+            }
+        }
     }
 
     fn report_overlaps(&self, sorted: &[Used], writing: bool, reported: &mut HashSet<usize>) {

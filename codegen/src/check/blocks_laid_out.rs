@@ -1,12 +1,13 @@
 //! Arrays and blocks are unrolled to addresses that end by 65535.
 
 use super::Checker;
+use super::addresses_disjoint::Faulty;
 use super::keys_suit_type::registers;
 use super::names_unique::Scope;
 use super::points_valid::Origin;
 use super::protocol_valid::wire_address;
-use crate::model::{Block, Dimension, Point, Table};
-use crate::parse::spelling::{self, TABLES};
+use crate::model::{Block, Dimension, Point, Span, Table};
+use crate::parse::spelling::{self, ACCESS, TABLES};
 use crate::parse::{Entry, Fields, keys, limits};
 
 /// A point whose addresses still count from the start of a block.
@@ -94,7 +95,12 @@ impl<'a> Checker<'a> {
                 ),
             );
         }
-        fields.sound()?;
+        if !fields.is_sound() {
+            let first = read.filter(|_| !within.is_offset)?;
+            let faulty = self.faulty_point(entry, &fields, within.table, first as u16);
+            self.faulty.extend(faulty);
+            return None;
+        }
         let origin = Origin {
             name: entry.place,
             address: fields.at("address"),
@@ -117,6 +123,28 @@ impl<'a> Checker<'a> {
             read: read?,
             write: write.or(read)?,
             origin,
+        })
+    }
+
+    /// The addresses from which a point that has mistakes would surely be read.
+    fn faulty_point(
+        &self,
+        entry: &'a Entry,
+        fields: &Fields<'a>,
+        table: Table,
+        first: u16,
+    ) -> Option<Faulty<'a>> {
+        let is_read = !fields.has("access") || fields.word("access", &ACCESS)?.readable();
+        let typed = fields.node("type").filter(|_| !table.holds_bits());
+        let words = typed
+            .and_then(|_| self.types.parent(fields))
+            .filter(|typed| !typed.kind.base.is_bytes())
+            .map_or(1, |typed| typed.kind.base.words());
+        let span = Span::new(table, first, first.checked_add(words - 1)?);
+        (is_read && !fields.has("overlay")).then(|| Faulty {
+            name: &entry.key,
+            span,
+            place: fields.at("address"),
         })
     }
 

@@ -24,7 +24,7 @@ pub(super) fn choices(log: &Log, entries: &[Entry], kind: &ValueType) -> Option<
                 (long.node("name")?, long.about())
             }
         };
-        let name = names.declare(log, node.scalar(log)?, node.place)?;
+        let name = names.declare_value(log, node.scalar(log)?, node.place)?;
         Some(Choice { raw, name, about })
     };
     let choices: Vec<_> = entries.iter().filter_map(&mut read).collect();
@@ -33,7 +33,7 @@ pub(super) fn choices(log: &Log, entries: &[Entry], kind: &ValueType) -> Option<
 
 /// A number in hexadecimal is the stored pattern, so `0xFFFF` in an `i16` is -1.
 fn raw(log: &Log, entry: &Entry, kind: &ValueType) -> Option<i128> {
-    let text = entry.key.trim();
+    let text = entry.number_key(log)?;
     let number = match spelling::integer(text) {
         Ok(number) => number,
         Err(why) => {

@@ -10,7 +10,7 @@ use crate::parse::{Entry, Fields, keys, spelling};
 
 pub(super) fn flags(log: &Log, entries: &[Entry], bits: u8) -> Option<Vec<Field>> {
     collect(log, entries, |entry, names| {
-        let low_bit = log.accept(entry.place, bit(&entry.key, bits))?;
+        let low_bit = log.accept(entry.place, bit(entry.number_key(log)?, bits))?;
         let (node, about, on_write) = match entry.node.map() {
             None => (&entry.node, About::default(), OnWrite::Keeps),
             Some(_) => {

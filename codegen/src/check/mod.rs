@@ -55,6 +55,8 @@ struct Checker<'a> {
     has_holes: bool,
     /// Where each point was written.
     origins: Vec<points_valid::Origin<'a>>,
+    /// Points that were dropped, but whose addresses are known.
+    faulty: Vec<addresses_disjoint::Faulty<'a>>,
 }
 
 fn device<'a>(
@@ -92,6 +94,7 @@ fn device<'a>(
         index: references_resolved::Index::default(),
         has_holes: false,
         origins: Vec::new(),
+        faulty: Vec::new(),
     };
     checker.lay_out_tables(&file);
     if budget.is_spent() {

@@ -16,7 +16,19 @@ pub(super) struct Scope {
 
 impl Scope {
     pub fn declare(&mut self, log: &Log, text: &str, place: Place) -> Option<String> {
-        let name = log.accept(place, name(text))?;
+        self.take(log, log.accept(place, name(text))?, place)
+    }
+
+    /// The name of a value is never part of a path, so it may be `1.5` or `0.5s`.
+    pub fn declare_value(&mut self, log: &Log, text: &str, place: Place) -> Option<String> {
+        self.take(
+            log,
+            log.accept(place, name_without(text, "[]=：，"))?,
+            place,
+        )
+    }
+
+    fn take(&mut self, log: &Log, name: String, place: Place) -> Option<String> {
         let taken = match self.taken.entry(naming::camel(&name)) {
             Entry::Occupied(taken) => taken,
             Entry::Vacant(free) => return Some(free.insert((name, place)).0.clone()),
@@ -32,6 +44,10 @@ impl Scope {
 }
 
 pub(super) fn name(text: &str) -> Result<String, String> {
+    name_without(text, ".[]=：，")
+}
+
+fn name_without(text: &str, forbidden: &str) -> Result<String, String> {
     let hidden = |c: char| {
         let zero_width = matches!(c, '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
         c.is_control() || changes_direction(c) || zero_width || (c.is_whitespace() && c != ' ')
@@ -41,7 +57,7 @@ pub(super) fn name(text: &str) -> Result<String, String> {
             "a name cannot hold the invisible character U+{:04X}",
             u32::from(c)
         ))
-    } else if let Some(c) = text.chars().find(|c| matches!(c, '.' | '[' | ']' | '=')) {
+    } else if let Some(c) = text.chars().find(|&c| forbidden.contains(c)) {
         Err(format!(
             "a name cannot hold `{c}`; the manual's own spelling can be the `label`"
         ))

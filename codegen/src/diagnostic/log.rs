@@ -57,6 +57,16 @@ impl Log {
             .sum()
     }
 
+    /// Whether the scalar at `place` is `text` as it stands, with no quotes around it.
+    pub fn is_bare(&self, place: Place, text: &str) -> bool {
+        let (source, bytes) = (
+            &self.sources.borrow()[usize::from(place.file)],
+            place.bytes(),
+        );
+        source.text.get(bytes.clone()) == Some(text)
+            && !source.text[..bytes.start].ends_with(['"', '\''])
+    }
+
     /// What follows is found in this variant.
     pub fn enter_variant(&self, name: &str) {
         self.variants.borrow_mut().push(printable(name));

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::keys::{Key, Section};
+use super::keys::{FIELD, Key, POINT, Section, TYPE};
 use super::{Entry, Node, Value, odd_character, spelling};
 use crate::diagnostic::{Draft, Log, Place};
 use crate::model::About;
@@ -24,7 +24,9 @@ impl<'a> Fields<'a> {
     pub fn open(log: &'a Log, node: &'a Node, section: &'static Section) -> Option<Self> {
         let errors_before = log.errors();
         let Some(entries) = node.map().or(node.is_nothing().then_some(&[])) else {
-            let keys: Vec<_> = section.keys().take(2).map(|key| key.name).collect();
+            let mut keys: Vec<_> = section.keys().collect();
+            keys.sort_by_key(|key| (!key.required, key.name != "type"));
+            let keys: Vec<_> = keys.iter().take(2).map(|key| key.name).collect();
             return node.mismatch(
                 log,
                 &format!("a mapping with keys such as `{}`", keys.join("` and `")),
@@ -72,8 +74,27 @@ impl<'a> Fields<'a> {
             }
             Value::Empty => {}
             Value::Null(_) => self.nulls.push((key.name, entry)),
-            _ => self.given.push((key.name, entry)),
+            _ => match self.swallowed_key(&entry.node) {
+                Some(lost) => {
+                    let message = format!("`{lost}` is read as part of `{}`", key.name);
+                    self.log.error(entry.node.place, message).help(
+                        "type `,` and `:` as plain characters, each with a space after it; if this is all one text, put quotes around it",
+                    );
+                    self.excused.extend([key.name, lost]);
+                }
+                None => self.given.push((key.name, entry)),
+            },
         }
+    }
+
+    /// Full-width punctuation does not end a value, so `unit: V，scale：0.1` would lose its scale.
+    fn swallowed_key(&self, node: &Node) -> Option<&'static str> {
+        let text = node.text().filter(|text| !text.is_ascii())?;
+        let key = text
+            .split(['，', '；', '、'])
+            .skip(1)
+            .find_map(|part| self.section.key(part.split_once([':', '：'])?.0.trim()))?;
+        self.log.is_bare(node.place, text).then_some(key.name)
     }
 
     /// Inside braces, a comma or a missing space turns part of a value into a key of its own.
@@ -112,14 +133,22 @@ impl<'a> Fields<'a> {
 
     fn report_unknown(&mut self, entry: &'a Entry, node: &Node) {
         let names = || self.section.keys().map(|key| key.name);
-        let meant = self
-            .section
-            .synonym(&entry.key)
-            .or_else(|| self.log.nearest(&entry.key, names()));
         let draft = self.log.error(
             entry.place,
             format!("{} has no key `{}`", self.section.noun, entry.key),
         );
+        let serves_a_point = [TYPE.name, FIELD.name].contains(&self.section.name);
+        if serves_a_point && POINT.key(&entry.key).is_some() && TYPE.key(&entry.key).is_none() {
+            draft.help(format!(
+                "`{}` belongs on the point, beside its `address`",
+                entry.key
+            ));
+            return;
+        }
+        let meant = self
+            .section
+            .synonym(&entry.key)
+            .or_else(|| self.log.nearest(&entry.key, names()));
         let advice =
             odd_character(&entry.key).or(meant.map(|name| format!("did you mean `{name}`?")));
         draft.help(

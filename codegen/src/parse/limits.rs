@@ -9,6 +9,9 @@ pub const NESTING: usize = 32;
 /// Keys and list items in a file.
 pub const ENTRIES: usize = 2_000_000;
 
+/// Points written out in a file, counted by their `address` keys so that too many are refused unread.
+pub const POINTS: usize = 270_000;
+
 /// Keys and values that aliases may add to a file, beside [`ALIASED_NODES_PER_ENTRY`].
 pub const ALIASED_NODES: usize = 100_000;
 

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::io::BufRead as _;
 
-use super::limits::{ENTRIES, FILE_BYTES, NESTING};
+use super::limits::{ENTRIES, FILE_BYTES, NESTING, POINTS};
 use crate::diagnostic::{Log, Place};
 
 struct Scanner<'t> {
@@ -20,6 +20,7 @@ struct Scanner<'t> {
     /// A bit for each depth of brackets, set if the open one is a list.
     lists: u64,
     entries: usize,
+    addresses: usize,
     /// The column of the last scalar or bracket, which may turn out to be a key.
     key_column: Option<usize>,
     /// The column of the key or dash whose value comes next.
@@ -47,6 +48,7 @@ pub(super) fn scan(log: &Log, file: u8, text: &str) -> Option<usize> {
         brackets: 0,
         lists: 0,
         entries: 0,
+        addresses: 0,
         key_column: None,
         parent_column: 0,
         indents: Vec::new(),
@@ -123,6 +125,17 @@ impl Scanner<'_> {
                 }
             }
             _ => self.skip_plain(),
+        }
+        if self.byte(self.at) == b':'
+            && let b"address" | b"\"address\"" = &self.bytes[start..self.at]
+        {
+            self.addresses += 1;
+            if self.addresses > POINTS {
+                return self.refuse(
+                    start,
+                    format!("the file passes the limit of {POINTS} points"),
+                );
+            }
         }
         Some(())
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::odd_character;
 use crate::diagnostic::{Log, Place};
 
 /// A value and its place.
@@ -39,6 +40,19 @@ pub struct Entry {
     pub place: Place,
     /// The value.
     pub node: Node,
+}
+
+impl Entry {
+    /// The key of a `NUMBER: name` entry, unless a bad colon has joined the two.
+    pub(crate) fn number_key(&self, log: &Log) -> Option<&str> {
+        if !self.key.contains([':', '：']) {
+            return Some(self.key.trim());
+        }
+        let advice = odd_character(&self.key).unwrap_or_else(|| "put a space after the `:`".into());
+        log.error(self.place, format!("`{}` is read as one word", self.key))
+            .help(advice)
+            .fail()
+    }
 }
 
 impl Node {

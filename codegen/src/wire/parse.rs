@@ -50,7 +50,10 @@ impl Slot<'_> {
             _ => self.with_free_exponent(),
         };
         let given = slot.parse(input, Strictness::Tolerant)?;
-        Ok(self.present(&given) == self.present(datum))
+        // Manuals print floats with fewer digits than they have: 230.2 for 230.20001.
+        let is_near = matches!((&given, datum), (Datum::Float(given), Datum::Float(read))
+            if read.is_finite() && (given - read).abs() <= read.abs() * 1e-6);
+        Ok(is_near || self.present(&given) == self.present(datum))
     }
 
     /// The step nearest to `value`, if the type can hold it. Its range is not checked.

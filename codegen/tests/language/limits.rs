@@ -60,6 +60,12 @@ fn entries() {
 }
 
 #[test]
+fn points() {
+    let points = numbered(limits::POINTS + 1, |n| format!(" p{n}: {{address: 0}}\n"));
+    assert_refused(&format!("coils:\n{points}"), "limit of 270000 points");
+}
+
+#[test]
 fn alias_expansion() {
     let levels = numbered(12, |n| {
         format!("x-{}: &a{0} [{}]\n", n + 1, format!("*a{n},").repeat(9))

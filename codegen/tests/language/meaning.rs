@@ -305,3 +305,34 @@ examples:
         [1, 3, 0, 0, 0, 2, 0xC4, 0x0B]
     );
 }
+
+#[test]
+fn an_example_may_state_a_float_as_a_manual_rounds_it() {
+    let stating = |value: &str| {
+        format!(
+            "input: {{ volts: {{ address: 0, type: f32, word_order: high_first }} }}
+examples:
+  - {{ read: volts, request: 01 04 00 00 00 02 71 CB, reply: 01 04 04 43 66 33 34 1B 38, value: {value} }}"
+        )
+    };
+    assert_eq!(device(&stating("230.2")).examples.len(), 1);
+    assert!(crate::refusal(&stating("230.21")).contains("as 230.20001"));
+}
+
+#[test]
+fn the_name_of_a_value_may_hold_a_point() {
+    let device = device(
+        "holding: { stop_bits: { address: 0, type: u16, enum: { 0: 1, 1: 1.5, 2: 2 }, default: 1.5 } }",
+    );
+    assert_eq!(device.points[0].default, Some(Datum::Integer(1)));
+}
+
+#[test]
+fn full_width_punctuation_is_kept_in_ordinary_or_quoted_text() {
+    let device = device(
+        "holding: { a: { address: 0, type: u16, label: 模式，0：关, doc: '电压，unit：V' } }",
+    );
+    let about = &device.points[0].about;
+    assert_eq!(about.label.as_deref(), Some("模式，0：关"));
+    assert_eq!(about.doc.as_deref(), Some("电压，unit：V"));
+}

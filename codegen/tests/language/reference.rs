@@ -149,6 +149,7 @@ fn the_page_states_the_limits() {
         limits::FILE_BYTES >> 20,
         limits::NESTING,
         limits::ENTRIES,
+        limits::POINTS,
         limits::ALIASED_NODES,
         limits::NODES,
         limits::ELEMENTS,

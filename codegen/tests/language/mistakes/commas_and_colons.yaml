@@ -18,3 +18,7 @@ holding:
   h: { address: 7, type: i16, min: −5 }
   i: { address: 1.000, type: u16 }
   j: { address: 00FF, type: u16 }
+  k: { address: 8, type: u16, unit: V，scale：0.1 }
+  l: { address: 9, type: u16, enum: { 0: off，1：on } }
+  m: { address: 10, type: u16, enum: { 0:off } }
+  n: { address: 11, type: u16, flags: { 0：ready } }

@@ -12,3 +12,5 @@ holdng:
   g: { address: 7, type: u16 }
 groups:
   all: [a, b, c, d, e, f, g]
+types:
+  volts: { type: u16, access: rw }

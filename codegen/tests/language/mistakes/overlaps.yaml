@@ -14,3 +14,6 @@ holding:
       total: { address: 0, type: u32 }
   events: { address: 32, type: u16, read_clears: true }
   events_view: { address: 32, type: i16, overlay: true }
+  level: { address: 40, type: u16 }
+  limit: { address: 39, type: u32, min: 9, max: 1 }
+  order: { address: 40, type: u16, acess: w }
