@@ -282,6 +282,12 @@ impl Builder<'_> {
 }
 
 fn keep_last(entries: &mut Vec<Entry>) {
+    // Python's reader applies every `<<` of a mapping, a later one over an earlier.
+    let merges = entries.iter().rev().filter(|entry| &*entry.key == "<<");
+    let merged: Vec<_> = merges.flat_map(|e| e.node.items()).cloned().collect();
+    if let Some(last) = entries.iter_mut().rfind(|entry| &*entry.key == "<<") {
+        last.node.value = Value::List(merged.into());
+    }
     let mut seen = HashSet::new();
     entries.reverse();
     entries.retain(|entry| seen.insert(Rc::clone(&entry.key)));

@@ -200,3 +200,12 @@ fn entities_of_the_old_form_are_reported() {
     let text = "modbus:\n  sensors: [{ name: a, address: 4 }]\nswitch:\n  - platform: modbus\n";
     file("a.yaml", text, &Options::default()).says("line 4: the old form `platform: modbus`");
 }
+
+#[test]
+fn every_merge_key_of_an_entity_applies() {
+    let entities = [
+        "name: a, address: 0, <<: &wide { data_type: uint32, scale: 2 }",
+        "name: b, address: 2, <<: *wide, <<: { scale: 0.1 }",
+    ];
+    hub("sensors", &entities).gives(&["a: holding 0 u32 *2", "b: holding 2 u32 *0.1"]);
+}
