@@ -71,9 +71,10 @@ impl Survey<'_> {
             addressing,
             maybe_modicon,
             radix,
+            // A float leaves `.0` on every address, and nothing else on any.
             dotted_bits: addresses
                 .iter()
-                .any(|a| a.bits.is_some_and(|bits| bits.low > 0)),
+                .any(|a| a.bits.is_none_or(|bits| bits.low > 0)),
             decimal,
             factor: self.options.factor.or_else(|| self.factor(decimal, log)),
             has_scales: self.has_scales(decimal),

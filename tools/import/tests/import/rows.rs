@@ -238,3 +238,10 @@ fn a_half_may_be_marked_before_its_name() {
     csv("Address,Name\n0,Low word of energy\n1,High word of energy\n")
         .gives(&["energy: holding 0 u32 low_word"]);
 }
+
+#[test]
+fn a_dot_and_zero_is_a_bit_unless_every_address_has_one() {
+    csv("Address,Name,Type\n10.0,pump,bool\n11,level,u16\n").writes("0: pump");
+    csv("Address,Name,Type\n10.0,pump,bool\n11.0,level,u16\n")
+        .gives(&["pump: holding 10 bool", "level: holding 11 u16"]);
+}
