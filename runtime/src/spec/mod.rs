@@ -38,7 +38,7 @@ pub use source::{Record, Source};
 
 /// `Display` for a type that is one raw integer.
 pub fn display<C: Coded>(value: C, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    C::KIND.display(value.to_raw().into(), f)
+    crate::value::padded(f, |f| C::KIND.display(value.to_raw().into(), f))
 }
 
 /// `FromStr` for a type that is one raw integer.

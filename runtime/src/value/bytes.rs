@@ -94,14 +94,16 @@ rows_of_bytes! {
 /// Bytes that are not UTF-8 show as `\xNN`.
 impl<const N: usize> fmt::Display for Text<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for chunk in self.as_bytes().utf8_chunks() {
-            f.write_str(chunk.valid())?;
-            chunk
-                .invalid()
-                .iter()
-                .try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;
-        }
-        Ok(())
+        super::padded(f, |f| {
+            for chunk in self.as_bytes().utf8_chunks() {
+                f.write_str(chunk.valid())?;
+                chunk
+                    .invalid()
+                    .iter()
+                    .try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;
+            }
+            Ok(())
+        })
     }
 }
 
@@ -148,7 +150,7 @@ macro_rules! hexadecimal {
     ([$($generics:tt)*] $kind:ty, $separator:literal) => {
         impl<$($generics)*> fmt::Display for $kind {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt_hex(&self.0, $separator, f)
+                super::padded(f, |f| fmt_hex(&self.0, $separator, f))
             }
         }
 

@@ -117,14 +117,16 @@ impl<Q: Quantity> Value for Decimal<Q> {
 
 impl<Q: Quantity> fmt::Display for Decimal<Q> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let decimals = f
-            .precision()
-            .unwrap_or(self.exponent.min(0).unsigned_abs().into());
-        match self.exact() {
-            Some(value) => write!(f, "{value:.decimals$}")?,
-            None => write!(f, "{}e{}", self.raw, self.exponent)?,
-        }
-        Q::KIND.fmt_unit(f)
+        super::padded(f, |f| {
+            let decimals = f
+                .precision()
+                .unwrap_or(self.exponent.min(0).unsigned_abs().into());
+            match self.exact() {
+                Some(value) => write!(f, "{value:.decimals$}")?,
+                None => write!(f, "{}e{}", self.raw, self.exponent)?,
+            }
+            Q::KIND.fmt_unit(f)
+        })
     }
 }
 

@@ -91,11 +91,10 @@ macro_rules! floats {
 
         impl<Q: Quantity> fmt::Display for Float<$float, Q> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match f.precision() {
-                    Some(decimals) => write!(f, "{:.decimals$}", self.value())?,
-                    None => write!(f, "{}", self.value())?,
-                }
-                Q::KIND.fmt_unit(f)
+                super::padded(f, |f| {
+                    fmt::Display::fmt(&self.value(), f)?;
+                    Q::KIND.fmt_unit(f)
+                })
             }
         }
 

@@ -8,6 +8,7 @@ mod float;
 mod kind;
 mod macros;
 mod number;
+mod padding;
 mod reading;
 #[cfg(feature = "serde")]
 pub mod serde;
@@ -21,5 +22,6 @@ pub use error::ValueError;
 pub use float::Float;
 pub use kind::{Kind, Quantity};
 pub use number::{Integer, Scaled};
+pub(crate) use padding::padded;
 pub use reading::{Presence, Reading};
 pub use stored::{Coded, Primitive, Stored, Value};

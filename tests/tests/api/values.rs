@@ -294,3 +294,18 @@ fn a_constant_scale_register_may_be_read_apart() {
         700.0
     );
 }
+
+#[test]
+fn a_value_and_its_unit_are_padded_as_one() -> Result<(), modbind_runtime::Error> {
+    let warm = Celsius::new(21.5)?;
+    assert_eq!(
+        format!("{warm:>9}|{warm:9.2}|{:*^7}|{warm:2}", Mode::Eco),
+        "  21.5 °C|21.50 °C |**eco**|21.5 °C"
+    );
+    let (ratio, limit, tag) = (Ratio::new(50.0)?, Limit::new(0.5)?, Text::<4>::new("AB")?);
+    assert_eq!(
+        format!("{ratio:>7.1}|{limit:>6}|{tag:>3}"),
+        " 50.0 %| 0.5 W| AB"
+    );
+    Ok(())
+}
