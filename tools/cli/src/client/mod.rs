@@ -1,10 +1,10 @@
 //! Talks to a device that is known only by its description.
 
+mod caller;
 pub mod interrupt;
 mod options;
 pub mod reading;
-mod session;
 pub mod steps;
 
+pub use caller::{Caller, Fault};
 pub use options::LinkArgs;
-pub use session::{Fault, Session};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use modbind_codegen::model::{Datum, Element, Span};
 use modbind_codegen::wire::{Read, ReadError, Reads};
 
-use super::{Fault, Session};
+use super::{Caller, Fault};
 use crate::failure::Failure;
 
 pub const ILLEGAL_ADDRESS: u8 = 0x02;
@@ -43,17 +43,15 @@ pub fn plan(elements: &[Element<'_>], request_cost: u32) -> Result<Reads, String
 }
 
 /// Prints the requests of a dry run.
-pub fn show(session: &mut Session, elements: &[Element<'_>]) -> Result<(), Failure> {
-    let Reads { reads } = plan(elements, session.request_cost()).map_err(Failure::refused)?;
-    reads
-        .iter()
-        .try_for_each(|read| session.show(&read.request))
+pub fn show(caller: &mut Caller, elements: &[Element<'_>]) -> Result<(), Failure> {
+    let Reads { reads } = plan(elements, caller.request_cost()).map_err(Failure::refused)?;
+    reads.iter().try_for_each(|read| caller.show(&read.request))
 }
 
 /// A reading for each of `elements`.
-pub fn read(session: &mut Session, elements: &[Element<'_>]) -> Vec<Reading> {
-    let request_cost = session.request_cost();
-    read_with(elements, request_cost, |read| session.send(&read.request))
+pub fn read(caller: &mut Caller, elements: &[Element<'_>]) -> Vec<Reading> {
+    let request_cost = caller.request_cost();
+    read_with(elements, request_cost, |read| caller.send(&read.request))
 }
 
 /// A reading for each of `elements`, from the replies that `send` fetches.

@@ -8,7 +8,7 @@ use modbind_runtime::Outcome;
 use modbind_runtime::internal::Request;
 
 use super::reading::{self, Reading};
-use super::{Fault, Session};
+use super::{Caller, Fault};
 use crate::failure::Failure;
 
 /// At most one request that changes the device.
@@ -49,8 +49,8 @@ impl<'d> Step<'d> {
     }
 
     /// Does its read, and returns its write.
-    fn prepare(&self, session: &mut Session) -> Result<Option<Request>, Cause> {
-        let current = self.depends_on().map(|element| fetch(session, &element));
+    fn prepare(&self, caller: &mut Caller) -> Result<Option<Request>, Cause> {
+        let current = self.depends_on().map(|element| fetch(caller, &element));
         let current = current.transpose()?.unwrap_or(Datum::Missing);
         let (element, datum) = match &self.action {
             Action::Send(request) => return Ok(Some((**request).clone())),
@@ -78,8 +78,8 @@ pub fn at_scale(element: &Element<'_>, value: &Input, exponent: &Datum) -> Resul
     slot.parse(value, Strictness::Strict)
 }
 
-fn fetch(session: &mut Session, element: &Element<'_>) -> Result<Datum, Cause> {
-    match reading::read(session, slice::from_ref(element)).remove(0) {
+fn fetch(caller: &mut Caller, element: &Element<'_>) -> Result<Datum, Cause> {
+    match reading::read(caller, slice::from_ref(element)).remove(0) {
         Reading::Value(datum) => Ok(datum),
         other => {
             let why = other.error().unwrap_or("the device does not have it");
@@ -177,8 +177,8 @@ fn listed(steps: &[Step<'_>]) -> String {
 }
 
 /// Refuses what a broadcast cannot do.
-pub fn check_reachable(session: &Session, steps: &[Step<'_>]) -> Result<(), Failure> {
-    for step in steps.iter().filter(|_| session.is_broadcast()) {
+pub fn check_reachable(caller: &Caller, steps: &[Step<'_>]) -> Result<(), Failure> {
+    for step in steps.iter().filter(|_| caller.is_broadcast()) {
         if let Some(needed) = step.depends_on() {
             let (what, needed) = (&step.what, needed.name());
             return Err(Failure::refused(format!(
@@ -190,13 +190,13 @@ pub fn check_reachable(session: &Session, steps: &[Step<'_>]) -> Result<(), Fail
 }
 
 /// Prints the requests of a dry run.
-pub fn show(session: &mut Session, steps: &[Step<'_>]) -> Result<(), Failure> {
+pub fn show(caller: &mut Caller, steps: &[Step<'_>]) -> Result<(), Failure> {
     for step in steps {
         if let Some(needed) = step.depends_on() {
-            reading::show(session, slice::from_ref(&needed))?;
+            reading::show(caller, slice::from_ref(&needed))?;
         }
         match (&step.action, step.depends_on()) {
-            (Action::Send(request), _) => session.show(request)?,
+            (Action::Send(request), _) => caller.show(request)?,
             (Action::Modify(..) | Action::Scale { .. }, Some(needed)) => {
                 crate::terminal::note(format!(
                     "{}: the write cannot be shown, because it depends on the reply to the read of {}",
@@ -211,19 +211,19 @@ pub fn show(session: &mut Session, steps: &[Step<'_>]) -> Result<(), Failure> {
 }
 
 /// Carries out `steps`, and returns the data of the last reply.
-pub fn run(session: &mut Session, steps: &[Step<'_>]) -> Result<Vec<u8>, Stop> {
+pub fn run(caller: &mut Caller, steps: &[Step<'_>]) -> Result<Vec<u8>, Stop> {
     let stop = |done, step| move |cause| Stop { done, step, cause };
     // A value must fit its scale before the first write. That write may change the scale, so it is
     // read again when its turn comes.
     for (index, step) in steps.iter().enumerate().skip(1) {
         if matches!(step.action, Action::Scale { vetted: false, .. }) {
-            step.prepare(session).map_err(stop(0, index))?;
+            step.prepare(caller).map_err(stop(0, index))?;
         }
     }
     let mut reply = Vec::new();
     for (index, step) in steps.iter().enumerate() {
-        if let Some(request) = step.prepare(session).map_err(stop(index, index))? {
-            let sent = session.send(&request).map_err(Cause::Link);
+        if let Some(request) = step.prepare(caller).map_err(stop(index, index))? {
+            let sent = caller.send(&request).map_err(Cause::Link);
             reply = sent.map_err(stop(index, index))?;
         }
     }

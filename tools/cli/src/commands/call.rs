@@ -8,7 +8,7 @@ use modbind_codegen::model::{self, Command, Datum, Device, Operand};
 use modbind_codegen::wire::{self, Input, Packing, Slot, Strictness};
 
 use crate::client::steps::{self, Action, Step};
-use crate::client::{LinkArgs, Session};
+use crate::client::{Caller, LinkArgs};
 use crate::descriptions::{self, DeviceArgs};
 use crate::failure::{Exit, Failure};
 use crate::json::{self, JsonLine};
@@ -52,7 +52,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let device = args.device.load()?;
-    let mut session = Session::for_writes(args.link, &device, args.broadcast)?;
+    let mut caller = Caller::for_writes(args.link, &device, args.broadcast)?;
     let name = &args.command;
     let index = names::position("command", name, &names::callable(&device));
     let index = index.map_err(Failure::refused)?;
@@ -74,16 +74,16 @@ pub fn run(args: Args) -> Result<(), Failure> {
             )));
         }
     };
-    steps::check_reachable(&session, &steps)?;
-    if session.is_dry_run() {
-        return steps::show(&mut session, &steps);
+    steps::check_reachable(&caller, &steps)?;
+    if caller.is_dry_run() {
+        return steps::show(&mut caller, &steps);
     }
     let began = SystemTime::now();
-    let results = carry_out(&mut session, &steps, command);
+    let results = carry_out(&mut caller, &steps, command);
     match results {
         _ if args.json => print_json(name, results, began),
         Ok(results) if results.is_empty() => {
-            terminal::print(format!("{}: {name}", done(&session, command)))
+            terminal::print(format!("{}: {name}", done(&caller, command)))
         }
         Ok(results) => print_table(&results),
         Err((_, failure)) => Err(failure),
@@ -94,13 +94,13 @@ pub fn run(args: Args) -> Result<(), Failure> {
 type Results<'d> = Result<Vec<(&'d Operand, Datum)>, (String, Failure)>;
 
 fn carry_out<'d>(
-    session: &mut Session,
+    caller: &mut Caller,
     steps: &[Step<'_>],
     command: Option<&'d Command>,
 ) -> Results<'d> {
-    let reply = steps::run(session, steps);
+    let reply = steps::run(caller, steps);
     let reply = reply.map_err(|stop| (stop.message(steps), stop.explain(steps, "done")))?;
-    let Some(command) = command.filter(|_| !session.is_broadcast()) else {
+    let Some(command) = command.filter(|_| !caller.is_broadcast()) else {
         return Ok(Vec::new());
     };
     let values = wire::command_results(command, &reply).map_err(|error| {
@@ -112,9 +112,9 @@ fn carry_out<'d>(
 }
 
 /// Without a reply, nothing is known beyond the sending.
-fn done(session: &Session, command: Option<&Command>) -> &'static str {
+fn done(caller: &Caller, command: Option<&Command>) -> &'static str {
     match command.map(|command| &command.action) {
-        _ if session.is_broadcast() => "sent",
+        _ if caller.is_broadcast() => "sent",
         Some(model::Action::Function {
             reply: model::Reply::None,
             ..

@@ -112,10 +112,10 @@ fn mistakes_are_named() {
 fn the_manuals_first_import_goes_as_shown() {
     let (folder, page) = (Folder::new(), manual());
     folder.write("heater.csv", blocks(&page, "csv")[0]);
-    let sessions = blocks(&page, "console");
-    assert_eq!(sessions.len(), 2);
-    for (session, code) in sessions.into_iter().zip([1, 0]) {
-        let (command, said) = session.split_once('\n').unwrap();
+    let callers = blocks(&page, "console");
+    assert_eq!(callers.len(), 2);
+    for (caller, code) in callers.into_iter().zip([1, 0]) {
+        let (command, said) = caller.split_once('\n').unwrap();
         let outcome = folder
             .run(command.strip_prefix("$ modbind ").unwrap())
             .exits(code);

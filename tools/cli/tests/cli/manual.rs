@@ -110,8 +110,8 @@ fn the_page_shows_what_happens() {
             shell
                 .folder
                 .write(file.lines().next().unwrap(), format!("# {file}"));
-        } else if let Some(session) = block.strip_prefix("console") {
-            for exchange in session.split("\n$ ").skip(1) {
+        } else if let Some(caller) = block.strip_prefix("console") {
+            for exchange in caller.split("\n$ ").skip(1) {
                 let (line, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
                 assert_eq!(timeless(&shell.enter(line)), timeless(shown), "{line}");
                 entered += 1;

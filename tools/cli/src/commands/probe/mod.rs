@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use modbind_codegen::model::Element;
 
 use crate::client::reading::{self, Reading};
-use crate::client::{LinkArgs, Session, interrupt};
+use crate::client::{Caller, LinkArgs, interrupt};
 use crate::descriptions::DeviceArgs;
 use crate::failure::{Exit, Failure};
 use crate::names;
@@ -41,14 +41,14 @@ struct Hint {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let device = args.device.load()?;
-    let mut session = Session::for_reads(args.link, &device)?;
+    let mut caller = Caller::for_reads(args.link, &device)?;
     let items = names::polled(&device)?.into_iter();
     let elements: Vec<_> = items.flat_map(|item| item.elements).collect();
-    if session.is_dry_run() {
-        return reading::show(&mut session, &elements);
+    if caller.is_dry_run() {
+        return reading::show(&mut caller, &elements);
     }
     interrupt::allow_abandoning(Exit::Link);
-    let mut surveyor = Surveyor::new(&mut session, &device)?;
+    let mut surveyor = Surveyor::new(&mut caller, &device)?;
     let readings = surveyor.read(&elements, 0)?;
     let verdicts: Vec<_> = Verdict::of_each(&elements, &readings).collect();
     let listed = table::print("", &findings(&elements, &verdicts));

@@ -7,7 +7,7 @@ use modbind_codegen::wire::Read;
 use modbind_runtime::internal::Request;
 
 use crate::client::reading::{self, ILLEGAL_ADDRESS, Reading};
-use crate::client::{Fault, Session, interrupt};
+use crate::client::{Caller, Fault, interrupt};
 use crate::failure::Failure;
 use crate::names::spans_of;
 use crate::terminal;
@@ -18,7 +18,7 @@ const PATIENCE: usize = 3;
 const PROGRESS_PERIOD: Duration = Duration::from_secs(1);
 
 pub struct Surveyor<'s> {
-    session: &'s mut Session,
+    caller: &'s mut Caller,
     /// What a read at another address must not touch.
     off_limits: Vec<Span>,
     /// A request that the device is known to answer.
@@ -29,8 +29,8 @@ pub struct Surveyor<'s> {
 }
 
 impl<'s> Surveyor<'s> {
-    pub fn new(session: &'s mut Session, device: &Device) -> Result<Self, Failure> {
-        session
+    pub fn new(caller: &'s mut Caller, device: &Device) -> Result<Self, Failure> {
+        caller
             .open()
             .map_err(|fault| Failure::link(fault.message))?;
         let mut off_limits = spans_of(device, |point| !point.access.readable());
@@ -43,7 +43,7 @@ impl<'s> Surveyor<'s> {
                 .map(widen),
         );
         Ok(Self {
-            session,
+            caller,
             off_limits,
             answered: None,
             unanswered: 0,
@@ -67,7 +67,7 @@ impl<'s> Surveyor<'s> {
 
     /// Reads `elements`, each `shift` addresses away from where it is described.
     pub fn read(&mut self, elements: &[Element<'_>], shift: i16) -> Result<Vec<Reading>, Failure> {
-        let cost = self.session.request_cost();
+        let cost = self.caller.request_cost();
         let plan = reading::plan(elements, cost).map_err(Failure::refused)?;
         let mut progress = Progress::new(shift, plan.reads.len());
         let readings = reading::read_with(elements, cost, |read| {
@@ -105,14 +105,14 @@ impl<'s> Surveyor<'s> {
         if let Some(fault) = &self.dead {
             return Err(fault.clone());
         }
-        let reply = self.session.send(request);
+        let reply = self.caller.send(request);
         match silence(&reply) {
             None => (self.answered, self.unanswered) = (Some(request.clone()), 0),
             Some(_) if self.unanswered + 1 < PATIENCE => self.unanswered += 1,
             Some(fault) => {
                 // Some devices ignore a request for an address that they lack.
                 let known = self.answered.as_ref();
-                let alive = known.is_some_and(|known| silence(&self.session.send(known)).is_none());
+                let alive = known.is_some_and(|known| silence(&self.caller.send(known)).is_none());
                 self.dead = (!alive).then(|| fault.clone());
                 self.unanswered = 0;
             }

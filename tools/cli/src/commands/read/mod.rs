@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use modbind_codegen::model::Device;
 
-use crate::client::{LinkArgs, Session, interrupt, reading};
+use crate::client::{Caller, LinkArgs, interrupt, reading};
 use crate::descriptions::DeviceArgs;
 use crate::failure::{Exit, Failure};
 use crate::names::{self, Item};
@@ -48,14 +48,14 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let device = args.device.load()?;
-    let mut session = Session::for_reads(args.link, &device)?;
+    let mut caller = Caller::for_reads(args.link, &device)?;
     let items = select(&device, &args.names)?;
     let elements: Vec<_> = items
         .iter()
         .flat_map(|item| item.elements.clone())
         .collect();
-    if session.is_dry_run() {
-        return reading::show(&mut session, &elements);
+    if caller.is_dry_run() {
+        return reading::show(&mut caller, &elements);
     }
     // What reading clears can be had only once, so it is waited for and shown even after Ctrl-C.
     let clears = elements.iter().any(|element| element.point.read_clears);
@@ -70,7 +70,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         if interrupt::happened() {
             break;
         }
-        let poll = Poll::take(&mut session, &items, &elements);
+        let poll = Poll::take(&mut caller, &items, &elements);
         if interrupt::happened() && args.every.is_some() && !clears {
             break;
         }
@@ -86,7 +86,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
             printed?;
         }
         due = next_due(due, args.every.unwrap_or_default(), Instant::now());
-        session.allow_another_attempt();
+        caller.allow_another_attempt();
     }
     if interrupt::happened() {
         return args.every.map(drop).ok_or(Failure::link("interrupted"));

@@ -5,7 +5,7 @@ use std::time::SystemTime;
 use modbind_codegen::model::Element;
 use modbind_codegen::wire::Value;
 
-use crate::client::Session;
+use crate::client::Caller;
 use crate::client::reading::{self, Reading};
 use crate::failure::Failure;
 use crate::json::JsonLine;
@@ -26,9 +26,9 @@ struct ItemResult<'a> {
 
 impl<'a> Poll<'a> {
     /// `elements` are those of `items`, in order.
-    pub fn take(session: &mut Session, items: &'a [Item<'a>], elements: &[Element<'_>]) -> Self {
+    pub fn take(caller: &mut Caller, items: &'a [Item<'a>], elements: &[Element<'_>]) -> Self {
         let began = SystemTime::now();
-        let mut readings = reading::read(session, elements).into_iter();
+        let mut readings = reading::read(caller, elements).into_iter();
         let result = |item: &'a Item<'a>| {
             let own = readings.by_ref().take(item.elements.len());
             let narrow = |reading| match reading {

@@ -3,7 +3,7 @@
 mod assignment;
 mod sequence;
 
-use crate::client::{LinkArgs, Session, steps};
+use crate::client::{Caller, LinkArgs, steps};
 use crate::descriptions::DeviceArgs;
 use crate::failure::Failure;
 use crate::terminal;
@@ -44,17 +44,17 @@ fn name_and_value(text: &str) -> Result<(String, String), &'static str> {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let device = args.device.load()?;
-    let mut session = Session::for_writes(args.link, &device, args.broadcast)?;
+    let mut caller = Caller::for_writes(args.link, &device, args.broadcast)?;
     let values = args.values.iter();
     let parsed =
         values.map(|(name, value)| Assignment::parse(&device, name, value, args.unchecked));
     let steps = sequence::steps(Failure::unless_all(parsed)?, args.broadcast)?;
-    steps::check_reachable(&session, &steps)?;
-    if session.is_dry_run() {
-        return steps::show(&mut session, &steps);
+    steps::check_reachable(&caller, &steps)?;
+    if caller.is_dry_run() {
+        return steps::show(&mut caller, &steps);
     }
     let done = if args.broadcast { "sent" } else { "written" };
-    steps::run(&mut session, &steps).map_err(|stop| stop.explain(&steps, done))?;
+    steps::run(&mut caller, &steps).map_err(|stop| stop.explain(&steps, done))?;
     // Only now, so that a closed pipe cannot stop the writes half way.
     let mut lines = steps.iter().map(|step| format!("{done}: {}", step.what));
     lines.try_for_each(terminal::print)

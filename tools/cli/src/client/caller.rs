@@ -59,7 +59,7 @@ struct Rest {
 }
 
 /// A link, which is opened by the first request and left quiet when this is dropped.
-pub struct Session {
+pub struct Caller {
     options: LinkArgs,
     target: Target,
     bus: Option<Result<Bus, Fault>>,
@@ -68,7 +68,7 @@ pub struct Session {
     settled: Option<Instant>,
 }
 
-impl Session {
+impl Caller {
     pub fn for_reads(options: LinkArgs, device: &Device) -> Result<Self, Failure> {
         Self::new(options, device, None)
     }
@@ -219,7 +219,7 @@ impl Session {
     }
 }
 
-impl Drop for Session {
+impl Drop for Caller {
     /// The next process knows nothing of this one: it would disturb a busy device, or take a late
     /// reply for its own.
     fn drop(&mut self) {
