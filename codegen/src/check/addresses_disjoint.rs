@@ -90,15 +90,29 @@ impl Checker<'_> {
     }
 
     fn report_overlaps_of_faulty(&self, reads: &[Used]) {
-        for &Faulty { name, span, place } in self.faulty.iter().take(MOST_FAULTY) {
-            if let Some(used) = overlapping(reads, span, |id| !self.device.points[id].overlay) {
-                let other = self.name_of(used);
+        for (at, &Faulty { name, span, place }) in self.faulty.iter().enumerate().take(MOST_FAULTY)
+        {
+            let sound =
+                overlapping(reads, span, |id| !self.device.points[id].overlay).map(|used| {
+                    (
+                        self.name_of(used),
+                        used.span,
+                        self.origins[used.point].address,
+                    )
+                });
+            let found = sound.or_else(|| {
+                let other = self.faulty[..at]
+                    .iter()
+                    .find(|other| other.span.overlaps(span))?;
+                Some((other.name.to_owned(), other.span, other.place))
+            });
+            if let Some((other, its_span, its_place)) = found {
                 self.log
                     .error(place, format!("`{name}` overlaps `{other}`"))
                     .label(format!("`{name}` takes {}", addresses(span)))
                     .also(
-                        self.origins[used.point].address,
-                        format!("`{other}` takes {}", addresses(used.span)),
+                        its_place,
+                        format!("`{other}` takes {}", addresses(its_span)),
                     );
             }
         }

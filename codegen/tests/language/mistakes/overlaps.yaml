@@ -17,3 +17,5 @@ holding:
   level: { address: 40, type: u16 }
   limit: { address: 39, type: u32, min: 9, max: 1 }
   order: { address: 40, type: u16, acess: w }
+  speed: { address: 48, type: u32, unti: rpm }
+  torque: { address: 49, type: u17 }
