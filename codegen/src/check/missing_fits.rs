@@ -4,7 +4,7 @@ use super::Budget;
 use super::types_resolved::Typed;
 use crate::diagnostic::Log;
 use crate::model::{Base, Shape, ValueType};
-use crate::parse::spelling;
+use crate::parse::{Node, spelling};
 
 const MAX_MARKERS: usize = 16;
 
@@ -33,6 +33,9 @@ pub(super) fn markers(log: &Log, budget: &Budget<'_>, typed: &Typed<'_>) -> Opti
         });
         markers.extend(marker.filter(|marker| !markers.contains(marker)));
     }
+    for pair in list.items().windows(2) {
+        mind_comma(log, &pair[0], &pair[1], &typed.kind);
+    }
     if log.errors() == before && leaves_no_value(&typed.kind, &markers) {
         log.error(
             list.place,
@@ -40,6 +43,25 @@ pub(super) fn markers(log: &Log, budget: &Budget<'_>, typed: &Typed<'_>) -> Opti
         );
     }
     (log.errors() == before).then_some(markers)
+}
+
+/// YAML reads `[65,535]` and `[-999,9]` as two markers each.
+fn mind_comma(log: &Log, left: &Node, right: &Node, kind: &ValueType) {
+    let (Some(before), Some(after)) = (left.text(), right.text()) else {
+        return;
+    };
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_one_word = left.place.bytes().end + 1 == right.place.bytes().start
+        && is_digits(before.trim_start_matches('-'))
+        && is_digits(after);
+    let could_be_one_marker = || match kind.base {
+        Base::F32 | Base::F64 => true,
+        _ => before != "0" && after.len() <= 3 && marker(&format!("{before}{after}"), kind).is_ok(),
+    };
+    if is_one_word && could_be_one_marker() {
+        log.warning(right.place, format!("`{before},{after}` is read as two markers"))
+            .help("if they are two, put a space after the comma; a number has no decimal comma, and no separator between thousands");
+    }
 }
 
 fn marker(text: &str, kind: &ValueType) -> Result<u64, String> {

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use modbind_codegen::load::{Report, load_file};
+use modbind_codegen::load::{Report, load_file, load_text};
 use modbind_codegen::parse::{self, Value};
 
-use crate::{device, devices};
+use crate::{HEAD, device, devices};
 
 const TIDY: &str = include_str!("samples/tidy.yaml");
 const AS_TYPED: &str = include_str!("samples/as_typed.yaml");
@@ -83,6 +83,33 @@ fn brackets_and_anchors_inside_text_are_text() {
     assert_eq!(device.doc, Some(format!("{signs}\n\n{signs}")));
     assert_eq!(device.title, Some(format!("see {signs}")));
     assert_eq!(device.manual, Some(signs));
+}
+
+#[test]
+fn markers_that_could_be_one_number_get_a_warning() {
+    let said = |kind: &str, markers: &str| {
+        let point = format!("{{ address: 0, type: {kind}, missing: [{markers}] }}");
+        let text = format!("{HEAD}protocol: {{ word_order: high_first }}\ninput: {{ a: {point} }}");
+        load_text("acme.yaml", &text).diagnostics.to_string()
+    };
+    for (kind, markers) in [
+        ("u16", "65,535"),
+        ("i16", "-32,768"),
+        ("i16", "3276,7"),
+        ("f32", "-999,9"),
+    ] {
+        let warning = format!("warning: `{markers}` is read as two markers");
+        assert!(said(kind, markers).starts_with(&warning), "{markers}");
+    }
+    for (kind, markers) in [
+        ("u16", "65, 535"),
+        ("u16", "0,65535"),
+        ("u8", "254,255"),
+        ("u16", "0x7F,0xFF"),
+        ("f32", "nan,0"),
+    ] {
+        assert_eq!(said(kind, markers), "", "{markers}");
+    }
 }
 
 #[test]
