@@ -68,7 +68,7 @@ pub fn suits(claim: Claim, cells: &[String]) -> bool {
         Role::Length => most(|cell| number::length(cell).is_some()),
         Role::Order => most(|cell| keywords::order(cell).is_some()),
         Role::Access => most(|cell| keywords::access(cell).is_some()),
-        Role::Writable => most(|cell| keywords::yes_or_no(cell).is_some()),
+        Role::Readable | Role::Writable => most(|cell| keywords::yes_or_no(cell).is_some()),
         Role::Scale | Role::Divisor => most(|cell| number::scale(cell, None).is_ok()),
         Role::Decimals => cells.iter().any(|cell| cell.starts_with("FIX")),
         Role::Values => cells

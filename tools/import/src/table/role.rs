@@ -28,6 +28,7 @@ pub enum Role {
     Length,
     Order,
     Access,
+    Readable,
     Writable,
     ReadOnly,
     Scale,
@@ -76,7 +77,7 @@ pub const MULTIPLIERS: &str = "multiplier multiply multiplyby multiplicationfact
 pub const STEPS: &str = "scale scaling precision skalierung 精度";
 
 #[rustfmt::skip]
-const TITLES: [Titles; 29] = [
+const TITLES: [Titles; 30] = [
     titles(Role::Address, "address", [
         "address addr registeraddress modbusaddress regaddr startaddress startingaddress logicaddress \
          pduaddress plcaddress registernumber registerno modbusregister adresse registeradresse \
@@ -124,6 +125,7 @@ const TITLES: [Titles; 29] = [
         "access rw readwrite accesstype accessmode permission permissions zugriff 读写 读写属性 读写权限 权限",
         "mode attribute attr property type dir direction operation 属性 类型 操作",
         "access rw 读写"]),
+    titles(Role::Readable, "readable", ["", "readable read r 可读", ""]),
     titles(Role::Writable, "writable", ["writable writeable 可写", "write w", ""]),
     titles(Role::ReadOnly, "read_only", ["readonly 只读", "", ""]),
     titles(Role::Scale, "scale", [

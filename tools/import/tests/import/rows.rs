@@ -227,6 +227,23 @@ fn a_scale_in_other_words_gets_a_warning() {
 }
 
 #[test]
+fn an_offset_in_prose_gets_a_warning() {
+    csv("Address,Name,Note\n0,a,offset: -40\n1,b,T = raw - 1000\n2,c,subtract 100\n3,d,偏移量：40\n4,e,实际值+1000\n\
+         5,Offset 1,\n6,g,offset of the sensor\n7,h,value 10-20\n")
+        .says("rows 2-6: its text seems to mention an offset");
+}
+
+#[test]
+fn ticks_under_read_and_write_give_the_access() {
+    csv("Address,Name,Read,Write\n0,a,x,\n1,b,x,x\n2,c,,x\n3,d,no,yes\n").gives(&[
+        "a: holding 0 u16",
+        "b: holding 1 u16 rw",
+        "c: holding 2 u16 w",
+        "d: holding 3 u16 w",
+    ]);
+}
+
+#[test]
 fn a_row_with_a_unit_is_neither_a_heading_nor_reserved() {
     csv("Address,Name,Unit\n0,Reserve,%\n1,Reserve,\n,Voltage,V\n")
         .gives(&["reserve: holding 0 u16 %"])

@@ -28,6 +28,7 @@ impl RowReader<'_> {
             .value(Role::Offset)
             .map(|text| number::number(&text, self.habits.decimal));
         point.meaning.offset = offset.transpose()?.filter(|offset| *offset != ZERO);
+        self.mind_offset_in_text(point, &register.texts);
         for column in self.columns.all(Role::Values) {
             self.values(point, &plain(self.row.cell(column)), &mut list);
         }

@@ -197,14 +197,21 @@ impl RowReader<'_> {
     }
 
     fn access(&mut self, point: &mut Point, table: Table, functions: Option<Functions>) {
+        let is_unreadable = self.columns.has(Role::Readable)
+            && self
+                .value(Role::Readable)
+                .is_none_or(|text| keywords::yes_or_no(&text) == Some(false));
         let stated = [Role::Access, Role::Writable, Role::ReadOnly]
             .into_iter()
             .find_map(|role| {
                 let text = self.value(role)?;
                 let answer = keywords::yes_or_no(&text).filter(|_| role != Role::Access);
                 let writable = answer.map(|yes| yes == (role == Role::Writable));
-                let by_answer =
-                    writable.map(|yes| if yes { Access::ReadWrite } else { Access::Read });
+                let by_answer = writable.map(|writable| match writable {
+                    true if is_unreadable => Access::Write,
+                    true => Access::ReadWrite,
+                    false => Access::Read,
+                });
                 Some(keywords::access(&text).or(by_answer).unwrap_or_else(|| {
                     self.warn(format!(
                         "access {} is not understood, so it is read-only",

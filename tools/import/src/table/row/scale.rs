@@ -1,4 +1,4 @@
-//! A row's scale, from whichever columns have one.
+//! A row's scale, from whichever columns have one, and the scaling that only its prose mentions.
 
 use modbind_codegen::model::{Base, Exact};
 
@@ -106,6 +106,15 @@ impl RowReader<'_> {
             && texts.iter().any(mentions)
         {
             self.warn("its text seems to mention a scale, which is not applied");
+        }
+    }
+
+    pub(super) fn mind_offset_in_text(&mut self, point: &Point, texts: &[String]) {
+        let mention = regex!(
+            r"(?i)(\b(offset|bias)( of| by| is)?[\s:=]{1,3}|(偏移量?|偏置)[\s:=为]{0,3})[-+]?[1-9]\d|\b(subtract|minus)\s*[1-9]|减去?\s*[1-9]\d|(\b(value|raw|reading|data)|值)\s*[-+]\s*[1-9]\d"
+        );
+        if point.meaning.offset.is_none() && texts.iter().any(|text| mention.is_match(text)) {
+            self.warn("its text seems to mention an offset, which is not applied");
         }
     }
 }
