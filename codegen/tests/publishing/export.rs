@@ -85,6 +85,14 @@ fn csv_has_a_row_for_each_value_and_keeps_negative_numbers() {
 }
 
 #[test]
+fn csv_has_no_semicolon_outside_quotes() {
+    let sheet = export::csv(&load(EVERY_FEATURE).devices[0]);
+    assert!(sheet.contains(",\"off=0; eco=2\","), "{sheet}");
+    let mut unquoted = sheet.split('"').step_by(2);
+    assert!(unquoted.all(|part| !part.contains(';')), "{sheet}");
+}
+
+#[test]
 fn no_text_in_csv_starts_a_formula() {
     for (words, cell) in [
         ("=1+1", "'=1+1"),

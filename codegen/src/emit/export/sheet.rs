@@ -49,6 +49,8 @@ const COLUMNS: [Column; 24] = [
 pub fn csv(device: &Device) -> String {
     let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
+        // This quotes each cell that has a semicolon, at which LibreOffice would split it.
+        .comment(Some(b';'))
         .from_writer(Vec::new());
     let heading = COLUMNS.map(|(name, _)| name.to_owned());
     let rows = device.elements().map(|e| COLUMNS.map(|(_, cell)| cell(&e)));
