@@ -27,7 +27,7 @@ fn a_point_has_its_addresses_meaning_frames_and_rust() {
             "Erratum in example 1. The manual drops the sign.",
         ],
     );
-    assert_shows(&site, "point-mode", &["2 | eco | 节能 | Saves power."]);
+    assert_shows(&site, "point-mode", &["2 | eco 节能 | Saves power."]);
     assert_shows(&site, "point-fan", &["Range: 1 to 3400 rpm", "-1 | auto"]);
     assert_shows(
         &site,

@@ -152,12 +152,19 @@ pub fn optional(words: Option<&String>) -> String {
 
 /// The enum or special values.
 pub fn choice_table(kind: &ValueType) -> String {
+    // Beside a column of prose, a column of labels is squeezed to a character or two.
+    let has_prose = kind.choices().iter().any(|c| c.about.doc.is_some());
     let row = |choice: &Choice| {
         let About { label, doc } = &choice.about;
+        let (below, beside) = if has_prose {
+            (label.as_deref(), None)
+        } else {
+            (None, label.as_ref())
+        };
         vec![
             raw(choice),
-            name(&choice.name),
-            optional(label.as_ref()),
+            with_label(name(&choice.name), below),
+            optional(beside),
             optional(doc.as_ref()),
         ]
     };
