@@ -1,10 +1,8 @@
 //! Every call that a device has, with values in which a wrong scale, sign or order would show.
 
 use modbind_codegen::emit::rust::Usage;
-use modbind_codegen::model::{
-    Base, Datum, Device, Element, Line, Operand, Shape, Table, ValueType,
-};
-use modbind_codegen::wire::{self, Slot};
+use modbind_model::model::{Base, Datum, Device, Element, Line, Operand, Shape, Table, ValueType};
+use modbind_model::wire::{self, Slot};
 
 /// A value that changes with `salt`, so that neighbours of one type differ.
 fn telling(kind: &ValueType, usual: Datum, salt: u16) -> Datum {
@@ -57,7 +55,7 @@ fn arguments(operands: &[Operand], salt: usize) -> Vec<Datum> {
 pub fn contents(device: &Device) -> Vec<(Table, u16, u16)> {
     let steps = || device.programs.iter().flat_map(|program| &program.finish);
     let is_checked = |id: &_| {
-        steps().any(|step| matches!(step, modbind_codegen::model::Step::Expect { element, .. } if element == id))
+        steps().any(|step| matches!(step, modbind_model::model::Step::Expect { element, .. } if element == id))
     };
     let mut contents = Vec::new();
     for element in device.elements().filter(|element| {

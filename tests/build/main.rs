@@ -8,8 +8,8 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use modbind_codegen::emit::rust::{Usage, example_tests};
-use modbind_codegen::load::load_all;
-use modbind_codegen::model::{Description, Device};
+use modbind_model::load::load_all;
+use modbind_model::model::{Description, Device};
 
 fn main() -> Result<(), Box<dyn Error>> {
     modbind_codegen::build("compatibility")?;

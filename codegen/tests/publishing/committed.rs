@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use modbind_codegen::emit::reference::pages;
-use modbind_codegen::load::load_all;
 use modbind_codegen::output::{Kind, Mode, sync};
+use modbind_model::load::load_all;
 
 use crate::rendered::Site;
 

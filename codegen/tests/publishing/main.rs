@@ -10,8 +10,8 @@ mod pages;
 mod rendered;
 mod user_text;
 
-use modbind_codegen::load::load_text;
-use modbind_codegen::model::Description;
+use modbind_model::load::load_text;
+use modbind_model::model::Description;
 
 const EVERY_FEATURE: &str = include_str!("every_feature.yaml");
 

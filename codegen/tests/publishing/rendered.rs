@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use modbind_codegen::emit::reference::pages;
-use modbind_codegen::model::Description;
+use modbind_model::model::Description;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 pub struct Site(pub BTreeMap<String, String>);

@@ -1,7 +1,7 @@
 //! The generated Rust of small descriptions, as snapshots.
 
 use modbind_codegen::emit::rust::module;
-use modbind_codegen::load::load_text;
+use modbind_model::load::load_text;
 
 fn generated(body: &str) -> String {
     let report = load_text("acme.yaml", &format!("format: 1\nname: acme\n{body}"));

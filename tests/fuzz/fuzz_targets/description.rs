@@ -4,9 +4,10 @@
 
 #![no_main]
 
-use modbind_codegen::model::{Description, Device};
-use modbind_codegen::wire::{self, Reads, Slot};
-use modbind_codegen::{emit, load, parse};
+use modbind_model::model::{Description, Device};
+use modbind_model::wire::{self, Reads, Slot};
+use modbind_codegen::emit;
+use modbind_model::{load, parse};
 
 /// Larger models only slow the search down.
 const MAX_ADDRESSES: u64 = 300;

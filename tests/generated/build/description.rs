@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use modbind_codegen::naming;
+use modbind_model::naming;
 use serde_json::{Map, Value, json};
 
 use crate::words::{NAMES, TEXTS, UNITS};

@@ -1,7 +1,7 @@
 //! An example for everything that a device has, with frames from the model-driven code.
 
-use modbind_codegen::model::{Datum, Device, Example, Frames, Framing, Line, Operation};
-use modbind_codegen::wire;
+use modbind_model::model::{Datum, Device, Example, Frames, Framing, Line, Operation};
+use modbind_model::wire;
 
 pub fn of(device: &Device) -> Result<Vec<Example>, String> {
     operations(device)

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use modbind_codegen::emit::rust::example_tests;
-use modbind_codegen::load::load_all;
+use modbind_model::load::load_all;
 
 fn setting(name: &str, default: u64) -> Result<u64, Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed={name}");

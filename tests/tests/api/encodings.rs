@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Write as _};
 
-use modbind_codegen::wire::hex;
+use modbind_model::wire::hex;
 use modbind_runtime::{Bus, Error, Framing, Table};
 use modbind_simulator::{Model, Simulator};
 

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use modbind_codegen::diagnostic::Diagnostics;
-use modbind_codegen::load;
-use modbind_codegen::model::{Description, Device};
+use modbind_model::diagnostic::Diagnostics;
+use modbind_model::load;
+use modbind_model::model::{Description, Device};
 
 use crate::failure::{Exit, Failure};
 use crate::terminal::{self, Stream};

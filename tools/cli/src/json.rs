@@ -2,7 +2,7 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use modbind_codegen::wire::{Input, Value, printable};
+use modbind_model::wire::{Input, Value, printable};
 use serde_json::{Map, Value as Json, json};
 
 use crate::failure::Failure;

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use modbind_codegen::diagnostic::suggest;
-use modbind_codegen::model::{Datum, Device, Element, Field, Member, Point, Span};
-use modbind_codegen::wire::Slot;
+use modbind_model::diagnostic::suggest;
+use modbind_model::model::{Datum, Device, Element, Field, Member, Point, Span};
+use modbind_model::wire::Slot;
 
 use crate::failure::Failure;
 use crate::terminal;

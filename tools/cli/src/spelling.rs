@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use modbind_codegen::parse;
+use modbind_model::parse;
 use modbind_runtime::{ParseSerialError, SerialSettings};
 
 /// `300ms`, `1.5s`; never zero.

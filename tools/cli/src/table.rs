@@ -1,6 +1,6 @@
 //! Rows in aligned columns.
 
-use modbind_codegen::wire::printable;
+use modbind_model::wire::printable;
 use unicode_width::UnicodeWidthStr;
 
 use crate::failure::Failure;

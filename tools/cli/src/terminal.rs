@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
-use modbind_codegen::wire::printable;
+use modbind_model::wire::printable;
 
 use crate::failure::{Exit, Failure};
 

@@ -2,7 +2,7 @@
 
 #![allow(missing_docs, reason = "each mirrors a flag, and is documented there")]
 
-use modbind_codegen::model::{Access, Addressing, Order, Table};
+use modbind_model::model::{Access, Addressing, Order, Table};
 
 use crate::input::Kind;
 use crate::table::{CellType, Role};

@@ -1,6 +1,6 @@
 //! Formats of Python's `struct`, such as `>f`, which tools written in Python use for types.
 
-use modbind_codegen::model::Base;
+use modbind_model::model::Base;
 
 /// The type, how many there are, and whether it is little-endian.
 pub fn parse(text: &str) -> Option<(Base, Option<u16>, bool)> {

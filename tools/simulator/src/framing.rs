@@ -1,6 +1,6 @@
 //! Finds requests in a stream of bytes.
 
-use modbind_codegen::wire::{rtu_frame, tcp_frame};
+use modbind_model::wire::{rtu_frame, tcp_frame};
 use modbind_runtime::internal::frame::{MAX_PDU, TCP_HEADER, check_rtu};
 
 /// The unit id and the CRC.

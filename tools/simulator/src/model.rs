@@ -2,8 +2,8 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use modbind_codegen::load::{Report, load_file, load_text};
-use modbind_codegen::model;
+use modbind_model::load::{Report, load_file, load_text};
+use modbind_model::model;
 use modbind_runtime::LinkSettings;
 
 use crate::Error;

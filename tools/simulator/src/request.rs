@@ -1,7 +1,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use modbind_codegen::wire::hex;
+use modbind_model::wire::hex;
 
 use crate::Error;
 use crate::framing::Framing;

@@ -2,7 +2,7 @@ use std::fmt;
 use std::net::Ipv4Addr;
 use std::ops::Index;
 
-use modbind_codegen::wire::{self, Input};
+use modbind_model::wire::{self, Input};
 
 /// A point's value in its own unit, not the raw number.
 ///

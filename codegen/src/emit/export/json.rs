@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 use super::json_values::{Object, list, number, operands, value};
 use super::{byte_order, word_order};
 use crate::emit::reference::notation::{milliseconds, missing_markers, point_path};
-use crate::model::{
+use modbind_model::model::{
     Action, Command, Datum, Device, Element, Group, Link, Note, NoteKind, Program, Protocol, Reply,
     Span, Step,
 };
-use crate::wire::{self, Packing, Slot};
+use modbind_model::wire::{self, Packing, Slot};
 
 /// `device` as one JSON object, with exact numbers and a final newline.
 pub fn json(device: &Device) -> String {

@@ -3,8 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use super::{encoding, fixed_scale, order_name, word_order};
-use crate::model::{About, Choice, Datum, Exact, Field, OnWrite, Operand, Shape, ValueType};
-use crate::wire::{self, Packing, Slot};
+use modbind_model::model::{
+    About, Choice, Datum, Exact, Field, OnWrite, Operand, Shape, ValueType,
+};
+use modbind_model::wire::{self, Packing, Slot};
 
 /// A JSON object that leaves out what does not apply.
 #[derive(Clone, Default)]

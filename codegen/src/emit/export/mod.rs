@@ -7,7 +7,7 @@ mod sheet;
 pub use json::json;
 pub use sheet::csv;
 
-use crate::model::{Base, Encoding, Exact, Order, Point, Shape, ValueType};
+use modbind_model::model::{Base, Encoding, Exact, Order, Point, Shape, ValueType};
 
 /// The factor and the offset, for a number whose scale is fixed.
 fn fixed_scale(kind: &ValueType) -> Option<(Exact, Exact)> {

@@ -4,8 +4,8 @@ use std::fmt::Display;
 
 use super::{byte_order, encoding, fixed_scale, word_order};
 use crate::emit::reference::notation::{bit_range, missing_texts, plc_number};
-use crate::model::{Device, Element, Field, Point, ValueType};
-use crate::wire::{Slot, Value, printable};
+use modbind_model::model::{Device, Element, Field, Point, ValueType};
+use modbind_model::wire::{Slot, Value, printable};
 
 /// Without it, Excel reads the file in the computer's legacy encoding.
 const BYTE_ORDER_MARK: char = '\u{FEFF}';

@@ -7,10 +7,10 @@ use super::notation::duration;
 use super::notes::Subject;
 use super::value::{self, optional, shown};
 use super::view::{View, addresses_and_plc};
-use crate::model::{
+use modbind_model::model::{
     Action, Command, Datum, Instruction, Line, Operand, Program, Reply, Span, Step, Table,
 };
-use crate::wire::{self, Packing, Slot};
+use modbind_model::wire::{self, Packing, Slot};
 
 pub fn command_cards(view: &View<'_>) -> Vec<Card> {
     let commands = view.device.commands.iter().enumerate();

@@ -5,7 +5,7 @@ use super::card::{Card, Style};
 use super::layout::table_title;
 use super::svg::{self, Area, Diagrams, Use};
 use super::view::{View, addresses, some_of};
-use crate::model::{Access, Action, Span, Table};
+use modbind_model::model::{Access, Action, Span, Table};
 
 /// The map of a whole device. A large one has its pictures on the pages of its parts.
 pub fn card(view: &View<'_>, diagrams: &mut Diagrams) -> Card {

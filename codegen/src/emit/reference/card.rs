@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::markdown::{heading, join, paragraphs, text};
 use super::variants::{Variants, merge};
-use crate::model::About;
+use modbind_model::model::About;
 
 /// In the order in which they appear.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

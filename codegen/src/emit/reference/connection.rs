@@ -8,7 +8,7 @@ use super::markdown::{counted, join, name, rust, text, with_label};
 use super::notation::duration;
 use super::value::optional;
 use super::view::{View, is_tcp_only};
-use crate::model::{Addressing, Device, Link};
+use modbind_model::model::{Addressing, Device, Link};
 
 pub const EXCEPTION_HEADING: [&str; 3] = ["Code", "Meaning", "Notes"];
 

@@ -5,8 +5,10 @@ use super::markdown::{join, name, paragraphs};
 use super::notes::{example_anchor, quote};
 use super::value::shown;
 use super::view::{View, addresses, some_of};
-use crate::model::{Datum, ElementId, Example, Frames, Framing, Line, Operand, Operation, Program};
-use crate::wire::{self, Packing, Slot};
+use modbind_model::model::{
+    Datum, ElementId, Example, Frames, Framing, Line, Operand, Operation, Program,
+};
+use modbind_model::wire::{self, Packing, Slot};
 
 pub fn cards(view: &View<'_>) -> Vec<Card> {
     let examples = view.device.examples.iter().enumerate();

@@ -4,7 +4,7 @@ use super::card::{Card, Style};
 use super::layout::anchor;
 use super::markdown::{counted, join, name, rust};
 use super::view::{View, apart, some_of};
-use crate::model::{Group, Member};
+use modbind_model::model::{Group, Member};
 
 fn block_path<'a>(view: &View<'a>, block: usize) -> Vec<&'a str> {
     let blocks = view.device.blocks_around(Some(block)).into_iter();

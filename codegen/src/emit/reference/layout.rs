@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::notation::point_path;
-use crate::model::{Description, Device, Point, Table};
-use crate::naming::snake;
+use modbind_model::model::{Description, Device, Point, Table};
+use modbind_model::naming::snake;
 
 /// Beyond this a page is slow to open, and GitHub soon refuses to render it.
 const MOST_ON_ONE_PAGE: usize = 500;

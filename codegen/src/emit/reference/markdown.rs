@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use crate::wire::printable;
+use modbind_model::wire::printable;
 
 /// A user's words on one line, safe anywhere: in a heading, a link or a table's cell.
 pub fn text(words: &str) -> String {

@@ -21,8 +21,8 @@ mod value;
 mod variants;
 mod view;
 
-use crate::model::Description;
 use crate::output::OutputFile;
+use modbind_model::model::Description;
 
 /// An index, a page for each description with its diagrams, and what mdBook needs.
 pub fn pages(descriptions: &[Description]) -> Vec<OutputFile> {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::model::{Base, Device, Exact, Field, Point, Table};
+use modbind_model::model::{Base, Device, Exact, Field, Point, Table};
 
 /// The number that a PLC gives an address: five digits where they suffice, else six.
 pub fn plc_number(table: Table, address: u16) -> String {

@@ -6,7 +6,7 @@ use super::card::{Card, Style};
 use super::markdown::{join, text};
 use super::variants::{Variants, merge};
 use super::view::{View, some_of};
-use crate::model::{Device, Note, NoteKind, Operation};
+use modbind_model::model::{Device, Note, NoteKind, Operation};
 
 /// Something that has a card, by its index in the device.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -7,9 +7,9 @@ use super::svg::Diagrams;
 use super::variants::Variants;
 use super::view::{View, some_of};
 use super::{action, address_map, connection, example, group, notes, point, value};
-use crate::model::NoteKind;
-use crate::naming::snake;
 use crate::output::OutputFile;
+use modbind_model::model::NoteKind;
+use modbind_model::naming::snake;
 
 pub fn files(layout: &Layout<'_>) -> Vec<OutputFile> {
     let devices = layout.description.devices.iter();

@@ -8,8 +8,8 @@ use super::notes::Subject;
 use super::svg::{self, Diagrams};
 use super::value;
 use super::view::{View, addresses, addresses_and_plc, apart, range};
-use crate::model::{About, Access, Datum, Element, Point, Shape, Span};
-use crate::wire::{self, Slot};
+use modbind_model::model::{About, Access, Datum, Element, Point, Shape, Span};
+use modbind_model::wire::{self, Slot};
 
 pub const OVERVIEW_HEADING: [&str; 4] = ["Address", "Point", "Type", "Values"];
 

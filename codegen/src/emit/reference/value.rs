@@ -2,10 +2,10 @@
 
 use super::markdown::{join, name, table, text, with_label};
 use super::notation::bit_range;
-use crate::model::{
+use modbind_model::model::{
     About, Base, Choice, Datum, Encoding, Exact, Field, OnWrite, Order, Point, Shape, ValueType,
 };
-use crate::wire::Slot;
+use modbind_model::wire::Slot;
 
 /// The type, and whatever is unusual in how it is stored.
 pub fn storage(kind: &ValueType, word_order: Order, byte_order: Order) -> String {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::markdown::{join, name, table};
-use crate::model::Description;
+use modbind_model::model::Description;
 
 /// One form of a thing, and the variants that have it in that form.
 pub struct Version<T> {

@@ -7,8 +7,8 @@ use super::markdown::{join, name};
 use super::notation::{plc_number, point_path};
 use super::notes::Mentions;
 use crate::emit::rust::Usage;
-use crate::model::{Device, Dimension, Element, ElementId, Span};
-use crate::wire::{self, Reads};
+use modbind_model::model::{Device, Dimension, Element, ElementId, Span};
+use modbind_model::wire::{self, Reads};
 
 /// A longer list of frames or names helps nobody.
 const MOST_LISTED: usize = 24;

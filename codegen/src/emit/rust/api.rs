@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use proc_macro2::Ident;
 
 use super::namespace::Namespace;
-use crate::model::{About, Base, Description, Device, Operand, Point, Shape, ValueType, Variant};
-use crate::naming;
-use crate::wire::command_reply;
+use modbind_model::model::{
+    About, Base, Description, Device, Operand, Point, Shape, ValueType, Variant,
+};
+use modbind_model::naming;
+use modbind_model::wire::command_reply;
 
 // `into` and `try_into` take `self`, so a call would find them before an accessor of that name.
 #[rustfmt::skip]
@@ -372,7 +374,11 @@ impl<'d> Namer<'d> {
         operands.iter().map(named).collect()
     }
 
-    fn command(&mut self, command: &'d crate::model::Command, method: Ident) -> CommandNames<'d> {
+    fn command(
+        &mut self,
+        command: &'d modbind_model::model::Command,
+        method: Ident,
+    ) -> CommandNames<'d> {
         let (request, reply) = (command.request(), command_reply(command));
         let has_values = reply.iter().any(|operand| operand.fixed.is_none());
         let answer = has_values.then(|| self.space.claim(&format!("{} reply", command.name)));
@@ -384,7 +390,11 @@ impl<'d> Namer<'d> {
         }
     }
 
-    fn program(&mut self, program: &'d crate::model::Program, method: Ident) -> ProgramNames<'d> {
+    fn program(
+        &mut self,
+        program: &'d modbind_model::model::Program,
+        method: Ident,
+    ) -> ProgramNames<'d> {
         let kind = self.space.claim(&format!("{} instruction", program.name));
         let mut variants = Namespace::variants();
         let instructions = program.instructions.iter().map(|instruction| {
@@ -425,7 +435,7 @@ impl<'d> Namer<'d> {
             .iter()
             .map(|field| methods.claim(&field.name))
             .collect();
-        let named = |(field, getter): (&'d crate::model::Field, Ident)| FieldNames {
+        let named = |(field, getter): (&'d modbind_model::model::Field, Ident)| FieldNames {
             getter,
             setter: methods.claim(&format!("with {}", field.name)),
             kind: self.part_type(&field.kind, &owner, &field.name, &field.about),

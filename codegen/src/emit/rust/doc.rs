@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use crate::model::{About, Base, Datum, Exact, Note, NoteKind, Shape, ValueType};
-use crate::wire::Slot;
+use modbind_model::model::{About, Base, Datum, Exact, Note, NoteKind, Shape, ValueType};
+use modbind_model::wire::Slot;
 
 const WIDTH: usize = 92;
 

@@ -6,7 +6,7 @@ use quote::quote;
 use super::api::{Api, OperandNames, Type, TypeId};
 use super::items::command::free;
 use super::literal;
-use crate::model::{Base, Datum, Element, Exact, Line, Shape, ValueType};
+use modbind_model::model::{Base, Datum, Element, Exact, Line, Shape, ValueType};
 
 impl Api<'_> {
     /// The device's type, from the root of its crate.

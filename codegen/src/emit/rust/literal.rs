@@ -5,7 +5,7 @@ use std::time::Duration;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::model::{Encoding, Format, Order, Span, Table};
+use modbind_model::model::{Encoding, Format, Order, Span, Table};
 
 fn grouped(digits: &str, size: usize) -> String {
     let groups = digits.as_bytes().rchunks(size).rev();

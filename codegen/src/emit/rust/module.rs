@@ -9,7 +9,7 @@ use super::api::{Api, Type, module_name};
 use super::doc::{self, Doc};
 use super::items::{self, block, command, device, number, point, program, record};
 use super::print::Printer;
-use crate::model::{Description, Device, Note};
+use modbind_model::model::{Description, Device, Note};
 
 /// The Rust of one description.
 pub struct Module {

@@ -3,7 +3,7 @@
 use super::api::Api;
 use super::items::point::reading_type;
 use super::print::one_line;
-use crate::model::{Datum, Description, Device, Element, Line, Point};
+use modbind_model::model::{Datum, Description, Device, Element, Line, Point};
 use quote::quote;
 
 /// Writes calls on a variable named `device`, with everything of its module in scope.

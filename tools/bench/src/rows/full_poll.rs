@@ -1,9 +1,9 @@
 //! The planner's requests for every value of each device, beside one request for each value.
 
 use anyhow::{Error, Result, ensure};
-use modbind_codegen::load::load_all;
-use modbind_codegen::model::{Device, Element};
-use modbind_codegen::wire::{Read, Reads};
+use modbind_model::load::load_all;
+use modbind_model::model::{Device, Element};
+use modbind_model::wire::{Read, Reads};
 use modbind_runtime::{LinkSettings, Parity, SerialSettings, StopBits};
 
 use crate::table::Table;

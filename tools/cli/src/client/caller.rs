@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use modbind_codegen::model::Device;
-use modbind_codegen::wire::{hex, rtu_frame};
+use modbind_model::model::Device;
+use modbind_model::wire::{hex, rtu_frame};
 use modbind_runtime::internal::{self, Exchange, Expect, Request, Target};
 use modbind_runtime::{Bus, ErrorKind, Link, Outcome};
 

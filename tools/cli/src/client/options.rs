@@ -5,8 +5,8 @@ use std::sync::mpsc;
 use std::time::Duration;
 use std::{io, thread};
 
-use modbind_codegen::model::Device;
-use modbind_codegen::wire::hex;
+use modbind_model::model::Device;
+use modbind_model::wire::hex;
 use modbind_runtime::internal::Target;
 use modbind_runtime::{Bus, IoError, LinkSettings, OpenError, SerialSettings, Traffic};
 

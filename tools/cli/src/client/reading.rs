@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use modbind_codegen::model::{Datum, Element, Span};
-use modbind_codegen::wire::{Read, ReadError, Reads};
+use modbind_model::model::{Datum, Element, Span};
+use modbind_model::wire::{Read, ReadError, Reads};
 
 use super::{Caller, Fault};
 use crate::failure::Failure;

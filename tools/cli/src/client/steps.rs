@@ -2,8 +2,8 @@
 
 use std::slice;
 
-use modbind_codegen::model::{Datum, Element};
-use modbind_codegen::wire::{Change, Input, Slot, Strictness, write_requests};
+use modbind_model::model::{Datum, Element};
+use modbind_model::wire::{Change, Input, Slot, Strictness, write_requests};
 use modbind_runtime::Outcome;
 use modbind_runtime::internal::Request;
 

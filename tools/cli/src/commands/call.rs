@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use modbind_codegen::load::load_program;
-use modbind_codegen::model::{self, Command, Datum, Device, Operand};
-use modbind_codegen::wire::{self, Input, Packing, Slot, Strictness};
+use modbind_model::load::load_program;
+use modbind_model::model::{self, Command, Datum, Device, Operand};
+use modbind_model::wire::{self, Input, Packing, Slot, Strictness};
 
 use crate::client::steps::{self, Action, Step};
 use crate::client::{Caller, LinkArgs};

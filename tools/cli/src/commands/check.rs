@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use modbind_codegen::model::Description;
+use modbind_model::model::Description;
 
 use crate::descriptions;
 use crate::failure::Failure;

@@ -3,8 +3,8 @@
 use std::path::{Component, Path, PathBuf};
 
 use modbind_codegen::emit::rust::{Package, RuntimeSource, package};
-use modbind_codegen::naming;
 use modbind_codegen::output::{self, Kind, Mode};
+use modbind_model::naming;
 
 use crate::failure::Failure;
 use crate::{descriptions, terminal};

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::{fs, panic};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use modbind_codegen::model::{Access, Addressing, Order, Table};
 use modbind_import::{
     CellType, DecimalMark, Factor, Input, LengthUnit, Limits, Log, Options, Pairs, Radix, Role,
     Tally,
 };
+use modbind_model::model::{Access, Addressing, Order, Table};
 
 use crate::failure::Failure;
 use crate::terminal;

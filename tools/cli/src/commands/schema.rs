@@ -9,5 +9,5 @@ use crate::terminal;
 pub struct Args {}
 
 pub fn run(Args {}: Args) -> Result<(), Failure> {
-    terminal::print_document(&modbind_codegen::parse::schema())
+    terminal::print_document(&modbind_model::parse::schema())
 }

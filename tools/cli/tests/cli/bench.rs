@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use modbind_codegen::wire::hex;
+use modbind_model::wire::hex;
 use modbind_simulator::{Device, Model, Server, Simulator};
 
 use crate::support::{Folder, Outcome};

@@ -1,6 +1,6 @@
 //! `modbind decode`.
 
-use modbind_codegen::wire::{hex, parse_hex, rtu_frame};
+use modbind_model::wire::{hex, parse_hex, rtu_frame};
 
 use crate::bench::folder;
 use crate::support::Outcome;

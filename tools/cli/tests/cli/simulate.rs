@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::time::Duration;
 
-use modbind_codegen::wire::{hex, parse_hex, tcp_frame};
+use modbind_model::wire::{hex, parse_hex, tcp_frame};
 
 use crate::support::{Folder, Running, repository};
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use modbind_codegen::model::{Base, Exact, Format, Scale};
+use modbind_model::model::{Base, Exact, Format, Scale};
 
 use super::{Field, Meaning, Point};
 use crate::log::Log;

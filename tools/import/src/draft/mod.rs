@@ -8,7 +8,7 @@ mod render;
 mod verify;
 mod yaml;
 
-use modbind_codegen::model::{Addressing, Order, Table};
+use modbind_model::model::{Addressing, Order, Table};
 
 pub use names::{Scope, snake_case};
 pub use point::{Choice, Field, Meaning, Origin, Point};

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use heck::ToSnakeCase;
-use modbind_codegen::naming;
+use modbind_model::naming;
 
 use super::{Draft, Entry, Meaning, Point};
 

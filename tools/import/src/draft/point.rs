@@ -1,6 +1,6 @@
 //! A point as a file gives it, before anything is known to fit.
 
-use modbind_codegen::model::{Access, Base, Encoding, Exact, Order};
+use modbind_model::model::{Access, Base, Encoding, Exact, Order};
 
 use crate::log::Place;
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use modbind_codegen::model::{Access, Addressing, Base, Encoding, Exact, Order, Table};
+use modbind_model::model::{Access, Addressing, Base, Encoding, Exact, Order, Table};
 
 use super::yaml::{Map, Node, Writer, scalar};
 use super::{Block, Draft, Entry, Field, Item, Meaning, Point, Unit};

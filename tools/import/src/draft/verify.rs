@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use modbind_codegen::diagnostic::Severity;
-use modbind_codegen::load::load_text;
-use modbind_codegen::model::Order;
+use modbind_model::diagnostic::Severity;
+use modbind_model::load::load_text;
+use modbind_model::model::Order;
 
 use super::render::render;
 use super::{Draft, Entry};

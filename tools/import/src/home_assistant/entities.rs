@@ -1,6 +1,6 @@
 //! The points behind each kind of entity, by the integration's defaults.
 
-use modbind_codegen::model::{Access, Base, Exact, Table};
+use modbind_model::model::{Access, Base, Exact, Table};
 
 use super::keys::Keys;
 use super::number;

@@ -1,7 +1,7 @@
 //! The keys of one mapping, read as Home Assistant reads them.
 
-use modbind_codegen::model::{Exact, Table};
-use modbind_codegen::parse::{Node, Value};
+use modbind_model::model::{Exact, Table};
+use modbind_model::parse::{Node, Value};
 
 use crate::log::quote;
 

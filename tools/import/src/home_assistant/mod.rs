@@ -6,9 +6,9 @@ mod number;
 
 use std::sync::Arc;
 
-use modbind_codegen::diagnostic::Severity;
-use modbind_codegen::model::{Exact, Table};
-use modbind_codegen::parse::{self, Node, Value, read_yaml};
+use modbind_model::diagnostic::Severity;
+use modbind_model::model::{Exact, Table};
+use modbind_model::parse::{self, Node, Value, read_yaml};
 
 use crate::draft::{Draft, Entry, Origin, Unit, snake_case};
 use crate::input::Input;

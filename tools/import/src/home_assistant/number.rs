@@ -1,6 +1,6 @@
 //! The type, order and scale that sensors and climates share.
 
-use modbind_codegen::model::{Base, Exact, Format, Order};
+use modbind_model::model::{Base, Exact, Format, Order};
 
 use super::keys::{Keys, integer};
 use crate::draft::Point;

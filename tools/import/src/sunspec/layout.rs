@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use modbind_codegen::model::Access;
+use modbind_model::model::Access;
 
 use super::model::{self, Group, NumberOrPoint};
 use super::point::{convert, doc, size};

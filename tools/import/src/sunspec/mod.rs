@@ -6,7 +6,7 @@ mod point;
 
 use std::collections::HashSet;
 
-use modbind_codegen::model::{Exact, Table};
+use modbind_model::model::{Exact, Table};
 
 use crate::draft::{Block, Draft, Entry, Scope, Unit, snake_case};
 use crate::input::Input;

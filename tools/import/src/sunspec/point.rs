@@ -1,6 +1,6 @@
 //! SunSpec's types, each with the value that stands for "not implemented".
 
-use modbind_codegen::model::{Access, Base, Exact, Order};
+use modbind_model::model::{Access, Base, Exact, Order};
 
 use super::model::{self, NumberOrPoint};
 use crate::draft::{Choice, Field, Origin, Point, snake_case};

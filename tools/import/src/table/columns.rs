@@ -1,7 +1,7 @@
 //! Gives each column its role, from its title and from what its cells hold.
 
-use modbind_codegen::diagnostic::suggest;
-use modbind_codegen::model::Addressing;
+use modbind_model::diagnostic::suggest;
+use modbind_model::model::Addressing;
 
 use super::cell::address::address;
 use super::cell::{is_one_of, plain, squeeze};

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use modbind_codegen::model::{Access, Base, Table};
+use modbind_model::model::{Access, Base, Table};
 
 use super::Line;
 use super::cell::address::Bits;

@@ -1,6 +1,6 @@
 //! What holds for a whole table, as a flag, its titles or its cells show.
 
-use modbind_codegen::model::{Addressing, Exact, Format};
+use modbind_model::model::{Addressing, Exact, Format};
 
 use super::cell::address::{Printed, address};
 use super::cell::number::{self, ONE, decimal_mark, length};

@@ -1,6 +1,6 @@
 //! Sorts the rows of a table into registers, headings and the rest.
 
-use modbind_codegen::model::Table;
+use modbind_model::model::Table;
 
 use super::Line;
 use super::cell::address::address;

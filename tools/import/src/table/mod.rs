@@ -15,7 +15,7 @@ mod source;
 
 use std::collections::{HashMap, HashSet};
 
-use modbind_codegen::model::{Access, Addressing, Table};
+use modbind_model::model::{Access, Addressing, Table};
 
 pub use cell::types::CellType;
 pub use role::Role;

@@ -1,6 +1,6 @@
 //! Joins a high row and a low row into one 32-bit point.
 
-use modbind_codegen::model::{Base, Encoding, Exact, Order};
+use modbind_model::model::{Base, Encoding, Exact, Order};
 
 use super::Line;
 use super::cell::squeeze;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
-use modbind_codegen::diagnostic::suggest;
+use modbind_model::diagnostic::suggest;
 
 use super::cell::{plain, squeeze};
 

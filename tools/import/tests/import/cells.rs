@@ -1,7 +1,7 @@
 //! The spellings of one cell.
 
-use modbind_codegen::model::{Addressing, Order};
 use modbind_import::{DecimalMark, Factor, LengthUnit, Limits, Options};
+use modbind_model::model::{Addressing, Order};
 
 use crate::support::{csv, file, usual};
 

@@ -1,7 +1,7 @@
 //! Finding the header, and each column's role.
 
-use modbind_codegen::model::{Addressing, Table};
 use modbind_import::{Options, Role};
+use modbind_model::model::{Addressing, Table};
 
 use crate::support::{contains, csv, file, refusal, usual};
 

@@ -1,7 +1,7 @@
 //! What changes a value is never guessed.
 
-use modbind_codegen::model::Addressing;
 use modbind_import::{Options, Radix};
+use modbind_model::model::Addressing;
 
 use crate::support::{csv, file, refusal, usual};
 

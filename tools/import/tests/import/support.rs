@@ -2,11 +2,11 @@
 
 use std::fmt::Write as _;
 
-use modbind_codegen::load::load_text;
-use modbind_codegen::model::{
+use modbind_import::{Input, Log, Options, Tally, import};
+use modbind_model::load::load_text;
+use modbind_model::model::{
     Addressing, Base, Device, Order, Point, Scale, Shape, Table, ValueType,
 };
-use modbind_import::{Input, Log, Options, Tally, import};
 
 /// The answers that most tables need.
 pub fn usual() -> Options {

@@ -1,7 +1,7 @@
 //! Vendor functions.
 
-use modbind_codegen::model::{Action, Datum, Device, Operand, Reply};
-use modbind_codegen::wire::{
+use modbind_model::model::{Action, Datum, Device, Operand, Reply};
+use modbind_model::wire::{
     Packing, Slot, command_reply, decode_operands, encode_operands, free_operands,
 };
 

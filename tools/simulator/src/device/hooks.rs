@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use modbind_codegen::model::{Datum, ElementId};
-use modbind_codegen::wire::{Packing, Slot, command_reply, free_operands};
+use modbind_model::model::{Datum, ElementId};
+use modbind_model::wire::{Packing, Slot, command_reply, free_operands};
 
 use super::memory::Undo;
 use super::{Device, command, names};

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use modbind_codegen::model::{Device, Element, ElementId, Span, Table};
+use modbind_model::model::{Device, Element, ElementId, Span, Table};
 
 /// A model with its elements indexed by address. Devices of one model share it.
 pub struct Layout {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use modbind_codegen::model::{Datum, Device, Element, ElementId, Span, Table};
-use modbind_codegen::wire::Slot;
+use modbind_model::model::{Datum, Device, Element, ElementId, Span, Table};
+use modbind_model::wire::Slot;
 
 /// Where one register or bit is kept.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

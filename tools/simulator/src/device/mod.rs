@@ -20,9 +20,9 @@ pub use hooks::Call;
 use hooks::{Hook, Trigger};
 pub(crate) use layout::Layout;
 use memory::{Memory, Undo, width};
-use modbind_codegen::diagnostic::suggest;
-use modbind_codegen::model::{self, Datum, ElementId, Member, Span};
-use modbind_codegen::wire::{Packing, operands_len};
+use modbind_model::diagnostic::suggest;
+use modbind_model::model::{self, Datum, ElementId, Member, Span};
+use modbind_model::wire::{Packing, operands_len};
 use modbind_runtime::Table;
 pub use program::Line;
 

@@ -1,7 +1,7 @@
 //! Points by name, with none of the rules that hold for a client.
 
-use modbind_codegen::model::{Datum, Device, Element, Member};
-use modbind_codegen::wire::{Slot, Strictness};
+use modbind_model::model::{Datum, Device, Element, Member};
+use modbind_model::wire::{Slot, Strictness};
 
 use super::memory::{Memory, Undo};
 use crate::Value;

@@ -1,7 +1,7 @@
 //! The checks that the standard puts first: the function, then the count, then the address.
 
-use modbind_codegen::model::{Protocol, Span, Table};
-use modbind_codegen::wire::part_of;
+use modbind_model::model::{Protocol, Span, Table};
+use modbind_model::wire::part_of;
 
 use crate::Error;
 

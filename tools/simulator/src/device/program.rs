@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use modbind_codegen::model::{Device, Span, Table};
-use modbind_codegen::wire::decode_line;
+use modbind_model::model::{Device, Span, Table};
+use modbind_model::wire::decode_line;
 
 use super::command::named;
 use super::memory::Memory;

@@ -1,7 +1,7 @@
 //! Functions 01 to 04.
 
-use modbind_codegen::model::Span;
-use modbind_codegen::wire::pack_bits;
+use modbind_model::model::Span;
+use modbind_model::wire::pack_bits;
 
 use super::layout::{Layout, addresses};
 use super::memory::{Memory, Undo};

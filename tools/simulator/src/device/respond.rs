@@ -1,6 +1,6 @@
 //! One request to one device, from its PDU to the reply's.
 
-use modbind_codegen::model::Datum;
+use modbind_model::model::Datum;
 
 use super::hooks::{self, Event};
 use super::memory::Undo;

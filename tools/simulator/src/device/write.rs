@@ -1,7 +1,7 @@
 //! Functions 05, 06, 0F and 10.
 
-use modbind_codegen::model::{Action, Base, Command, Datum, Element, Format, OnWrite, Span};
-use modbind_codegen::wire::{Slot, decode_line};
+use modbind_model::model::{Action, Base, Command, Datum, Element, Format, OnWrite, Span};
+use modbind_model::wire::{Slot, decode_line};
 
 use super::hooks::{Event, Trigger};
 use super::layout::{Layout, addresses};

@@ -75,7 +75,7 @@ fn a_request_whose_client_has_gone_is_carried_out_but_not_answered() {
     let (release, released) = std::sync::mpsc::channel::<()>();
     rig.simulator
         .on_request(move |_| released.recv().unwrap_or_default());
-    let broadcast = modbind_codegen::wire::rtu_frame(0, &bytes("06 0000 00D7"));
+    let broadcast = modbind_model::wire::rtu_frame(0, &bytes("06 0000 00D7"));
     let mut leaving = open(&server);
     // The server is held at the first request until the client has sent the rest and left.
     leaving.write_all(&broadcast).unwrap();
@@ -96,10 +96,10 @@ fn a_client_that_never_reads_does_not_stop_it() {
     let (rig, server) = serve();
     let mut client = open(&server);
     // 4,000 replies of 21 bytes are more than a pty holds.
-    let read = modbind_codegen::wire::rtu_frame(1, &bytes("03 0040 0008"));
+    let read = modbind_model::wire::rtu_frame(1, &bytes("03 0040 0008"));
     client.write_all(&read.repeat(4000)).unwrap();
     client
-        .write_all(&modbind_codegen::wire::rtu_frame(1, &bytes("06 0000 00D7")))
+        .write_all(&modbind_model::wire::rtu_frame(1, &bytes("06 0000 00D7")))
         .unwrap();
     wait_until(|| rig.device.get("setpoint").unwrap() == 21.5);
 }

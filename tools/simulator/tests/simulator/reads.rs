@@ -122,7 +122,7 @@ fn a_bad_description_is_an_error_with_its_place() {
 #[test]
 fn every_shipped_description_starts_with_valid_values() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../devices");
-    let (descriptions, _) = modbind_codegen::load::load_all(&[folder.into()]);
+    let (descriptions, _) = modbind_model::load::load_all(&[folder.into()]);
     assert!(descriptions.len() >= 5);
     for description in descriptions {
         let names: Vec<_> = description.devices[0]

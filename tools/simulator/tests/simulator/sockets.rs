@@ -3,7 +3,7 @@ use std::net::{Shutdown, TcpStream};
 use std::thread::sleep;
 use std::time::Duration;
 
-use modbind_codegen::wire::{hex, rtu_frame};
+use modbind_model::wire::{hex, rtu_frame};
 use modbind_simulator::{Fault, Server};
 
 use crate::support::{PATIENCE, RTU_READ, RTU_REPLY, Rig, bytes, expect};

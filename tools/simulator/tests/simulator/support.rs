@@ -2,7 +2,7 @@ use std::io::Read;
 use std::sync::{Arc, LazyLock, Mutex};
 use std::time::Duration;
 
-use modbind_codegen::wire::{hex, parse_hex};
+use modbind_model::wire::{hex, parse_hex};
 use modbind_runtime::{Framing, LinkSettings, Raw, ReplyShape};
 use modbind_simulator::{Device, Model, Request, Simulator};
 

@@ -1,7 +1,7 @@
 //! The bits of a register, sixteen to a row, with the highest on the left.
 
 use super::{BLUE, Canvas, GREEN, GREY, ORANGE, Rectangle, width_of};
-use crate::model::{Field, OnWrite, ValueType};
+use modbind_model::model::{Field, OnWrite, ValueType};
 
 const BIT_WIDTH: u32 = 26;
 const NUMBERS_HEIGHT: u32 = 20;

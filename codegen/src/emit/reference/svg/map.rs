@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{BLUE, Canvas, GREEN, GREY, ORANGE, Rectangle, width_of};
-use crate::model::Span;
+use modbind_model::model::Span;
 
 const ACROSS: usize = 10;
 const CELL_WIDTH: u32 = 44;

@@ -10,7 +10,7 @@ pub use bits::bits;
 pub use map::{Area, Use, map};
 
 use crate::output::OutputFile;
-use crate::wire::printable;
+use modbind_model::wire::printable;
 
 const MARGIN: u32 = 10;
 const PAPER: &str = "#f6f8fa";

@@ -8,7 +8,7 @@ use crate::emit::rust::api::{Api, FieldNames, Type};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use crate::model::{Base, Encoding, Field, Format, OnWrite, Shape};
+use modbind_model::model::{Base, Encoding, Field, Format, OnWrite, Shape};
 
 pub fn register(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
     let (name, called, raw) = (&item.name, &item.called, raw_type(item.kind));

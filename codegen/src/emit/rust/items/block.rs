@@ -7,7 +7,7 @@ use super::{point, record};
 use crate::emit::rust::api::Api;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::print::Printer;
-use crate::model::Note;
+use modbind_model::model::Note;
 
 fn block_doc(api: &Api<'_>, id: usize) -> Doc {
     let block = &api.device.blocks[id];

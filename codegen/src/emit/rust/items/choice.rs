@@ -8,7 +8,7 @@ use crate::emit::rust::api::Type;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use crate::model::ValueType;
+use modbind_model::model::ValueType;
 
 pub fn named_values(kind: &ValueType) -> TokenStream {
     let values = kind.choices().iter().map(|choice| {

@@ -8,8 +8,8 @@ use crate::emit::rust::api::{Api, CommandNames, OperandNames};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use crate::model::{Action, Datum, Reply};
-use crate::wire::{self, Packing, Slot};
+use modbind_model::model::{Action, Datum, Reply};
+use modbind_model::wire::{self, Packing, Slot};
 
 /// The operands that a caller gives or gets.
 pub fn free<'n, 'd>(

@@ -9,7 +9,7 @@ use crate::emit::rust::api::Api;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use crate::model::{Device, Note};
+use modbind_model::model::{Device, Note};
 
 /// What the device is, as Markdown.
 pub fn title(device: &Device) -> String {

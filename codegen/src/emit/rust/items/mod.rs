@@ -17,7 +17,7 @@ use super::api::{Api, Type, TypeId};
 use super::doc::{self, Doc};
 use super::literal;
 use super::print::Printer;
-use crate::model::{Base, Shape, ValueType};
+use modbind_model::model::{Base, Shape, ValueType};
 
 /// Prints a value type with its impls.
 pub fn value_type(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {

@@ -8,7 +8,7 @@ use crate::emit::rust::api::Type;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use crate::model::{Base, Shape, ValueType};
+use modbind_model::model::{Base, Shape, ValueType};
 
 pub fn plain(item: &Type<'_>, printer: &mut Printer) {
     alias(item, &item.name, type_doc(item), printer);

@@ -7,8 +7,8 @@ use super::type_of;
 use crate::emit::rust::api::Api;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
-use crate::model::{Access, Base, Encoding, Note, Point, Table};
-use crate::wire::Slot;
+use modbind_model::model::{Access, Base, Encoding, Note, Point, Table};
+use modbind_model::wire::Slot;
 
 /// What reading one element of a point gives.
 pub fn reading_type(api: &Api<'_>, id: usize) -> TokenStream {

@@ -8,8 +8,8 @@ use crate::emit::rust::api::{Api, Named};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use crate::model::Step;
-use crate::wire::Packing;
+use modbind_model::model::Step;
+use modbind_model::wire::Packing;
 
 pub fn accessor(api: &Api<'_>, id: usize) -> TokenStream {
     let (program, names) = (&api.device.programs[id], &api.programs[id]);

@@ -11,7 +11,7 @@ use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::namespace::Namespace;
 use crate::emit::rust::print::Printer;
-use crate::model::{Dimension, Element, Encoding, Member, Span};
+use modbind_model::model::{Dimension, Element, Encoding, Member, Span};
 
 /// The framing of a request and its reply, which even the fastest line pays.
 const LEAST_REQUEST_COST: u32 = 13;

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 
 use super::Package;
 use crate::emit::rust::api::module_name;
-use crate::model::Description;
+use modbind_model::model::Description;
 
 /// The runtime's features, each with what it adds.
 pub const RUNTIME_FEATURES: [(&str, &str); 7] = [

@@ -16,8 +16,8 @@ use super::doc::Doc;
 use super::items::device::title;
 use super::print::Printer;
 use crate::build::{description_text, modules};
-use crate::model::Description;
 use crate::output::OutputFile;
+use modbind_model::model::Description;
 
 /// What a crate needs beyond its descriptions.
 pub struct Package {

@@ -7,8 +7,8 @@ use quote::quote;
 use crate::emit::rust::api::{Api, TypeId};
 use crate::emit::rust::items::point::can_be_missing;
 use crate::emit::rust::literal;
-use crate::model::{Base, Datum, Element, ValueType};
-use crate::wire::Slot;
+use modbind_model::model::{Base, Datum, Element, ValueType};
+use modbind_model::wire::Slot;
 
 /// A run of up to 2,000 bits is read in loops: a statement for each would overflow a test's stack.
 fn read_bits(api: &Api<'_>, elements: &[Element<'_>], values: &[Datum]) -> Option<TokenStream> {

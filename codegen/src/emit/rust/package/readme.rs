@@ -10,7 +10,7 @@ use super::manifest::RUNTIME_FEATURES;
 use crate::emit::rust::api::{Api, module_name};
 use crate::emit::rust::items::device::title;
 use crate::emit::rust::{literal, unparse};
-use crate::model::Description;
+use modbind_model::model::Description;
 
 pub fn readme(descriptions: &[Description], package: &Package) -> String {
     let mut features = String::new();

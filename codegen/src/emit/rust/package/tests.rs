@@ -10,10 +10,10 @@ use crate::emit::rust::items::command::free;
 use crate::emit::rust::literal;
 use crate::emit::rust::namespace::Namespace;
 use crate::emit::rust::print::Printer;
-use crate::model::{
+use modbind_model::model::{
     Datum, Description, Element, ElementId, Example, Framing, Line, Operation, Span,
 };
-use crate::wire;
+use modbind_model::wire;
 
 /// The tests of `description`, for an API whose modules are at the path `root`.
 pub fn example_tests(description: &Description, root: &str) -> String {

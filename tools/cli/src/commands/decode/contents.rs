@@ -1,7 +1,7 @@
 //! The points, instructions and commands in some addresses.
 
-use modbind_codegen::model::{Action, Datum, Device, Element, Line, Operand, Program, Span, Table};
-use modbind_codegen::wire::{self, Packing, Slot, hex, part_of};
+use modbind_model::model::{Action, Datum, Device, Element, Line, Operand, Program, Span, Table};
+use modbind_model::wire::{self, Packing, Slot, hex, part_of};
 
 use crate::table::Row;
 use crate::terminal::Style;

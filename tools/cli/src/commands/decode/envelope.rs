@@ -1,6 +1,6 @@
 //! What RTU or TCP puts around a PDU, taken off a frame that may be damaged.
 
-use modbind_codegen::wire::hex;
+use modbind_model::wire::hex;
 use modbind_runtime::internal::frame::{MAX_PDU, TCP_HEADER, check_rtu, crc};
 
 use super::Account;

@@ -5,8 +5,8 @@ mod envelope;
 mod reply;
 mod request;
 
-use modbind_codegen::model::Device;
-use modbind_codegen::wire::parse_hex;
+use modbind_model::model::Device;
+use modbind_model::wire::parse_hex;
 
 use crate::descriptions::DeviceArgs;
 use crate::failure::{Exit, Failure};
@@ -143,8 +143,8 @@ fn explain(
 
 #[cfg(test)]
 mod tests {
-    use modbind_codegen::load::load_text;
-    use modbind_codegen::wire::{rtu_frame, tcp_frame};
+    use modbind_model::load::load_text;
+    use modbind_model::wire::{rtu_frame, tcp_frame};
     use proptest::collection::vec;
     use proptest::prelude::*;
     use proptest::sample::select;

@@ -1,7 +1,7 @@
 //! What a reply's PDU says, given its request.
 
-use modbind_codegen::model::{Device, Span};
-use modbind_codegen::wire::{self, hex};
+use modbind_model::model::{Device, Span};
+use modbind_model::wire::{self, hex};
 use modbind_runtime::internal::{Expect, standard_exception};
 
 use super::request::{Asked, Meaning, wrong_length};

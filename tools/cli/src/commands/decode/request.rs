@@ -1,7 +1,7 @@
 //! What a request's PDU asks for.
 
-use modbind_codegen::model::{Action, Command, Datum, Device, Span, Table};
-use modbind_codegen::wire::{self, Packing, Slot, hex};
+use modbind_model::model::{Action, Command, Datum, Device, Span, Table};
+use modbind_model::wire::{self, Packing, Slot, hex};
 use modbind_runtime::internal::{Expect, Request};
 
 use super::{Account, contents};

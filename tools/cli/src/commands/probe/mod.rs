@@ -8,7 +8,7 @@ mod word_order;
 
 use std::cmp::Ordering;
 
-use modbind_codegen::model::Element;
+use modbind_model::model::Element;
 
 use crate::client::reading::{self, Reading};
 use crate::client::{Caller, LinkArgs, interrupt};

@@ -1,6 +1,6 @@
 //! Which of two ways to read some registers gives the likelier value.
 
-use modbind_codegen::model::{Datum, Point};
+use modbind_model::model::{Datum, Point};
 
 use super::verdict::misfit;
 

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
-use modbind_codegen::model::{Addressing, Device, Element, Table};
-use modbind_codegen::wire::Slot;
+use modbind_model::model::{Addressing, Device, Element, Table};
+use modbind_model::wire::Slot;
 
 use super::Hint;
 use super::plausibility::{STRONG, is_blank, is_telling_default, lead};

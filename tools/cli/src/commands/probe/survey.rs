@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use modbind_codegen::model::{Device, Element, Span};
-use modbind_codegen::wire::Read;
+use modbind_model::model::{Device, Element, Span};
+use modbind_model::wire::Read;
 use modbind_runtime::internal::Request;
 
 use crate::client::reading::{self, ILLEGAL_ADDRESS, Reading};

@@ -1,7 +1,7 @@
 //! Whether what was read is what the description promises.
 
-use modbind_codegen::model::{Datum, Element, Point, Shape};
-use modbind_codegen::wire::Slot;
+use modbind_model::model::{Datum, Element, Point, Shape};
+use modbind_model::wire::Slot;
 
 use crate::client::reading::Reading;
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use modbind_codegen::model::{Datum, Element, Order};
-use modbind_codegen::wire::Slot;
+use modbind_model::model::{Datum, Element, Order};
+use modbind_model::wire::Slot;
 
 use super::Hint;
 use super::plausibility::{STRONG, WEAK, lead};

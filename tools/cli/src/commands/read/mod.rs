@@ -5,7 +5,7 @@ mod poll;
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
-use modbind_codegen::model::Device;
+use modbind_model::model::Device;
 
 use crate::client::{Caller, LinkArgs, interrupt, reading};
 use crate::descriptions::DeviceArgs;

@@ -2,8 +2,8 @@
 
 use std::time::SystemTime;
 
-use modbind_codegen::model::Element;
-use modbind_codegen::wire::Value;
+use modbind_model::model::Element;
+use modbind_model::wire::Value;
 
 use crate::client::Caller;
 use crate::client::reading::{self, Reading};

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use modbind_codegen::model::Description;
-use modbind_codegen::wire::Input;
+use modbind_model::model::Description;
+use modbind_model::wire::Input;
 use modbind_runtime::SerialSettings;
 use modbind_simulator::{Device, Model, Simulator, Value};
 

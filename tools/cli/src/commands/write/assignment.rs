@@ -1,7 +1,7 @@
 //! One `NAME=VALUE`, checked as far as that can be done without the device.
 
-use modbind_codegen::model::{Datum, Device, Element};
-use modbind_codegen::wire::{Change, Input, Slot, Strictness};
+use modbind_model::model::{Datum, Device, Element};
+use modbind_model::wire::{Change, Input, Slot, Strictness};
 
 use crate::json;
 use crate::names::{self, Item};

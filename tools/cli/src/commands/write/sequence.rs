@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use modbind_codegen::model::{Datum, Element, ElementId, Field};
-use modbind_codegen::wire::{Change, Input, Slot, Strictness, write_requests};
+use modbind_model::model::{Datum, Element, ElementId, Field};
+use modbind_model::wire::{Change, Input, Slot, Strictness, write_requests};
 
 use super::assignment::{Assignment, Content};
 use crate::client::steps::{Action, Step, at_scale};

@@ -1,6 +1,6 @@
 //! Addresses, ranges of them, and bit positions.
 
-use modbind_codegen::model::{Addressing, Table};
+use modbind_model::model::{Addressing, Table};
 
 use crate::options::Radix;
 

@@ -1,6 +1,6 @@
 //! Cells that hold one of a few words: access, table, function codes, byte order, yes and no.
 
-use modbind_codegen::model::{Access, Order, Table};
+use modbind_model::model::{Access, Order, Table};
 
 use super::{is_one_of, squeeze};
 

@@ -1,6 +1,6 @@
 //! Numbers, scales, units and ranges.
 
-use modbind_codegen::model::Exact;
+use modbind_model::model::Exact;
 use regex_lite::Regex;
 
 use super::{is_one_of, squeeze};

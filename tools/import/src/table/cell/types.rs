@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 use std::str::FromStr;
 
-use modbind_codegen::model::{Base, Encoding, Order};
+use modbind_model::model::{Base, Encoding, Order};
 
 use super::{is_one_of, keywords, squeeze};
 

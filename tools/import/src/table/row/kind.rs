@@ -1,6 +1,6 @@
 //! A row's type and width.
 
-use modbind_codegen::model::{Base, Encoding, Order};
+use modbind_model::model::{Base, Encoding, Order};
 
 use super::{Fault, Register, RowReader};
 use crate::log::quote;

@@ -1,6 +1,6 @@
 //! A row's unit, limits and named values.
 
-use modbind_codegen::model::{Base, Exact};
+use modbind_model::model::{Base, Exact};
 
 use super::{Fault, Register, RowReader, add_doc};
 use crate::draft::{Meaning, Point};

@@ -4,7 +4,7 @@ mod kind;
 mod meaning;
 mod scale;
 
-use modbind_codegen::model::{Access, Addressing, Base, Table};
+use modbind_model::model::{Access, Addressing, Base, Table};
 
 use super::cell::address::{Bits, Printed, address, bits, modicon_table};
 use super::cell::keywords::{self, Functions};

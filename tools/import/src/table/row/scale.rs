@@ -1,6 +1,6 @@
 //! A row's scale, from whichever columns have one, and the scaling that only its prose mentions.
 
-use modbind_codegen::model::{Base, Exact};
+use modbind_model::model::{Base, Exact};
 
 use super::{Fault, RowReader};
 use crate::draft::{Point, snake_case};

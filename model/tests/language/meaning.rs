@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use modbind_codegen::load::load_all;
-use modbind_codegen::model::{Action, Base, Datum, Device, Operation, Span, Table};
+use modbind_model::load::load_all;
+use modbind_model::model::{Action, Base, Datum, Device, Operation, Span, Table};
 
 use crate::{HEAD, device, devices, refusal, repository};
 

@@ -1,6 +1,6 @@
-use modbind_codegen::load::load_text;
-use modbind_codegen::model::{Datum, Device, Element};
-use modbind_codegen::wire::{Input, Slot, Strictness, Value, hex, parse_hex};
+use modbind_model::load::load_text;
+use modbind_model::model::{Datum, Device, Element};
+use modbind_model::wire::{Input, Slot, Strictness, Value, hex, parse_hex};
 
 /// A device from the sections that follow its name.
 #[track_caller]

@@ -5,7 +5,7 @@ pub mod keys;
 pub mod limits;
 mod merge;
 mod prescan;
-#[cfg(feature = "tooling")]
+#[cfg(feature = "schema")]
 mod schema;
 pub mod spelling;
 mod syntax;
@@ -16,7 +16,7 @@ mod yaml;
 
 pub(crate) use fields::Fields;
 pub(crate) use merge::merge;
-#[cfg(feature = "tooling")]
+#[cfg(feature = "schema")]
 pub use schema::schema;
 pub use spelling::{address, duration};
 pub use text::{TextError, decode_text, read_bytes};

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
-use modbind_codegen::model::{Datum, Device, Operation};
-use modbind_codegen::wire::{
+use modbind_model::model::{Datum, Device, Operation};
+use modbind_model::wire::{
     ReadError, Reads, Slot, Strictness, Write, hex, operation_replies, parse_hex, rtu_frame,
     write_requests,
 };

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
-use modbind_codegen::model::{Datum, Device};
-use modbind_codegen::wire::{
+use modbind_model::model::{Datum, Device};
+use modbind_model::wire::{
     Input, Strictness, command_request, command_results, decode_line, hex, parse_arguments,
     parse_hex, parse_line, rtu_frame, upload_requests,
 };

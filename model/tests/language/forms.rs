@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use modbind_codegen::load::{Report, load_file, load_text};
-use modbind_codegen::parse::{self, Value};
+use modbind_model::load::{Report, load_file, load_text};
+use modbind_model::parse::{self, Value};
 
 use crate::{HEAD, device, devices};
 

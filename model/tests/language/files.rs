@@ -1,7 +1,7 @@
 //! Descriptions in folders, and those that extend others.
 
-use modbind_codegen::load::{find_descriptions, load_all, load_file, load_program};
-use modbind_codegen::model::{Datum, Exact};
+use modbind_model::load::{find_descriptions, load_all, load_file, load_program};
+use modbind_model::model::{Datum, Exact};
 use tempfile::TempDir;
 
 use crate::{device, refusal};

@@ -2,9 +2,9 @@
 
 use std::fmt::Write as _;
 
-use modbind_codegen::load::load_file;
-use modbind_codegen::parse::keys::{self, Key, SECTIONS};
-use modbind_codegen::parse::limits;
+use modbind_model::load::load_file;
+use modbind_model::parse::keys::{self, Key, SECTIONS};
+use modbind_model::parse::limits;
 
 use crate::{HEAD, assert_current, repository};
 

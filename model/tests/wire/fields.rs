@@ -1,4 +1,4 @@
-use modbind_codegen::wire::{Strictness, Value, hex};
+use modbind_model::wire::{Strictness, Value, hex};
 
 use crate::support::{Point, number, point};
 

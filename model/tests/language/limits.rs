@@ -1,7 +1,7 @@
 //! Past a limit there is one clear refusal, and up to it there is room.
 
-use modbind_codegen::load::load_file;
-use modbind_codegen::parse::limits;
+use modbind_model::load::load_file;
+use modbind_model::parse::limits;
 
 use crate::{device, refusal};
 

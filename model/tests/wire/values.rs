@@ -1,5 +1,5 @@
-use modbind_codegen::model::Datum;
-use modbind_codegen::wire::{Input, Slot, Strictness, Value, hex};
+use modbind_model::model::Datum;
+use modbind_model::wire::{Input, Slot, Strictness, Value, hex};
 
 use crate::support::{device, number, point};
 

@@ -9,8 +9,8 @@ mod reference;
 
 use std::path::{Path, PathBuf};
 
-use modbind_codegen::load::load_text;
-use modbind_codegen::model::Device;
+use modbind_model::load::load_text;
+use modbind_model::model::Device;
 
 const HEAD: &str = "format: 1\nname: acme\n";
 
@@ -60,11 +60,11 @@ fn assert_current(path: &str, expected: &str) {
     );
 }
 
-#[cfg(feature = "tooling")]
+#[cfg(feature = "schema")]
 #[test]
 fn the_committed_schema_is_current() {
     assert_current(
         "schema/modbind.schema.json",
-        &modbind_codegen::parse::schema(),
+        &modbind_model::parse::schema(),
     );
 }

@@ -1,7 +1,7 @@
 //! Each file in `mistakes` has a snapshot of all that is said about it.
 
-use modbind_codegen::diagnostic::Severity;
-use modbind_codegen::load::load_text;
+use modbind_model::diagnostic::Severity;
+use modbind_model::load::load_text;
 
 use crate::{HEAD, refusal, repository};
 

@@ -1,4 +1,4 @@
-use modbind_codegen::wire::parse_hex;
+use modbind_model::wire::parse_hex;
 
 #[test]
 fn hex_is_taken_as_people_paste_it() {
