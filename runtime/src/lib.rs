@@ -41,6 +41,7 @@ extern crate std;
 mod api;
 mod codec;
 mod error;
+mod formula;
 mod link;
 mod plan;
 mod program_rules;
@@ -63,7 +64,11 @@ pub use value::{
 /// What the other modbind crates share with the runtime. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::codec::{Encoding, Format, Order, Scale, StepError, swap_bytes};
+    pub use crate::codec::{
+        Encoding, Format, Moment, Order, Resolution, Scale, StepError, TimeByte, TimeKind,
+        TimeLayout, VersionLayout, f16_bits, f16_value, swap_bytes,
+    };
+    pub use crate::formula::Operator;
     pub use crate::link::internal::*;
     pub use crate::plan::{Need, ReadRules, Span, plan};
     pub use crate::program_rules::{LineFacts, ProgramRules};

@@ -18,6 +18,10 @@ pub enum Encoding {
     Bcd,
     /// The top bit is the sign and the rest the size.
     SignMagnitude,
+    /// A `bool` that is true when the device holds zero.
+    Inverted,
+    /// A string with one character in the low byte of each register.
+    CharPerWord,
 }
 
 /// How a number is stored: bytes ↔ a pattern of bits ↔ a raw number.
@@ -77,8 +81,8 @@ impl Format {
                 (0, top * 10_i128.pow(self.bits as u32 / 4) - 1)
             }
             (Encoding::SignMagnitude, _) => (1 - half, half - 1),
-            (Encoding::Binary, true) => (-half, half - 1),
-            (Encoding::Binary, false) => (0, 2 * half - 1),
+            (_, true) => (-half, half - 1),
+            (_, false) => (0, 2 * half - 1),
         }
     }
 
@@ -131,7 +135,10 @@ impl Format {
                 Some(((pattern | !self.mask()) as i64).into())
             }
             Encoding::SignMagnitude if negative => Some(-i128::from(pattern & (self.mask() >> 1))),
-            Encoding::Binary | Encoding::SignMagnitude => Some(pattern.into()),
+            Encoding::Inverted => Some((pattern == 0).into()),
+            Encoding::Binary | Encoding::SignMagnitude | Encoding::CharPerWord => {
+                Some(pattern.into())
+            }
             Encoding::Bcd => (0..16)
                 .rev()
                 .map(|place| pattern >> (4 * place) & 0xF)
@@ -149,7 +156,8 @@ impl Format {
         }
         let size = raw.unsigned_abs() as u64;
         Some(match self.encoding {
-            Encoding::Binary => raw as u64 & self.mask(),
+            Encoding::Binary | Encoding::CharPerWord => raw as u64 & self.mask(),
+            Encoding::Inverted => (raw == 0).into(),
             Encoding::SignMagnitude => size | u64::from(raw < 0) << (self.bits - 1),
             Encoding::Bcd => (0..16).fold(0, |sum, place| {
                 sum | (size / 10_u64.pow(place) % 10) << (4 * place)

@@ -17,6 +17,44 @@ pub enum StepError {
     TooManyDigits,
 }
 
+/// The size of one step as a scale register gives it: `digits` × 10 ^ `exponent`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Resolution {
+    /// Not zero; one, unless the description lists `scales`.
+    pub digits: i64,
+    /// The power of ten.
+    pub exponent: i16,
+}
+
+impl Resolution {
+    /// For a value that has no scale register.
+    pub const ONE: Self = Self::new(1, 0);
+
+    /// `digits` × 10 ^ `exponent`.
+    pub const fn new(digits: i64, exponent: i16) -> Self {
+        Self { digits, exponent }
+    }
+
+    /// `None` if `step` is zero, or is no decimal of at most 18 digits.
+    pub fn of(step: Exact) -> Option<Self> {
+        let places = step.decimals().filter(|&places| places <= 18)?;
+        let digits = step
+            .checked_mul(Exact::decimal(1, places as i32)?)?
+            .to_integer()?;
+        (1..=10_u128.pow(18))
+            .contains(&digits.unsigned_abs())
+            .then(|| Self::new(digits as i64, -(places as i16)))
+    }
+
+    /// The same as a scale; `None` if the power is not -18 to 18.
+    pub fn scale(self) -> Option<Scale> {
+        Scale::new(
+            Exact::decimal(self.digits.into(), self.exponent.into())?,
+            Exact::integer(0),
+        )
+    }
+}
+
 impl Scale {
     /// The value is the raw number.
     pub const ONE: Self = Self::from_parts(1, 0, 1);
