@@ -15,6 +15,9 @@ mod build;
 pub use build::{Error, build, write_modules};
 
 // Shared with the other modbind crates, and free to change in any release.
+#[cfg(feature = "tooling")]
+#[doc(hidden)]
+pub mod diff;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]

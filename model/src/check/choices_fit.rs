@@ -25,7 +25,12 @@ pub(super) fn choices(log: &Log, entries: &[Entry], kind: &ValueType) -> Option<
             }
         };
         let name = names.declare_value(log, node.scalar(log)?, node.place)?;
-        Some(Choice { raw, name, about })
+        Some(Choice {
+            also: Vec::new(),
+            raw,
+            name,
+            about,
+        })
     };
     let choices: Vec<_> = entries.iter().filter_map(&mut read).collect();
     (choices.len() == entries.len()).then_some(choices)

@@ -16,6 +16,7 @@ impl<'a> Checker<'a> {
                     .groups
                     .insert(name.clone(), self.device.groups.len());
                 self.device.groups.push(Group {
+                    derived: Vec::new(),
                     name,
                     about,
                     members,

@@ -95,6 +95,7 @@ pub(super) fn check_combination(fields: &Fields<'_>, kind: &ValueType) -> Option
         Shape::Enum(_) => Some("enum"),
         Shape::Flags(_) => Some("flags"),
         Shape::Fields(_) => Some("fields"),
+        Shape::WideFlags(_) | Shape::Version(_) => todo!("new keys"),
     };
     let is_offset = kind.scale.offset().numerator() != 0;
     let scale = (!kind.scale.is_one()).then_some(if is_offset { "offset" } else { "scale" });

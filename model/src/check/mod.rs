@@ -68,6 +68,7 @@ fn device<'a>(
     let file = Fields::open(log, tree, &keys::FILE)?;
     let (protocol, rules) = protocol_valid::protocol(&file);
     let device = Device {
+        derived: Vec::new(),
         name: file.read("name", names_unique::name).unwrap_or_default(),
         variant,
         title: file.line("title"),

@@ -44,6 +44,7 @@ impl<'a> Checker<'a> {
         let (word_order, byte_order) = orders?;
         let default = default.filter(|_| fixed.is_none());
         Some(Operand {
+            length: None,
             name: name?,
             about,
             kind: typed.kind,

@@ -56,6 +56,11 @@ impl<'a> Checker<'a> {
         );
         let ((word_order, byte_order), access) = orders.zip(access)?;
         let mut point = Point {
+            offsets: Vec::new(),
+            scales: Vec::new(),
+            before_read: Vec::new(),
+            before_write: Vec::new(),
+            after_write: Vec::new(),
             name: String::new(),
             about,
             block: None,

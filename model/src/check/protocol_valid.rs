@@ -28,6 +28,7 @@ pub(super) struct Rules {
 
 pub(super) fn protocol(file: &Fields<'_>) -> (Protocol, Rules) {
     let mut protocol = Protocol {
+        write_whole: Vec::new(),
         addressing: Addressing::ZeroBased,
         base: None,
         max_read: 125,

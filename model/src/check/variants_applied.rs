@@ -21,7 +21,14 @@ pub(crate) fn devices(log: &Log, tree: &Node) -> Option<Vec<Device>> {
         let name = names.declare(log, &entry.key, entry.place);
         let fields = Fields::open(log, &entry.node, &keys::VARIANT)?;
         let about = fields.about();
-        Some((Variant { name: name?, about }, applied(&common, &fields)))
+        Some((
+            Variant {
+                identified_by: Vec::new(),
+                name: name?,
+                about,
+            },
+            applied(&common, &fields),
+        ))
     };
     let trees: Vec<_> = variants.iter().filter_map(&mut apply).collect();
     let mut devices = Vec::new();

@@ -116,6 +116,7 @@ impl<'a> Checker<'a> {
                     multiple,
                     ..
                 } => functions_of(*table)[usize::from(*multiple || data.len() > 2)],
+                &Action::Steps { .. } => todo!("new keys"),
             });
         }
         if self.rules.functions.is_none() {

@@ -22,6 +22,17 @@ pub struct Operand {
     pub fixed: Option<Datum>,
     /// It is the number of a line of the same program, counted from 0. Only a plain integer.
     pub jump: bool,
+    /// Its size varies, up to the words of its type. Only the last operand, `bytes` or a `string`.
+    pub length: Option<Length>,
+}
+
+/// How the end of an operand of open length is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Length {
+    /// One byte comes first, which counts the others.
+    Counted,
+    /// It runs to the end of the frame.
+    Rest,
 }
 
 impl Operand {
@@ -55,7 +66,7 @@ impl Command {
     /// The operands of its request. A fixed write has none.
     pub fn request(&self) -> &[Operand] {
         match &self.action {
-            Action::Function { request, .. } => request,
+            Action::Function { request, .. } | Action::Steps { request, .. } => request,
             Action::Write { .. } => &[],
         }
     }
@@ -92,6 +103,11 @@ pub enum Action {
         multiple: bool,
         /// The point and value that the description named, if it gave no bare address.
         source: Option<(ElementId, Datum)>,
+    },
+    /// Several steps, of which the first that fails ends the command.
+    Steps {
+        request: Vec<Operand>,
+        steps: Vec<Step>,
     },
 }
 
@@ -130,10 +146,27 @@ pub struct Instruction {
     pub operands: Vec<Operand>,
 }
 
+/// Steps never lead back to themselves, through a point's own steps or a command's.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
     /// An index into [`Device::commands`](super::Device::commands): one that takes no argument.
     Call(usize),
-    /// Reads an integer with no scale register, and stops unless it holds this raw number.
-    Expect { element: ElementId, raw: i128 },
+    /// Reads an integer, a `bool` or a float's bit pattern, with no scale register, and stops unless
+    /// it holds this raw number or one that is `also` that choice.
+    Expect {
+        element: ElementId,
+        raw: i128,
+    },
+    /// Writes a value that may be written, with the point's own steps around it.
+    Write {
+        element: ElementId,
+        value: Datum,
+    },
+    /// Likewise for an operand of the command's request, by its index. A plain number goes to any
+    /// number by its value; anything else has the same type as the point.
+    WriteArgument {
+        element: ElementId,
+        operand: usize,
+    },
+    Wait(Duration),
 }

@@ -9,7 +9,9 @@ use std::path::PathBuf;
 use modbind_runtime::LinkSettings;
 use modbind_runtime::internal::ReadRules;
 
-use super::{About, Block, Command, Element, ElementId, Example, Point, Program, Span};
+use super::{
+    About, Block, Command, Datum, Derived, Element, ElementId, Example, Point, Program, Span,
+};
 
 /// One file.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +37,8 @@ pub struct Device {
     pub blocks: Vec<Block>,
     /// In the order of the file.
     pub points: Vec<Point>,
+    /// Each refers only to those before it.
+    pub derived: Vec<Derived>,
     pub groups: Vec<Group>,
     pub commands: Vec<Command>,
     pub programs: Vec<Program>,
@@ -46,6 +50,17 @@ pub struct Device {
 pub struct Variant {
     pub name: String,
     pub about: About,
+    /// All must hold for a device to be this variant. Empty if it cannot be detected.
+    pub identified_by: Vec<Identifier>,
+}
+
+/// The values that one readable point has on a variant.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Identifier {
+    pub element: ElementId,
+    /// The least and the greatest of each range: raw integers or floats. A single value, which may
+    /// also be a string or bytes, stands twice.
+    pub values: Vec<(Datum, Datum)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -86,6 +101,8 @@ pub struct Protocol {
     /// in `whole`. Sorted, with neighbours joined.
     pub sweepable: Vec<Span>,
     pub whole: Vec<Span>,
+    /// Ranges that are only ever written whole. No point lies partly in one.
+    pub write_whole: Vec<Span>,
     pub mirrors: Vec<Mirror>,
     pub exceptions: Vec<ExceptionCode>,
 }
@@ -111,6 +128,8 @@ pub struct Group {
     pub name: String,
     pub about: About,
     pub members: Vec<Member>,
+    /// Indices into [`Device::derived`], which come after the other members.
+    pub derived: Vec<usize>,
 }
 
 /// What a name such as `relay`, `relay[1]`, `channel[2]` or `channel[2].gain` refers to.

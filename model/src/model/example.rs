@@ -40,7 +40,13 @@ pub enum Operation {
         values: Vec<Datum>,
         mirrored: bool,
     },
-    /// One element, or consecutive elements of one array.
+    /// A derived value, by its index. `value` is its decimal text; `None` if it has none or there is
+    /// no reply.
+    ReadDerived {
+        derived: usize,
+        value: Option<String>,
+    },
+    /// One element, consecutive elements of one array, or the members of a group or a block.
     Write {
         elements: Vec<ElementId>,
         values: Vec<Datum>,

@@ -4,18 +4,23 @@ mod command;
 mod device;
 mod example;
 mod find;
+mod formula;
 mod point;
 mod rebase;
 mod value;
 
-pub use command::{Action, Command, Instruction, Operand, Program, Reply, Step};
+pub use command::{Action, Command, Instruction, Length, Operand, Program, Reply, Step};
 pub use device::{
-    Addressing, Description, Device, ExceptionCode, Group, Link, Member, Mirror, Note, NoteKind,
-    Protocol, Variant,
+    Addressing, Description, Device, ExceptionCode, Group, Identifier, Link, Member, Mirror, Note,
+    NoteKind, Protocol, Variant,
 };
 pub use example::{Example, Frames, Framing, Line, Operation};
 pub(crate) use find::Named;
-pub use modbind_runtime::internal::{Encoding, Format, Order, Scale, Span};
+pub use formula::{Derived, Formula, FormulaInput};
+pub use modbind_runtime::internal::{
+    Encoding, Format, Moment, Operator, Order, Resolution, Scale, Span, TimeByte, TimeKind,
+    TimeLayout, VersionLayout,
+};
 pub use modbind_runtime::{Exact, Table};
 pub use point::{Access, Block, Dimension, Element, ElementId, Point, ScaleRegister};
 pub use value::{Base, Choice, Datum, Field, OnWrite, Shape, ValueType};

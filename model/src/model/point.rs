@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use modbind_runtime::internal::Need;
 
-use super::{About, Datum, Device, Format, Order, Span, Table, ValueType};
+use super::{About, Datum, Device, Format, Order, Resolution, Span, Step, Table, ValueType};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
@@ -84,6 +84,9 @@ pub struct Point {
     pub address: u16,
     /// Likewise for writes; equal to `address` unless the description says otherwise.
     pub write_address: u16,
+    /// With `addresses`: how far each register lies from `address`, which is then the lowest, in
+    /// the order given. Empty for consecutive registers.
+    pub offsets: Vec<u16>,
     /// Those of its repeating blocks, outermost first, then its own if `is_array`.
     pub dimensions: Vec<Dimension>,
     pub is_array: bool,
@@ -96,6 +99,14 @@ pub struct Point {
     /// the content of each of its registers.
     pub missing: Vec<u64>,
     pub scale_register: Option<ScaleRegister>,
+    /// The step for each raw number of the scale register. If empty, that holds a power of ten.
+    pub scales: Vec<(i128, Resolution)>,
+    /// Those of its blocks, outermost first, then its own.
+    pub before_read: Vec<Step>,
+    /// Likewise.
+    pub before_write: Vec<Step>,
+    /// Its own, then those of its blocks, innermost first.
+    pub after_write: Vec<Step>,
     /// One address is still written with function 0F or 10.
     pub write_multiple: bool,
     /// Each address is written on its own, with function 05 or 06.

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{About, Encoding, Exact, Format, Scale};
+use super::{About, Encoding, Exact, Format, Moment, Scale, TimeLayout, VersionLayout};
 
 /// A built-in type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,7 @@ pub enum Base {
         bits: u8,
         signed: bool,
     },
+    F16,
     F32,
     F64,
     /// A coil, a discrete input, a one-bit field, or a register that is zero or not.
@@ -27,6 +28,8 @@ pub enum Base {
     },
     Ipv4,
     Mac,
+    /// A date, a time of day, or both.
+    Time(TimeLayout),
 }
 
 impl Base {
@@ -34,7 +37,8 @@ impl Base {
     pub fn words(self) -> u16 {
         match self {
             Self::Integer { bits, .. } => u16::from(bits).div_ceil(16),
-            Self::Bool => 1,
+            Self::Bool | Self::F16 => 1,
+            Self::Time(layout) => layout.words(),
             Self::F32 | Self::Ipv4 => 2,
             Self::Mac => 3,
             Self::F64 => 4,
@@ -50,12 +54,19 @@ impl Base {
         )
     }
 
+    /// Whether it is `f16`, `f32` or `f64`.
+    pub fn is_float(self) -> bool {
+        matches!(self, Self::F16 | Self::F32 | Self::F64)
+    }
+
     /// The type's name in a description.
     pub fn name(self) -> String {
         let name = match self {
             Self::Integer { bits, signed } => {
                 return format!("{}{bits}", if signed { 'i' } else { 'u' });
             }
+            Self::Time(layout) => layout.kind().name(),
+            Self::F16 => "f16",
             Self::F32 => "f32",
             Self::F64 => "f64",
             Self::Bool => "bool",
@@ -87,22 +98,30 @@ pub struct ValueType {
     pub shape: Shape,
 }
 
-/// How the raw number is interpreted. All but `Plain` need an integer.
+/// How the raw number is interpreted. All but `Plain` need an integer, unless they say so.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
     Plain,
     /// A number, but for these raw numbers.
     Special(Vec<Choice>),
+    /// Also on a float, whose choices then hold its bit patterns.
     Enum(Vec<Choice>),
     /// Fields that are all one `bool` bit, shown as the list of those that are set.
     Flags(Vec<Field>),
     Fields(Vec<Field>),
+    /// Flags on `bytes`, which can have more than 64 bits. Each choice holds the number of a bit,
+    /// counted as in one wide integer of the point's word order.
+    WideFlags(Vec<Choice>),
+    /// An unsigned number that is shown in parts, as `1.04`.
+    Version(VersionLayout),
 }
 
 /// A raw number with a name.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Choice {
     pub raw: i128,
+    /// Further numbers that read as this name, and are never written.
+    pub also: Vec<i128>,
     pub name: String,
     pub about: About,
 }
@@ -157,7 +176,7 @@ impl ValueType {
     pub fn format(&self) -> Format {
         let (bits, signed) = match self.base {
             Base::Integer { bits, signed } => (bits, signed && self.fields().is_empty()),
-            Base::F32 => (32, false),
+            Base::F32 | Base::Time(TimeLayout::Unix) => (32, false),
             Base::F64 => (64, false),
             _ => (16, false),
         };
@@ -207,10 +226,12 @@ pub enum Datum {
     Integer(i128),
     /// A raw float.
     Float(f64),
-    /// A raw integer with the content of its scale register.
+    /// `raw` × 10 ^ `exponent`, for a point with a scale register.
     Decimal { raw: i128, exponent: i16 },
     /// Every byte of a string, bytes or an address, in reading order.
     Bytes(Vec<u8>),
+    /// A date, a time of day, or both. What the type lacks is zero.
+    Time(Moment),
     /// One of the point's `missing` markers.
     Missing,
 }

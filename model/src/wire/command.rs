@@ -144,6 +144,7 @@ pub fn command_request(
             }
             request
         }
+        &Action::Steps { .. } => todo!("new keys"),
     };
     request.busy_for = request.busy_for.max(command.busy_for);
     Ok(request)

@@ -47,6 +47,7 @@ pub fn operation_requests(device: &Device, operation: &Operation) -> Result<Vec<
                 *multiple,
             )?]
         }
+        &Operation::ReadDerived { .. } => todo!("new keys"),
     })
 }
 

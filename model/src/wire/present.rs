@@ -84,6 +84,7 @@ impl Slot<'_> {
             Datum::Decimal { raw, exponent } => power_of_ten(exponent)
                 .map_or_else(|_| format!("{raw}e{exponent}"), |scale| fixed(scale, raw)),
             Datum::Bytes(_) | Datum::Missing => self.text(datum),
+            Datum::Time(_) => todo!("new keys"),
         }
     }
 

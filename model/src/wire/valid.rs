@@ -44,6 +44,7 @@ impl Slot<'_> {
             }
             Datum::Integer(raw) => return self.check_integer(raw),
             Datum::Bytes(_) => true,
+            Datum::Time(_) => todo!("new keys"),
         };
         if inside {
             return Ok(());

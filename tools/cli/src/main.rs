@@ -15,7 +15,8 @@ use std::process::ExitCode;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{
-    call, check, decode, docs, export, generate, import, probe, read, schema, simulate, write,
+    backup, call, check, decode, docs, export, generate, import, probe, read, schema, simulate,
+    write,
 };
 use failure::Failure;
 use terminal::Stream;
@@ -53,6 +54,11 @@ enum Command {
     Probe(probe::Args),
     Decode(decode::Args),
     Simulate(simulate::Args),
+    Backup(backup::Args),
+    Restore(restore::Args),
+    Identify(identify::Args),
+    Scan(scan::Args),
+    Diff(diff::Args),
     Import(import::Args),
 }
 
@@ -70,6 +76,11 @@ impl Command {
             Self::Probe(args) => probe::run(args),
             Self::Decode(args) => decode::run(args),
             Self::Simulate(args) => simulate::run(args),
+            Self::Backup(args) => backup::run(args),
+            Self::Restore(args) => restore::run(args),
+            Self::Identify(args) => identify::run(args),
+            Self::Scan(args) => scan::run(args),
+            Self::Diff(args) => diff::run(args),
             Self::Import(args) => import::run(args),
         }
     }

@@ -190,6 +190,7 @@ fn command(device: &Device, command: &Command) -> Object {
                 .with("data", wire::hex(data))
                 .with("point", point.map(|element| element.name()))
         }
+        &modbind_model::model::Action::Steps { .. } => todo!("new keys"),
     };
     object.with("busy_for_ms", rest(command.busy_for))
 }
@@ -208,6 +209,9 @@ fn program(device: &Device, program: &Program) -> Object {
         Step::Expect { element, raw } => {
             json!({ "expect": device.element(element.clone()).name(), "raw": raw })
         }
+        &modbind_model::model::Step::Write { .. }
+        | &modbind_model::model::Step::WriteArgument { .. }
+        | &modbind_model::model::Step::Wait(_) => todo!("new keys"),
     });
     let end = program
         .end

@@ -58,6 +58,8 @@ impl Object {
                     .with("bits", list(flags, field))
             }
             Shape::Fields(fields) => object.with("fields", list(fields, field)),
+            &modbind_model::model::Shape::WideFlags(_)
+            | &modbind_model::model::Shape::Version(_) => todo!("new keys"),
         }
     }
 

@@ -37,5 +37,8 @@ fn encoding(kind: &ValueType) -> Option<&'static str> {
         Encoding::Binary => None,
         Encoding::Bcd => Some("bcd"),
         Encoding::SignMagnitude => Some("sign_magnitude"),
+        modbind_model::model::Encoding::Inverted | modbind_model::model::Encoding::CharPerWord => {
+            todo!("new keys")
+        }
     }
 }

@@ -64,6 +64,7 @@ fn command_card(view: &View<'_>, id: usize, command: &Command) -> Card {
                 place.map(|place| format!("`{}` to {place}", wire::hex(data))),
             );
         }
+        &modbind_model::model::Action::Steps { .. } => todo!("new keys"),
     }
     let request = wire::command_request(view.device, command, &arguments).ok();
     let rest = request
@@ -189,6 +190,9 @@ fn step_text(view: &View<'_>, step: &Step) -> String {
             let wanted = shown(slot, &Datum::Integer(*raw));
             format!("check that {} is {wanted}", view.element_link(element))
         }
+        &modbind_model::model::Step::Write { .. }
+        | &modbind_model::model::Step::WriteArgument { .. }
+        | &modbind_model::model::Step::Wait(_) => todo!("new keys"),
     }
 }
 

@@ -95,6 +95,7 @@ fn summary(view: &View<'_>, operation: &Operation) -> String {
         Operation::RawWrite { span, values, .. } => {
             format!("Write {} = {}", addresses(*span), raw(values))
         }
+        &modbind_model::model::Operation::ReadDerived { .. } => todo!("new keys"),
     }
 }
 

@@ -64,6 +64,7 @@ fn subjects_of_example(operation: &Operation) -> Vec<Subject> {
         Operation::Call { command, .. } => vec![Subject::Command(*command)],
         Operation::Upload { program, .. } => vec![Subject::Program(*program)],
         Operation::RawRead { .. } | Operation::RawWrite { .. } => Vec::new(),
+        &modbind_model::model::Operation::ReadDerived { .. } => todo!("new keys"),
     }
 }
 

@@ -34,6 +34,9 @@ fn encoding(kind: &ValueType) -> &'static str {
         Encoding::Binary => "",
         Encoding::Bcd => "BCD",
         Encoding::SignMagnitude => "sign and magnitude",
+        modbind_model::model::Encoding::Inverted | modbind_model::model::Encoding::CharPerWord => {
+            todo!("new keys")
+        }
     }
 }
 
@@ -98,6 +101,9 @@ pub fn summary(kind: &ValueType) -> String {
         Shape::Special(_) => {
             let special = format!("or {}", few(choices(), "special values"));
             join([number_lines(kind), special], "<br>")
+        }
+        &modbind_model::model::Shape::WideFlags(_) | &modbind_model::model::Shape::Version(_) => {
+            todo!("new keys")
         }
     }
 }

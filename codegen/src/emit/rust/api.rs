@@ -422,6 +422,8 @@ impl<'d> Namer<'d> {
                         Some(self.space.claim(&format!("{} number", self.types[id].name)));
                 }
                 Shape::Flags(_) | Shape::Fields(_) => self.types[id].fields = self.fields(id),
+                &modbind_model::model::Shape::WideFlags(_)
+                | &modbind_model::model::Shape::Version(_) => todo!("new keys"),
             }
             id += 1;
         }

@@ -134,6 +134,7 @@ impl Api<'_> {
                 );
                 quote!(#name::new(#value)?)
             }
+            (_, Datum::Time(_)) => todo!("new keys"),
         }
     }
 
@@ -154,6 +155,9 @@ impl Api<'_> {
             }
             Shape::Plain => quote!(#name::from_raw(#number)?),
             Shape::Special(_) => quote!(#name::from_raw(#number)),
+            modbind_model::model::Shape::WideFlags(_) | modbind_model::model::Shape::Version(_) => {
+                todo!("new keys")
+            }
         }
     }
 

@@ -117,6 +117,9 @@ pub fn format(format: Format) -> TokenStream {
         Encoding::Binary => {}
         Encoding::Bcd => tokens.extend(quote!(.bcd())),
         Encoding::SignMagnitude => tokens.extend(quote!(.sign_magnitude())),
+        modbind_model::model::Encoding::Inverted | modbind_model::model::Encoding::CharPerWord => {
+            todo!("new keys")
+        }
     }
     if format.word_order == Order::LowFirst && format.bits > 16 {
         tokens.extend(quote!(.low_word_first()));

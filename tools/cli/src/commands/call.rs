@@ -218,6 +218,9 @@ fn upload<'d>(device: &'d Device, index: usize, file: &Path) -> Result<Vec<Step<
                     action: Action::Expect(element, *raw),
                 }
             }
+            &modbind_model::model::Step::Write { .. }
+            | &modbind_model::model::Step::WriteArgument { .. }
+            | &modbind_model::model::Step::Wait(_) => todo!("new keys"),
         });
     }
     Ok(steps)

@@ -274,6 +274,9 @@ fn add_quantity(keys: &mut Map, meaning: &Meaning) {
         Encoding::Binary => {}
         Encoding::Bcd => keys.plain("encoding", "bcd"),
         Encoding::SignMagnitude => keys.plain("encoding", "sign_magnitude"),
+        modbind_model::model::Encoding::Inverted | modbind_model::model::Encoding::CharPerWord => {
+            todo!("new keys")
+        }
     }
     keys.optional("scale", meaning.scale.map(number));
     keys.optional("offset", meaning.offset.map(number));

@@ -108,6 +108,7 @@ pub fn builder(api: &Api<'_>, id: usize) -> TokenStream {
             });
             quote!(spec::Command::write(#called, #span, &#data) #multiple #(.unit_id(#unit))*)
         }
+        &modbind_model::model::Action::Steps { .. } => todo!("new keys"),
     };
     let rest = rest_after(api, id);
     if !rest.is_zero() {
@@ -148,6 +149,7 @@ pub fn method(api: &Api<'_>, id: usize, awaited: bool) -> TokenStream {
         Action::Write { table, address, .. } => {
             format!("Writes to {table} address {address} (`{address:#06X}`), once.")
         }
+        &modbind_model::model::Action::Steps { .. } => todo!("new keys"),
     };
     let rest = Some(rest_after(api, id))
         .filter(|rest| !rest.is_zero())

@@ -26,6 +26,9 @@ pub fn value_type(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
         Shape::Special(_) => choice::special(item, printer),
         Shape::Enum(_) => choice::enumeration(item, printer),
         Shape::Flags(_) | Shape::Fields(_) => bits::register(api, item, printer),
+        &modbind_model::model::Shape::WideFlags(_) | &modbind_model::model::Shape::Version(_) => {
+            todo!("new keys")
+        }
     }
 }
 

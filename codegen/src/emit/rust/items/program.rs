@@ -110,7 +110,8 @@ fn program_spec(api: &Api<'_>, id: usize) -> TokenStream {
             let (constant, raw) = (&api.points[element.point].constant, literal::integer(*raw));
             let indices = element.indices.iter().map(|&index| literal::integer(index));
             quote!(spec::Step::Expect(&point::#constant, spec::Indices::NONE #(.and(#indices))*, #raw))
-        }
+        },
+        &modbind_model::model::Step::Write { .. } | &modbind_model::model::Step::WriteArgument { .. } | &modbind_model::model::Step::Wait(_) => todo!("new keys")
     });
     let finish = (!program.finish.is_empty()).then(|| quote!(.finish(&[#(#steps),*])));
     quote!(spec::Program::new(#called, #(#area),*) #needs_end #finish)

@@ -138,6 +138,7 @@ fn test(api: &Api<'_>, example: &Example, number: usize) -> TokenStream {
             values,
             multiple,
         } => ("raw write".to_owned(), raw_write(*span, values, *multiple)),
+        &modbind_model::model::Operation::ReadDerived { .. } => todo!("new keys"),
     };
     let name = Namespace::members(&[]).claim(&format!("example {number} {name}"));
     let script = script(api, example, is_broadcast);

@@ -62,6 +62,7 @@ pub fn is_blank(datum: &Datum) -> bool {
         Datum::Float(raw) => *raw == 0.0,
         Datum::Bytes(bytes) => bytes.iter().all(|&byte| byte == 0),
         Datum::Missing => false,
+        &modbind_model::model::Datum::Time(_) => todo!("new keys"),
     }
 }
 

@@ -1,0 +1,1 @@
+//! `modbind identify`.

@@ -1,0 +1,1 @@
+//! Talks to Modbus devices whose descriptions are loaded at run time.
