@@ -1,3 +1,7 @@
+use core::pin::pin;
+use core::task::{Context, Waker};
+use core::time::Duration;
+
 use super::{Failure, LinkSettings, Request};
 
 /// Whom a request is for.
@@ -21,14 +25,48 @@ pub trait Exchange {
     fn accept(&mut self, reply: Result<&[u8], Failure>);
 }
 
+/// One operation's use of a line. On a blocking line, its futures are ready at the first poll.
+///
+/// After a request with [`keeps_bus`](Request::keeps_bus), the line is kept until the next one.
+/// After any other, it is given up by the next `send`, `pause` or drop, so that nothing which
+/// might use the bus may run before one of those.
+pub trait Session {
+    /// Sends `request`, and gives the data of its checked reply: see [`Expect`](super::Expect).
+    fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>>;
+
+    /// Waits on the bus's own clock.
+    fn pause(&mut self, time: Duration) -> impl Future<Output = ()>;
+
+    /// The planner's cost of one more request on this line.
+    fn request_cost(&self) -> u32;
+}
+
+async fn run_exchange(mut session: impl Session, exchange: &mut impl Exchange) {
+    while let Some(request) = &exchange.next_request() {
+        exchange.accept(session.send(request).await);
+    }
+}
+
 /// Cannot be named outside the runtime.
 pub trait Sealed {}
 
 /// A handle on a blocking line. Only the runtime implements it.
 pub trait Link: Clone + Sealed {
+    #[doc(hidden)]
+    type Session<'a>: Session
+    where
+        Self: 'a;
+
+    /// Begins an operation on `target`. It does no I/O and takes no lock.
+    #[doc(hidden)]
+    fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a>;
+
     /// Sends each request of `exchange` in turn and hands it each result.
     #[doc(hidden)]
-    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E);
+    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) {
+        let run = pin!(run_exchange(self.session(target), exchange));
+        _ = run.poll(&mut Context::from_waker(Waker::noop()));
+    }
 
     /// The planner's cost of one more request on this line.
     #[doc(hidden)]
@@ -37,9 +75,20 @@ pub trait Link: Clone + Sealed {
 
 /// A handle on an async line. Only the runtime implements it.
 pub trait AsyncLink: Clone + Sealed {
+    #[doc(hidden)]
+    type Session<'a>: Session
+    where
+        Self: 'a;
+
+    /// Begins an operation on `target`. It does no I/O and takes no lock.
+    #[doc(hidden)]
+    fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a>;
+
     /// Sends each request of `exchange` in turn and hands it each result.
     #[doc(hidden)]
-    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) -> impl Future<Output = ()>;
+    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) -> impl Future<Output = ()> {
+        async move { run_exchange(self.session(target), exchange).await }
+    }
 
     /// The planner's cost of one more request on this line.
     #[doc(hidden)]

@@ -94,7 +94,7 @@ pub struct Excerpt {
 impl Excerpt {
     const CAPACITY: usize = 22;
 
-    pub(super) fn of(source: &[u8]) -> Self {
+    pub(crate) fn of(source: &[u8]) -> Self {
         let mut bytes = [0; Self::CAPACITY];
         let kept = source.len().min(Self::CAPACITY);
         bytes[..kept].copy_from_slice(&source[..kept]);
@@ -203,6 +203,15 @@ pub enum ErrorKind {
         /// The raw value that was read.
         found: i64,
     },
+    /// A command's reply differs from a value that the description fixes.
+    UnexpectedReply {
+        /// The bytes that mean success.
+        expected: Excerpt,
+        /// The bytes in their place in the reply.
+        found: Excerpt,
+    },
+    /// The device is none of the description's variants.
+    UnknownVariant,
 }
 
 impl fmt::Display for ErrorKind {
@@ -246,6 +255,10 @@ impl fmt::Display for ErrorKind {
             Self::Unexpected { expected, found } => {
                 write!(f, "the device reports {found}, not {expected}")
             }
+            Self::UnexpectedReply { expected, found } => {
+                write!(f, "the device answered {found}, not {expected}")
+            }
+            Self::UnknownVariant => f.write_str("the device is none of the description's variants"),
         }
     }
 }

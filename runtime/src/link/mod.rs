@@ -44,7 +44,7 @@ pub mod public {
 pub mod internal {
     #[cfg(feature = "serial")]
     pub use super::blocking::serial::open_serial;
-    pub use super::bus::{Exchange, Target};
+    pub use super::bus::{Exchange, Session, Target};
     pub use super::failure::{Failure, standard_exception};
     pub use super::frame;
     pub use super::protocol::check_rtu_reply;

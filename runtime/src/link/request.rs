@@ -15,6 +15,10 @@ pub enum Expect {
     Fixed(u8),
     /// A byte count of any value, then the bytes.
     AnyCounted,
+    /// This many bytes, a byte count, then that many bytes. All of it is the reply's data.
+    CountedAfter(u8),
+    /// At least this many bytes, to the end of the frame.
+    Open(u8),
     /// The device does not answer.
     Nothing,
 }
@@ -36,78 +40,137 @@ pub struct Request {
     pub new_unit: Option<u8>,
 }
 
+const WRITE_TOO_LONG: Failure =
+    Failure::invalid("a write takes 1 to 123 registers or 1 to 1968 bits");
+
 impl Request {
-    #[inline]
-    fn from_parts(head: &[u8], data: &[u8], expect: Expect) -> Result<Self, Failure> {
-        let len = head.len() + data.len();
-        if len > MAX_PDU {
-            return Err(Failure::invalid(
-                "a request holds at most 252 bytes of data",
-            ));
-        }
-        let mut pdu = [0; MAX_PDU];
-        pdu[..head.len()].copy_from_slice(head);
-        pdu[head.len()..len].copy_from_slice(data);
-        Ok(Self {
-            pdu,
-            len: len as u8,
-            expect,
-            repeatable: false,
-            keeps_bus: false,
-            busy_for: Duration::ZERO,
-            new_unit: None,
-        })
+    /// Room for a request, to be filled by one of the `set_` methods. Each resets the flags.
+    pub const EMPTY: Self = Self {
+        pdu: [0; MAX_PDU],
+        len: 0,
+        expect: Expect::Nothing,
+        repeatable: false,
+        keeps_bus: false,
+        busy_for: Duration::ZERO,
+        new_unit: None,
+    };
+
+    fn reset(&mut self, len: usize, expect: Expect) {
+        (self.len, self.expect) = (len as u8, expect);
+        (self.repeatable, self.keeps_bus) = (false, false);
+        (self.busy_for, self.new_unit) = (Duration::ZERO, None);
+    }
+
+    fn set_head(&mut self, function: u8, span: Span) {
+        let [a, b] = span.first.to_be_bytes();
+        let [c, d] = (span.count() as u16).to_be_bytes();
+        self.pdu[..5].copy_from_slice(&[function, a, b, c, d]);
     }
 
     /// Function 01, 02, 03 or 04.
-    #[inline]
-    pub fn read(span: Span) -> Result<Self, Failure> {
+    pub fn set_read(&mut self, span: Span) -> Result<(), Failure> {
         if span.bytes() > 250 {
             return Err(Failure::invalid(
                 "a read takes 1 to 125 registers or 1 to 2000 bits",
             ));
         }
-        let ([a, b], [c, d]) = (
-            span.first.to_be_bytes(),
-            (span.count() as u16).to_be_bytes(),
-        );
-        let head = [span.table.read_function(), a, b, c, d];
-        let request = Self::from_parts(&head, &[], Expect::Counted(span.bytes() as u8))?;
-        Ok(Self {
-            repeatable: true,
-            ..request
-        })
+        self.set_head(span.table.read_function(), span);
+        self.reset(5, Expect::Counted(span.bytes() as u8));
+        self.repeatable = true;
+        Ok(())
     }
 
     /// Function 05 or 06 for one address unless `multiple`, else 0F or 10.
     ///
-    /// `data` is the registers' bytes, or the coils packed from the lowest bit up.
-    #[inline]
-    pub fn write(span: Span, data: &[u8], multiple: bool) -> Result<Self, Failure> {
-        if span.bytes() > 246 || data.len() != span.bytes() as usize {
-            return Err(Failure::invalid(
-                "a write takes 1 to 123 registers or 1 to 1968 bits",
-            ));
+    /// `fill` gets zeros, and puts in the registers' bytes, or the coils packed from the lowest
+    /// bit up. If it fails, the request is empty.
+    pub fn set_write(
+        &mut self,
+        span: Span,
+        multiple: bool,
+        fill: impl FnOnce(&mut [u8]) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.len = 0;
+        let len = span.bytes() as usize;
+        if len > 246 {
+            return Err(WRITE_TOO_LONG);
         }
-        let ([a, b], [c, d]) = (
-            span.first.to_be_bytes(),
-            (span.count() as u16).to_be_bytes(),
-        );
-        let expect = Expect::Echo(4);
-        match (span.table.holds_bits(), span.count() == 1 && !multiple) {
-            (true, true) => Self::from_parts(&[0x05, a, b, 0xFF * (data[0] & 1), 0], &[], expect),
-            (false, true) => Self::from_parts(&[0x06, a, b], data, expect),
-            (true, false) => Self::from_parts(&[0x0F, a, b, c, d, data.len() as u8], data, expect),
-            (false, false) => Self::from_parts(&[0x10, a, b, c, d, data.len() as u8], data, expect),
+        let data = &mut self.pdu[6..6 + len];
+        data.fill(0);
+        fill(data)?;
+        self.finish_write(span, multiple);
+        Ok(())
+    }
+
+    /// Puts the head before data that lies where functions 0F and 10 have it.
+    fn finish_write(&mut self, span: Span, multiple: bool) {
+        let (bits, len) = (span.table.holds_bits(), span.bytes() as u8);
+        self.set_head(if bits { 0x0F } else { 0x10 }, span);
+        self.pdu[5] = len;
+        self.reset(6 + usize::from(len), Expect::Echo(4));
+        if span.first == span.last && !multiple {
+            let pdu = &mut self.pdu;
+            (pdu[0], pdu[3], pdu[4]) = match bits {
+                true => (0x05, 0xFF * (pdu[6] & 1), 0),
+                false => (0x06, pdu[6], pdu[7]),
+            };
+            self.len = 5;
         }
     }
 
     /// Any function, with `data` after its code.
-    pub fn custom(function: u8, data: &[u8], expect: Expect) -> Result<Self, Failure> {
+    pub fn set_custom(&mut self, function: u8, data: &[u8], expect: Expect) -> Result<(), Failure> {
         if !(0x01..=0x7F).contains(&function) {
             return Err(Failure::invalid("a function code is 0x01 to 0x7F"));
         }
-        Self::from_parts(&[function], data, expect)
+        let Some(place) = self.pdu[1..].get_mut(..data.len()) else {
+            return Err(Failure::invalid(
+                "a request holds at most 252 bytes of data",
+            ));
+        };
+        place.copy_from_slice(data);
+        self.pdu[0] = function;
+        self.reset(1 + data.len(), expect);
+        Ok(())
+    }
+
+    /// Function 16: the register becomes `(register & and) | (or & !and)`.
+    pub fn set_mask_write(&mut self, address: u16, and: u16, or: u16) {
+        let [[a, b], [c, d], [e, f]] = [address, and, or].map(u16::to_be_bytes);
+        self.pdu[..7].copy_from_slice(&[0x16, a, b, c, d, e, f]);
+        self.reset(7, Expect::Echo(6));
+    }
+
+    /// [`Self::set_read`] on a new request.
+    pub fn read(span: Span) -> Result<Self, Failure> {
+        let mut request = Self::EMPTY;
+        request.set_read(span).map(|()| request)
+    }
+
+    /// [`Self::set_write`] on a new request.
+    pub fn write(span: Span, data: &[u8], multiple: bool) -> Result<Self, Failure> {
+        let mut request = Self::EMPTY;
+        request.set_write(span, multiple, |place| {
+            if place.len() != data.len() {
+                return Err(WRITE_TOO_LONG);
+            }
+            place.copy_from_slice(data);
+            Ok(())
+        })?;
+        Ok(request)
+    }
+
+    /// [`Self::set_custom`] on a new request.
+    pub fn custom(function: u8, data: &[u8], expect: Expect) -> Result<Self, Failure> {
+        let mut request = Self::EMPTY;
+        request.set_custom(function, data, expect).map(|()| request)
+    }
+
+    /// [`Self::set_mask_write`] on a new request.
+    pub fn mask_write(address: u16, and: u16, or: u16) -> Self {
+        let mut request = Self::EMPTY;
+        request.set_mask_write(address, and, or);
+        request
     }
 
     /// The function code and the data.

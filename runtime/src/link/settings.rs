@@ -154,6 +154,12 @@ pub struct LinkSettings {
     pub retries: u8,
     /// Whether the device's Modbus TCP replies may announce more bytes than they have.
     pub long_mbap_length: bool,
+    /// Whether the device's Modbus TCP replies may have another transaction id than the request.
+    /// Late replies are then waited out, as on RTU.
+    pub any_transaction_id: bool,
+    /// Whether the device's replies may have another unit id than the request. After a timeout on
+    /// a serial line, every unit then waits for the late reply.
+    pub any_unit_id: bool,
     #[doc(hidden)]
     pub exceptions: &'static [(u8, &'static str)],
 }
@@ -181,6 +187,8 @@ impl LinkSettings {
         response_time: Duration::from_millis(5),
         retries: 0,
         long_mbap_length: false,
+        any_transaction_id: false,
+        any_unit_id: false,
         exceptions: &[],
     };
 
@@ -194,6 +202,8 @@ impl LinkSettings {
         with_response_time(response_time: Duration) = response_time;
         with_retries(retries: u8) = retries;
         with_long_mbap_length(long_mbap_length: bool) = long_mbap_length;
+        with_any_transaction_id(any_transaction_id: bool) = any_transaction_id;
+        with_any_unit_id(any_unit_id: bool) = any_unit_id;
     }
 
     // Hidden, since given to `with_link` it would seem to choose the unit that is called.

@@ -19,8 +19,8 @@ use super::bus::Sealed;
 use super::hosted::Handle;
 use super::protocol::{self, Call, Protocol, Step};
 use super::{
-    Bus, Exchange, Failure, Framing, IoError, Link, LinkSettings, OpenError, Shared, Target,
-    Traffic,
+    Bus, Failure, Framing, IoError, Link, LinkSettings, OpenError, Request, Session, Shared,
+    Target, Traffic,
 };
 
 /// A stream of bytes for [`Bus::custom`]: a tunnel, a port opened in a special way, a simulation.
@@ -203,26 +203,65 @@ impl Line {
 
 impl Sealed for Shared {}
 
+pub struct SharedSession<'a> {
+    link: &'a Shared,
+    target: &'a Target,
+    line: Option<Guard<'a, Line>>,
+    keeping: bool,
+}
+
+impl SharedSession<'_> {
+    fn transact(&mut self, request: &Request) -> Result<&[u8], Failure> {
+        let handle = &self.link.handle;
+        let mut call = Call::new(self.target, request);
+        let kept = self.line.take().filter(|_| self.keeping);
+        let mut line = kept
+            .or_else(|| handle.line().lock())
+            .ok_or(Failure::REENTERED)?;
+        let step = line.express(&mut call, handle);
+        if !matches!(step, Some(Step::Done)) {
+            line = self.link.finish(line, self.keeping, &mut call, step);
+        }
+        self.keeping = request.keeps_bus;
+        if self.keeping {
+            line.keep();
+        }
+        self.line.insert(line).protocol.result(&call)
+    }
+}
+
+impl Session for SharedSession<'_> {
+    fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>> {
+        core::future::ready(self.transact(request))
+    }
+
+    fn pause(&mut self, time: Duration) -> impl Future<Output = ()> {
+        let mut line = self.line.take().or_else(|| self.link.handle.line().lock());
+        let simulated = line
+            .as_mut()
+            .filter(|line| line.transport.virtual_now().is_some());
+        let advanced = simulated.map(|line| line.transport.advance(time));
+        self.line = line.filter(|_| self.keeping);
+        if advanced.is_none() {
+            std::thread::sleep(time);
+        }
+        core::future::ready(())
+    }
+
+    fn request_cost(&self) -> u32 {
+        self.link.request_cost(&self.target.settings)
+    }
+}
+
 impl Link for Shared {
-    #[inline]
-    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) {
-        let mut kept = None;
-        while let Some(request) = &exchange.next_request() {
-            let mut call = Call::new(target, request);
-            let keeping = kept.is_some();
-            let Some(mut line) = kept.take().or_else(|| self.handle.line().lock()) else {
-                exchange.accept(Err(Failure::REENTERED));
-                continue;
-            };
-            let step = line.express(&mut call, &self.handle);
-            if !matches!(step, Some(Step::Done)) {
-                line = self.finish(line, keeping, &mut call, step);
-            }
-            if request.keeps_bus {
-                line.keep();
-            }
-            exchange.accept(line.protocol.result(&call));
-            kept = request.keeps_bus.then_some(line);
+    type Session<'a> = SharedSession<'a>;
+
+    fn session<'a>(&'a self, target: &'a Target) -> SharedSession<'a> {
+        SharedSession {
+            link: self,
+            target,
+            line: None,
+            keeping: false,
         }
     }
 

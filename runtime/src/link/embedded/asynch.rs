@@ -8,9 +8,10 @@ use core::time::Duration;
 use embedded_hal::digital::OutputPin;
 use embedded_io_async::{Read, Write};
 
+use super::turns::Turn;
 use super::{AsyncClock, Driving, Line, Port, State, uart_error};
 use crate::link::protocol::{self, Call, Step};
-use crate::link::{AsyncLink, Exchange, Framing, IoError, LinkSettings, Target};
+use crate::link::{AsyncLink, Failure, Framing, IoError, LinkSettings, Request, Session, Target};
 
 impl<U: Read + Write, C: AsyncClock, P: OutputPin> Line<U, C, P> {
     /// Carries out steps until the call is done, or has to rest for the time returned.
@@ -61,25 +62,55 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin> Line<U, C, P> {
     }
 }
 
-impl<U: Read + Write, C: AsyncClock, P: OutputPin> AsyncLink for &Line<U, C, P> {
-    async fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) {
-        let mut kept = None;
-        while let Some(request) = &exchange.next_request() {
-            let mut call = Call::new(target, request);
-            let keeping = kept.is_some();
-            let state = loop {
-                let mut state = match kept.take() {
-                    Some(state) => state,
-                    None => self.queue.take(&self.state, &self.clock).await,
-                };
-                let Some(rest) = self.drive(&mut state, &mut call).await else {
-                    break state;
-                };
-                kept = keeping.then_some(state);
-                self.clock.sleep(rest).await;
+pub struct AsyncLineSession<'a, U, C, P> {
+    line: &'a Line<U, C, P>,
+    target: &'a Target,
+    state: Option<Turn<'a, State<U, P>>>,
+    keeping: bool,
+}
+
+impl<U: Read + Write, C: AsyncClock, P: OutputPin> Session for AsyncLineSession<'_, U, C, P> {
+    async fn send(&mut self, request: &Request) -> Result<&[u8], Failure> {
+        let line = self.line;
+        let mut call = Call::new(self.target, request);
+        let mut kept = self.state.take().filter(|_| self.keeping);
+        let state = loop {
+            let mut state = match kept.take() {
+                Some(state) => state,
+                None => line.queue.take(&line.state, &line.clock).await,
             };
-            exchange.accept(state.protocol.result(&call));
-            kept = request.keeps_bus.then_some(state);
+            let Some(rest) = line.drive(&mut state, &mut call).await else {
+                break state;
+            };
+            kept = self.keeping.then_some(state);
+            line.clock.sleep(rest).await;
+        };
+        self.keeping = request.keeps_bus;
+        self.state.insert(state).protocol.result(&call)
+    }
+
+    async fn pause(&mut self, time: Duration) {
+        self.state.take_if(|_| !self.keeping);
+        self.line.clock.sleep(time).await;
+    }
+
+    fn request_cost(&self) -> u32 {
+        protocol::request_cost(Framing::Rtu(self.line.serial), &self.target.settings)
+    }
+}
+
+impl<U: Read + Write, C: AsyncClock, P: OutputPin> AsyncLink for &Line<U, C, P> {
+    type Session<'a>
+        = AsyncLineSession<'a, U, C, P>
+    where
+        Self: 'a;
+
+    fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a> {
+        AsyncLineSession {
+            line: self,
+            target,
+            state: None,
+            keeping: false,
         }
     }
 

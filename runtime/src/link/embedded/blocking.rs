@@ -5,9 +5,10 @@ use core::time::Duration;
 use embedded_hal::digital::OutputPin;
 use embedded_io::{Read, ReadReady, Write};
 
+use super::turns::Turn;
 use super::{Clock, Driving, Line, Port, State, uart_error};
 use crate::link::protocol::{self, Call, Step};
-use crate::link::{Exchange, Failure, Framing, IoError, Link, LinkSettings, Target};
+use crate::link::{Failure, Framing, IoError, Link, LinkSettings, Request, Session, Target};
 
 impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin> Line<U, C, P> {
     fn see_through(&self, State { protocol, port }: &mut State<U, P>, call: &mut Call<'_>) {
@@ -59,18 +60,57 @@ impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin> Line<U, C, P> {
     }
 }
 
+pub struct LineSession<'a, U, C, P> {
+    line: &'a Line<U, C, P>,
+    target: &'a Target,
+    state: Option<Turn<'a, State<U, P>>>,
+    keeping: bool,
+}
+
+impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin> Session for LineSession<'_, U, C, P> {
+    fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>> {
+        let line = self.line;
+        let state = self
+            .state
+            .take()
+            .or_else(|| line.queue.try_take(&line.state));
+        self.keeping = request.keeps_bus;
+        core::future::ready(match state {
+            Some(state) => {
+                let (state, mut call) = (self.state.insert(state), Call::new(self.target, request));
+                line.see_through(state, &mut call);
+                state.protocol.result(&call)
+            }
+            None => Err(Failure::REENTERED),
+        })
+    }
+
+    fn pause(&mut self, time: Duration) -> impl Future<Output = ()> {
+        self.state.take_if(|_| !self.keeping);
+        let end = self.line.clock.now().saturating_add(time);
+        while let Some(left) = self.line.time_until(end) {
+            self.line.clock.idle(left);
+        }
+        core::future::ready(())
+    }
+
+    fn request_cost(&self) -> u32 {
+        protocol::request_cost(Framing::Rtu(self.line.serial), &self.target.settings)
+    }
+}
+
 impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin> Link for &Line<U, C, P> {
-    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) {
-        let mut kept = None;
-        while let Some(request) = &exchange.next_request() {
-            let Some(mut state) = kept.take().or_else(|| self.queue.try_take(&self.state)) else {
-                exchange.accept(Err(Failure::REENTERED));
-                continue;
-            };
-            let mut call = Call::new(target, request);
-            self.see_through(&mut state, &mut call);
-            exchange.accept(state.protocol.result(&call));
-            kept = request.keeps_bus.then_some(state);
+    type Session<'a>
+        = LineSession<'a, U, C, P>
+    where
+        Self: 'a;
+
+    fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a> {
+        LineSession {
+            line: self,
+            target,
+            state: None,
+            keeping: false,
         }
     }
 

@@ -42,7 +42,7 @@ impl Awaited {
         match self.expect {
             Expect::Counted(count) => 2 + usize::from(count),
             Expect::Echo(count) | Expect::Fixed(count) => 1 + usize::from(count.max(1)),
-            Expect::AnyCounted => MAX_PDU,
+            Expect::AnyCounted | Expect::CountedAfter(_) | Expect::Open(_) => MAX_PDU,
             Expect::Nothing => 0,
         }
     }
@@ -63,7 +63,11 @@ impl Awaited {
         let len = match shape {
             Expect::Counted(_) | Expect::AnyCounted => 2 + head.get(1).map_or(0, |&n| n.into()),
             Expect::Echo(count) | Expect::Fixed(count) => 1 + usize::from(count),
-            Expect::Nothing => return None,
+            Expect::CountedAfter(fixed) => {
+                let at = 1 + usize::from(fixed);
+                at + 1 + head.get(at).map_or(0, |&n| n.into())
+            }
+            Expect::Open(_) | Expect::Nothing => return None,
         };
         (len <= MAX_PDU).then_some(len)
     }
@@ -90,7 +94,7 @@ impl Awaited {
                 sent: Excerpt::of(&request_pdu[1..pdu.len().min(request_pdu.len())]),
                 reported: Excerpt::of(&pdu[1..]),
             }),
-            (_, Expect::Fixed(_) | Expect::Nothing) => Ok(1),
+            _ => Ok(1),
         }
     }
 

@@ -21,8 +21,8 @@ use super::bus::Sealed;
 use super::hosted::Handle;
 use super::protocol::{self, Call, Protocol, Step};
 use super::{
-    AsyncBus, AsyncLink, AsyncShared, Exchange, Framing, IoError, LinkSettings, OpenError, Target,
-    Traffic,
+    AsyncBus, AsyncLink, AsyncShared, Failure, Framing, IoError, LinkSettings, OpenError, Request,
+    Session, Target, Traffic,
 };
 
 /// Tokio's mutex serves tasks in the order in which they ask.
@@ -196,24 +196,57 @@ impl Line {
 
 impl Sealed for AsyncShared {}
 
+pub struct SharedSession<'a> {
+    link: &'a AsyncShared,
+    target: &'a Target,
+    line: Option<MutexGuard<'a, Line>>,
+    keeping: bool,
+}
+
+impl Session for SharedSession<'_> {
+    async fn send(&mut self, request: &Request) -> Result<&[u8], Failure> {
+        let handle = &self.link.handle;
+        let mut call = Call::new(self.target, request);
+        let kept = self.line.take().filter(|_| self.keeping);
+        // `try_lock` is cheaper, and fails while anyone is waiting.
+        let mut line = match kept.or_else(|| handle.line().try_lock().ok()) {
+            Some(line) => line,
+            None => handle.line().lock().await,
+        };
+        let step = line.express(&mut call, handle).await;
+        if !matches!(step, Some(Step::Done)) {
+            line = self.link.finish(line, self.keeping, &mut call, step).await;
+        }
+        self.keeping = request.keeps_bus;
+        self.line.insert(line).protocol.result(&call)
+    }
+
+    async fn pause(&mut self, time: Duration) {
+        let mut line = match self.line.take() {
+            Some(line) => line,
+            None => self.link.handle.line().lock().await,
+        };
+        let advanced = line.wire.virtual_now().map(|_| line.wire.advance(time));
+        self.line = self.keeping.then_some(line);
+        if advanced.is_none() {
+            tokio::time::sleep(time).await;
+        }
+    }
+
+    fn request_cost(&self) -> u32 {
+        self.link.request_cost(&self.target.settings)
+    }
+}
+
 impl AsyncLink for AsyncShared {
-    async fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) {
-        let shared = self.handle.line();
-        let mut kept = None;
-        while let Some(request) = &exchange.next_request() {
-            let mut call = Call::new(target, request);
-            let keeping = kept.is_some();
-            // `try_lock` is cheaper, and fails while anyone is waiting.
-            let mut line = match kept.take().or_else(|| shared.try_lock().ok()) {
-                Some(line) => line,
-                None => shared.lock().await,
-            };
-            let step = line.express(&mut call, &self.handle).await;
-            if !matches!(step, Some(Step::Done)) {
-                line = self.finish(line, keeping, &mut call, step).await;
-            }
-            exchange.accept(line.protocol.result(&call));
-            kept = request.keeps_bus.then_some(line);
+    type Session<'a> = SharedSession<'a>;
+
+    fn session<'a>(&'a self, target: &'a Target) -> SharedSession<'a> {
+        SharedSession {
+            link: self,
+            target,
+            line: None,
+            keeping: false,
         }
     }
 

@@ -23,7 +23,7 @@ fn data_len(expect: Option<Expect>, pdu: &[u8]) -> Option<usize> {
             Some(1 + pdu.get(1).map_or(0, |&count| usize::from(count)))
         }
         (_, Expect::Echo(len) | Expect::Fixed(len)) => Some(len.into()),
-        (_, Expect::Nothing) => None,
+        _ => None,
     }
 }
 
