@@ -92,7 +92,9 @@ fn holds_reply(
         Expect::Counted(count) => [&[1, pdu[0], count], data].concat(),
         Expect::AnyCounted => [&[1, pdu[0], data.len() as u8], data].concat(),
         Expect::Echo(count) => [&[1], &pdu[..=count.into()]].concat(),
-        Expect::Fixed(_) => [&[1, pdu[0]], data].concat(),
+        Expect::Fixed(_) | Expect::CountedAfter(_) | Expect::Open(_) => {
+            [&[1, pdu[0]], data].concat()
+        }
         Expect::Nothing => return data.is_empty(),
     };
     if framing == Framing::Tcp {
