@@ -15,8 +15,8 @@ use std::process::ExitCode;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{
-    backup, call, check, decode, docs, export, generate, import, probe, read, schema, simulate,
-    write,
+    backup, call, check, decode, diff, docs, export, generate, identify, import, probe, read,
+    restore, scan, schema, simulate, write,
 };
 use failure::Failure;
 use terminal::Stream;
