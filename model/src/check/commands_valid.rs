@@ -3,7 +3,7 @@
 use super::protocol_valid::{function_code, wire_address};
 use super::{Checker, values_typed};
 use crate::diagnostic::Log;
-use crate::model::{Action, Command, Operand, Reply, Span, Table};
+use crate::model::{Action, Command, Named, Operand, Reply, Span, Table};
 use crate::parse::spelling::{self, BOOLEANS, REPLIES, TABLES};
 use crate::parse::{Entry, Fields, Node, keys};
 use crate::wire::{Packing, Slot, operands_len};
@@ -16,7 +16,8 @@ impl<'a> Checker<'a> {
         for entry in file.entries("commands") {
             let name = self.top.declare(self.log, &entry.key, entry.place);
             if let (Some(name), Some(command)) = (name, self.command(entry)) {
-                self.index.commands.insert(name, self.device.commands.len());
+                self.index
+                    .add(&name, Named::Command(self.device.commands.len()));
                 self.device.commands.push(command);
             } else {
                 self.index.dropped.insert(entry.key.to_string());

@@ -4,8 +4,8 @@ use super::commands_valid::cells;
 use super::protocol_valid::limited;
 use super::{Checker, programs_fit, values_typed};
 use crate::diagnostic::Place;
-use crate::model::{Datum, ElementId, Example, Member, Operation, Span, Table};
-use crate::parse::spelling::{self, TABLES};
+use crate::model::{Datum, ElementId, Example, Operation, Span, Table, Target};
+use crate::parse::spelling::TABLES;
 use crate::parse::{Fields, Node, keys};
 use crate::wire::{self, Input, Slot, Strictness};
 
@@ -72,28 +72,22 @@ impl<'a> Checker<'a> {
 
     /// A point, an element, a block, a group, or a range such as `relay[1-5]`.
     pub(super) fn select(&self, name: &str, place: Place, reading: bool) -> Option<Selection> {
-        let members = match (
-            self.index.groups.get(name),
-            name.strip_suffix(']')
-                .and_then(|name| name.rsplit_once('[')),
-        ) {
-            (Some(&group), _) => self.device.groups[group].members.clone(),
-            (_, Some((array, indices))) if indices.contains('-') => {
-                let range =
-                    spelling::range(indices, |index| spelling::integer_in(index, 0..=u16::MAX));
-                let members = self
-                    .log
-                    .accept(place, range)?
-                    .map(|index| self.member(&format!("{array}[{index}]"), place));
-                members.collect::<Option<_>>()?
+        let members = match self.target(name, place)? {
+            Target::Point(found) if found.field.is_none() => {
+                let elements: Vec<_> = found.elements.into_iter().map(|e| e.id).collect();
+                if reading {
+                    self.require_readable(name, elements[0].point, place)?;
+                }
+                let is_single = !found.is_list;
+                return Some(Selection {
+                    elements,
+                    is_single,
+                });
             }
+            Target::Block(members) => members,
+            Target::Group(group) => self.device.groups[group].members.clone(),
             _ => vec![self.member(name, place)?],
         };
-        let is_whole = |point: &usize, indices: &Vec<u16>| {
-            indices.len() == self.device.points[*point].dimensions.len()
-        };
-        let is_single =
-            matches!(&members[..], [Member::Point { point, indices }] if is_whole(point, indices));
         let mut elements = Vec::new();
         for member in &members {
             elements.extend(if reading {
@@ -104,7 +98,7 @@ impl<'a> Checker<'a> {
         }
         Some(Selection {
             elements,
-            is_single: is_single && !self.index.groups.contains_key(name),
+            is_single: false,
         })
     }
 

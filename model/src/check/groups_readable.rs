@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Checker;
 use crate::diagnostic::Place;
-use crate::model::{About, ElementId, Group, Member};
+use crate::model::{About, ElementId, Group, Member, Named};
 use crate::parse::{Entry, Fields, Node, keys};
 
 impl<'a> Checker<'a> {
@@ -13,8 +13,7 @@ impl<'a> Checker<'a> {
             let name = self.top.declare(self.log, &entry.key, entry.place);
             if let (Some(name), Some((about, members))) = (name, self.group(entry)) {
                 self.index
-                    .groups
-                    .insert(name.clone(), self.device.groups.len());
+                    .add(&name, Named::Group(self.device.groups.len()));
                 self.device.groups.push(Group {
                     derived: Vec::new(),
                     name,
@@ -80,16 +79,16 @@ impl<'a> Checker<'a> {
                 .log
                 .error(place, format!("`{name}` has no point that is read with it"))
                 .fail(),
-            Some(id) if !self.device.points[id.point].access.readable() => {
-                let draft = self.log.error(
-                    place,
-                    format!("`{name}` is write-only, so it cannot be read"),
-                );
-                draft
-                    .also(self.origins[id.point].name, "defined here")
-                    .fail()
-            }
-            Some(_) => Some(ids),
+            Some(id) => self.require_readable(name, id.point, place).map(|()| ids),
         }
+    }
+
+    pub(super) fn require_readable(&self, name: &str, point: usize, place: Place) -> Option<()> {
+        if self.device.points[point].access.readable() {
+            return Some(());
+        }
+        let message = format!("`{name}` is write-only, so it cannot be read");
+        let draft = self.log.error(place, message);
+        draft.also(self.origins[point].name, "defined here").fail()
     }
 }

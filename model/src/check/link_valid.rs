@@ -65,7 +65,9 @@ fn settings(fields: &Fields<'_>) -> LinkSettings {
         fields.error("timeout", "no device answers within a timeout of zero");
     }
     for quirk in fields.items("quirks") {
-        settings.long_mbap_length = quirk.read(fields.log, |text| QUIRKS.read(text)).is_some();
+        if let Some(set) = quirk.read(fields.log, |text| QUIRKS.read(text)) {
+            set(&mut settings);
+        }
     }
     settings
 }

@@ -52,14 +52,18 @@ impl<'a> Checker<'a> {
 
     fn add_subject(&self, note: &mut Note, node: &Node) -> Option<()> {
         let name = node.scalar(self.log)?;
-        let (command, program) = (self.index.commands.get(name), self.index.programs.get(name));
-        note.commands.extend(command);
-        note.programs.extend(program);
         let points = match self.index.walk(None, name) {
-            _ if command.or(program).is_some() => 0..0,
+            Some(Named::Command(command)) => {
+                note.commands.push(command);
+                0..0
+            }
+            Some(Named::Program(program)) => {
+                note.programs.push(program);
+                0..0
+            }
             Some(Named::Point(point)) => point..point + 1,
             Some(Named::Block(block)) => self.index.points_in(block),
-            None => match self.member(name, node.place)? {
+            _ => match self.member(name, node.place)? {
                 Member::Point { point, .. } => point..point + 1,
                 Member::Block { block, .. } => self.index.points_in(block),
             },

@@ -4,7 +4,7 @@ use super::types_resolved::{Typed, VALUE_KEYS};
 use super::{Checker, missing_fits, values_typed};
 use crate::diagnostic::Place;
 use crate::model::{Access, Base, Order, Point, Table};
-use crate::parse::spelling::{self, ACCESS, ROLES};
+use crate::parse::spelling::{self, ACCESS, ROLES, Role};
 use crate::parse::{Fields, Node};
 use crate::wire::Slot;
 
@@ -24,7 +24,7 @@ impl<'a> Checker<'a> {
         let busy_for = fields
             .read("busy_for", spelling::duration)
             .unwrap_or_default();
-        let is_unit_id = fields.word("role", &ROLES).is_some();
+        let role = fields.word("role", &ROLES);
         let [
             optional,
             read_clears,
@@ -85,7 +85,8 @@ impl<'a> Checker<'a> {
             constant,
             unchecked,
             overlay,
-            is_unit_id,
+            is_unit_id: role == Some(Role::UnitId),
+            is_line_setting: role == Some(Role::LineSetting),
         };
         check_behaviour(fields, &point);
         self.check_readable(fields, &point);

@@ -8,7 +8,7 @@ use super::names_unique::Scope;
 use super::protocol_valid::wire_address;
 use super::{Checker, values_typed};
 use crate::diagnostic::{Log, Place};
-use crate::model::{Action, Base, Datum, Instruction, Line, Program, Span, Step, Table};
+use crate::model::{Action, Base, Datum, Instruction, Line, Named, Program, Span, Step, Table};
 use crate::parse::{Entry, Fields, Node, keys};
 use crate::wire::{self, Packing, Slot, Strictness};
 
@@ -18,7 +18,8 @@ impl<'a> Checker<'a> {
         for entry in file.entries("programs") {
             let name = self.top.declare(self.log, &entry.key, entry.place);
             if let (Some(name), Some(program)) = (name, self.program(entry, usage, &mut areas)) {
-                self.index.programs.insert(name, self.device.programs.len());
+                self.index
+                    .add(&name, Named::Program(self.device.programs.len()));
                 self.device.programs.push(program);
             } else {
                 self.index.dropped.insert(entry.key.to_string());

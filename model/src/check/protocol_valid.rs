@@ -36,6 +36,7 @@ pub(super) fn protocol(file: &Fields<'_>) -> (Protocol, Rules) {
         max_read_bits: 2000,
         max_write_bits: 1968,
         functions: Vec::new(),
+        functions_stated: false,
         readable: Vec::new(),
         sweepable: Vec::new(),
         whole: Vec::new(),
@@ -116,6 +117,7 @@ fn read_functions(fields: &Fields<'_>, protocol: &mut Protocol, rules: &mut Rule
         .iter()
         .filter_map(|node| node.read(fields.log, standard_function));
     protocol.functions = codes.collect();
+    protocol.functions_stated = fields.has("functions");
     protocol.functions.sort_unstable();
     protocol.functions.dedup();
     rules.functions = fields

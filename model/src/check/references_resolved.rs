@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Checker;
 use crate::diagnostic::Place;
-use crate::model::{Device, ElementId, Member, Named, Point};
+use crate::model::{Device, ElementId, Lookup, Member, Named, Point, Target};
 use crate::parse::Node;
 
 /// Everything that can be referred to, so that no look-up has to search.
@@ -14,14 +14,19 @@ pub(super) struct Index {
     scopes: HashMap<Option<usize>, HashMap<String, Named>>,
     /// The points in a block, at any depth, follow one another.
     block_points: HashMap<usize, Range<usize>>,
-    pub groups: HashMap<String, usize>,
-    pub commands: HashMap<String, usize>,
-    pub programs: HashMap<String, usize>,
     /// Names of what was refused, or lost a part.
     pub dropped: HashSet<String>,
 }
 
 impl Index {
+    /// Adds a name at the top.
+    pub fn add(&mut self, name: &str, named: Named) {
+        self.scopes
+            .entry(None)
+            .or_default()
+            .insert(name.to_owned(), named);
+    }
+
     pub fn add_block(&mut self, parent: Option<usize>, name: &str, id: usize) {
         self.scopes
             .entry(parent)
@@ -45,13 +50,17 @@ impl Index {
         self.scopes.get(&block)?.get(name).copied()
     }
 
+    pub fn is_group(&self, name: &str) -> bool {
+        matches!(self.get(None, name), Some(Named::Group(_)))
+    }
+
     /// Follows a dotted path with no indices from within `block`.
     pub fn walk(&self, block: Option<usize>, path: &str) -> Option<Named> {
         let mut parts = path.split('.');
         let first = self.get(block, parts.next()?)?;
         parts.try_fold(first, |outer, part| match outer {
             Named::Block(block) => self.get(Some(block), part),
-            Named::Point(_) => None,
+            _ => None,
         })
     }
 
@@ -62,6 +71,16 @@ impl Index {
     pub fn touches_dropped(&self, path: &str) -> bool {
         path.split(['.', '['])
             .any(|part| self.dropped.contains(part))
+    }
+}
+
+impl Lookup for Checker<'_> {
+    fn get(&self, block: Option<usize>, part: &str) -> Option<Named> {
+        self.index.get(block, part)
+    }
+
+    fn may_suggest(&self) -> bool {
+        self.log.may_compare(self.device.points.len())
     }
 }
 
@@ -79,17 +98,22 @@ impl Checker<'_> {
         if self.index.touches_dropped(name) {
             return None;
         }
-        let member = self.device.find_with(name, |block, part| {
-            let unknown = || {
-                self.device.unknown_name(
-                    block,
-                    part,
-                    self.log.may_compare(self.device.points.len()),
-                )
-            };
-            self.index.get(block, part).ok_or_else(unknown)
-        });
-        self.log.accept(place, member)
+        self.log.accept(place, self.device.member_with(name, self))
+    }
+
+    pub(super) fn target(&self, name: &str, place: Place) -> Option<Target<'_>> {
+        if self.index.touches_dropped(name) {
+            return None;
+        }
+        let target = self
+            .log
+            .accept(place, self.device.resolve_with(name, self))?;
+        let size = match &target {
+            Target::Point(selection) => selection.elements.len(),
+            Target::Block(members) => members.len(),
+            _ => 0,
+        };
+        self.budget.spend(place, size as u64).map(|()| target)
     }
 
     /// Those of a block are the ones that reading it reads.
@@ -129,36 +153,33 @@ impl Checker<'_> {
     }
 
     pub(super) fn command_named(&self, node: &Node) -> Option<usize> {
-        self.look_up(
-            node,
-            "command",
-            &self.index.commands,
-            self.device.commands.iter().map(|c| &*c.name),
-        )
+        let names = self.device.commands.iter().map(|command| &*command.name);
+        match self.index.get(None, node.scalar(self.log)?) {
+            Some(Named::Command(id)) => Some(id),
+            _ => self.report_unknown(node, "command", names),
+        }
     }
 
     pub(super) fn program_named(&self, node: &Node) -> Option<usize> {
-        self.look_up(
-            node,
-            "program",
-            &self.index.programs,
-            self.device.programs.iter().map(|p| &*p.name),
-        )
+        let names = self.device.programs.iter().map(|program| &*program.name);
+        match self.index.get(None, node.scalar(self.log)?) {
+            Some(Named::Program(id)) => Some(id),
+            _ => self.report_unknown(node, "program", names),
+        }
     }
 
-    fn look_up<'n>(
+    fn report_unknown<'n>(
         &self,
         node: &Node,
         what: &str,
-        ids: &HashMap<String, usize>,
         names: impl Iterator<Item = &'n str>,
     ) -> Option<usize> {
-        let name = node.scalar(self.log)?;
-        if !ids.contains_key(name) && !self.index.dropped.contains(name) {
-            self.log
-                .error(node.place, format!("there is no {what} `{name}`"))
-                .suggest(name, names);
-        }
-        ids.get(name).copied()
+        let name = node
+            .scalar(self.log)
+            .filter(|&name| !self.index.dropped.contains(name))?;
+        let draft = self
+            .log
+            .error(node.place, format!("there is no {what} `{name}`"));
+        draft.suggest(name, names).fail()
     }
 }

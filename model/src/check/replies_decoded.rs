@@ -97,7 +97,7 @@ impl<'a> Checker<'a> {
             let block = fields
                 .node("read")?
                 .text()
-                .filter(|name| !self.index.groups.contains_key(*name));
+                .filter(|name| !self.index.is_group(name));
             let is_full =
                 |block: &&str| entry.key.split(['.', '[']).next() == block.split(['.', '[']).next();
             let name = block

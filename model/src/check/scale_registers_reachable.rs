@@ -67,8 +67,8 @@ impl Checker<'_> {
                 .log
                 .error(node.place, format!("`{name}` is a block, not a point"))
                 .fail(),
-            None if self.index.touches_dropped(name) => None,
-            None => {
+            _ if self.index.touches_dropped(name) => None,
+            _ => {
                 let names = self.device.points.iter().map(|point| point.name.as_str());
                 let draft = self.log.error(
                     node.place,

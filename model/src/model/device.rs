@@ -95,6 +95,8 @@ pub struct Protocol {
     /// Every function that the device answers, sorted: as stated, or else those that its points
     /// could be reached by; and those of its commands.
     pub functions: Vec<u8>,
+    /// Whether the description lists `functions`, so that the device lacks all others.
+    pub functions_stated: bool,
     /// As stated.
     pub readable: Vec<Span>,
     /// `readable` and the readable points, less all that is write-only, read-to-clear, optional or
@@ -122,7 +124,7 @@ pub struct ExceptionCode {
     pub about: About,
 }
 
-/// Readable points that are read together.
+/// Points that are read together, or written together. Either all can be read, or all can be written.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Group {
     pub name: String,
@@ -204,13 +206,22 @@ impl Device {
 
     /// The elements of a member. Those of a block are the ones that reading it reads.
     pub fn member_elements(&self, member: &Member) -> Vec<Element<'_>> {
+        self.elements_where(member, Point::is_polled)
+    }
+
+    /// The elements of a member. A block gives those of its points that are `wanted`.
+    pub fn elements_where(
+        &self,
+        member: &Member,
+        wanted: impl Fn(&Point) -> bool,
+    ) -> Vec<Element<'_>> {
         let (points, indices): (Vec<usize>, _) = match member {
             Member::Point { point, indices } => (vec![*point], indices),
             Member::Block { block, indices } => {
                 let inside =
                     |point: &Point| self.block_ids_around(point.block).any(|id| id == *block);
-                let read = |&id: &usize| inside(&self.points[id]) && self.points[id].is_polled();
-                ((0..self.points.len()).filter(read).collect(), indices)
+                let given = |&id: &usize| inside(&self.points[id]) && wanted(&self.points[id]);
+                ((0..self.points.len()).filter(given).collect(), indices)
             }
         };
         let elements = |point| self.elements_from(point, indices);

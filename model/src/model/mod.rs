@@ -5,8 +5,10 @@ mod device;
 mod example;
 mod find;
 mod formula;
+mod name_error;
 mod point;
 mod rebase;
+mod selection;
 mod value;
 
 pub use command::{Action, Command, Instruction, Length, Operand, Program, Reply, Step};
@@ -15,14 +17,17 @@ pub use device::{
     NoteKind, Protocol, Variant,
 };
 pub use example::{Example, Frames, Framing, Line, Operation};
-pub(crate) use find::Named;
+pub use find::Target;
+pub(crate) use find::{Lookup, Named};
 pub use formula::{Derived, Formula, FormulaInput};
 pub use modbind_runtime::internal::{
     Encoding, Format, Moment, Operator, Order, Resolution, Scale, Span, TimeByte, TimeKind,
     TimeLayout, VersionLayout,
 };
 pub use modbind_runtime::{Exact, Table};
+pub use name_error::{NameError, NameKind, Unlisted, position};
 pub use point::{Access, Block, Dimension, Element, ElementId, Point, ScaleRegister};
+pub use selection::Selection;
 pub use value::{Base, Choice, Datum, Field, OnWrite, Shape, ValueType};
 
 /// A user's words about something. They are plain text in every output.

@@ -119,12 +119,33 @@ pub struct Point {
     pub unchecked: bool,
     pub overlay: bool,
     pub is_unit_id: bool,
+    /// Writing it changes the baud rate, the parity or the like, after which the device may not answer.
+    pub is_line_setting: bool,
 }
 
 impl Point {
     /// How many addresses one element takes.
     pub fn words(&self) -> u16 {
         self.kind.base.words()
+    }
+
+    /// Addresses from the first of one element to its last: more than its words if they lie apart.
+    pub fn width(&self) -> u16 {
+        self.offsets
+            .iter()
+            .max()
+            .map_or(self.words(), |last| last + 1)
+    }
+
+    /// The runs of consecutive addresses of the element at `first`, in the order of the value's
+    /// registers.
+    pub fn runs_from(&self, first: u16) -> Vec<Span> {
+        let span = |from: u16, to: u16| Span::new(self.table, first + from, first + to);
+        if self.offsets.is_empty() {
+            return vec![span(0, self.words() - 1)];
+        }
+        let runs = self.offsets.chunk_by(|a, b| b.checked_sub(*a) == Some(1));
+        runs.map(|run| span(run[0], run[run.len() - 1])).collect()
     }
 
     /// How its number is stored.
@@ -210,10 +231,10 @@ impl<'d> Element<'d> {
             + steps
                 .map(|(d, index)| (index - d.first) * d.stride)
                 .sum::<u16>();
-        Span::new(self.point.table, first, first + (self.point.words() - 1))
+        Span::new(self.point.table, first, first + (self.point.width() - 1))
     }
 
-    /// The addresses that it is read from.
+    /// The addresses that it is read from, with any that lie between its [`spans`](Self::spans).
     pub fn span(&self) -> Span {
         self.span_from(self.point.address)
     }
@@ -221,6 +242,31 @@ impl<'d> Element<'d> {
     /// The addresses that it is written to.
     pub fn write_span(&self) -> Span {
         self.span_from(self.point.write_address)
+    }
+
+    /// The runs of addresses that it is read from, in the order of the value's registers. There is
+    /// one, unless the point has `addresses`.
+    pub fn spans(&self) -> Vec<Span> {
+        self.point.runs_from(self.span().first)
+    }
+
+    /// Likewise for writes.
+    pub fn write_spans(&self) -> Vec<Span> {
+        self.point.runs_from(self.write_span().first)
+    }
+
+    /// The address of each of its registers, in the order that `word_order` speaks of.
+    pub fn addresses(&self) -> impl Iterator<Item = u16> + use<> {
+        self.spans()
+            .into_iter()
+            .flat_map(|span| span.first..=span.last)
+    }
+
+    /// Likewise for writes.
+    pub fn write_addresses(&self) -> impl Iterator<Item = u16> + use<> {
+        self.write_spans()
+            .into_iter()
+            .flat_map(|span| span.first..=span.last)
     }
 
     /// The element that holds its power of ten.

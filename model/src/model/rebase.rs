@@ -9,7 +9,7 @@ impl Point {
             .dimensions
             .iter()
             .map(|d| u64::from(d.count - 1) * u64::from(d.stride));
-        steps.sum::<u64>() + u64::from(self.words())
+        steps.sum::<u64>() + u64::from(self.width())
     }
 }
 
@@ -68,6 +68,7 @@ impl Device {
             &mut protocol.readable,
             &mut protocol.sweepable,
             &mut protocol.whole,
+            &mut protocol.write_whole,
         ];
         for Span { first, last, .. } in ranges.into_iter().flatten().chain(mirrors) {
             visit(first, 1);

@@ -1,5 +1,7 @@
 //! The values that are one of a few words, and their spellings.
 
+use modbind_runtime::LinkSettings;
+
 use crate::diagnostic::suggest;
 use crate::model::{Access, Addressing, Base, Encoding, Framing, Order, Reply, Table};
 
@@ -89,10 +91,29 @@ pub const TABLES: Words<Table> = Words(&[
 ]);
 
 /// Ways in which a device departs from the standard.
-pub const QUIRKS: Words<()> = Words(&[((), &["long_mbap_length"])]);
+pub const QUIRKS: Words<fn(&mut LinkSettings)> = Words(&[
+    (|link| link.long_mbap_length = true, &["long_mbap_length"]),
+    (
+        |link| link.any_transaction_id = true,
+        &["any_transaction_id"],
+    ),
+    (|link| link.any_unit_id = true, &["any_unit_id"]),
+]);
 
 /// Special parts that a point can play.
-pub const ROLES: Words<()> = Words(&[((), &["unit_id"])]);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It holds the device's unit id.
+    UnitId,
+    /// It holds the baud rate, the parity or the like.
+    LineSetting,
+}
+
+/// The words for each role.
+pub const ROLES: Words<Role> = Words(&[
+    (Role::UnitId, &["unit_id"]),
+    (Role::LineSetting, &["line_setting"]),
+]);
 
 /// The replies to a command that hold no values.
 pub const REPLIES: Words<fn() -> Reply> = Words(&[

@@ -7,7 +7,7 @@ use crate::{HEAD, refusal, repository};
 
 #[test]
 fn every_mistake_is_explained() {
-    let folder = repository().join("codegen/tests/language/mistakes");
+    let folder = repository().join("model/tests/language/mistakes");
     let mut cases = 0;
     for path in folder
         .read_dir()

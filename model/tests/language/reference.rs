@@ -9,7 +9,7 @@ use modbind_model::parse::limits;
 use crate::{HEAD, assert_current, repository};
 
 const PAGE: &str = "docs/language.md";
-const MARK: &str = "<!-- The rest of this page is generated from codegen/src/parse/keys. -->\n";
+const MARK: &str = "<!-- The rest of this page is generated from model/src/parse/keys. -->\n";
 
 /// What the examples of the keys refer to.
 const BASE: &str = include_str!("samples/reference_base.yaml");

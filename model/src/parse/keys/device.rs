@@ -66,7 +66,7 @@ pub static LINK: Section = Section::new(
         "connect_delay": Time, "How long the device needs after each connect.", "connect_delay: 1s";
         "settle": Time, "How long a late reply is waited out. Default: one more timeout.", "settle: 2s";
         "response_time": Time, "How soon it usually begins a reply, for planning reads. Default: `5ms`.", "response_time: 20ms";
-        "quirks": List(&Word(|| QUIRKS.spellings())), "`long_mbap_length`: TCP replies may announce more bytes than they have.", "quirks: [long_mbap_length]";
+        "quirks": List(&Word(|| QUIRKS.spellings())), "`long_mbap_length`: TCP replies may announce more bytes than they have. `any_transaction_id`, `any_unit_id`: the device does not copy that part of a request into its reply.", "quirks: [long_mbap_length]";
     }],
 );
 

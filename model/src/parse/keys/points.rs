@@ -27,7 +27,7 @@ pub static POINT: Section = Section::new(
             "constant": Flag, "It never changes, so as a scale register it may be read apart from its value.", "constant: true";
             "unchecked": Flag, "Its safe values are not known, so a write must say that it is unchecked.", "access: rw, unchecked: true";
             "overlay": Flag, "A second view of addresses that other points describe.", "overlay: true";
-            "role": Word(|| ROLES.spellings()), "`unit_id`: writing it changes the unit id, so the reply may come from either id.", "access: rw, role: unit_id";
+            "role": Word(|| ROLES.spellings()), "`unit_id`: writing it changes the unit id, so the reply may come from either id. `line_setting`: it sets the baud rate, parity or the like. A restore writes both kinds last.", "access: rw, role: unit_id";
         },
         REPEAT,
         STORAGE,
