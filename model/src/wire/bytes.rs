@@ -1,20 +1,31 @@
 //! A value to its bytes on the wire, and back.
 
-use modbind_runtime::internal::swap_bytes;
+use modbind_runtime::internal::{f16_bits, f16_value, swap_bytes};
 
-use super::slot::power_of_ten;
+use super::slot::{decimal_of, power_of_ten};
 use super::{Slot, hex};
-use crate::model::{Base, Datum, Order, Span};
+use crate::model::{Base, Datum, Encoding, Length, Order, Span};
 
 impl Slot<'_> {
     /// The bytes of `datum`. It must fit the type; its range is for [`Slot::check`].
     pub fn encode(&self, datum: &Datum) -> Result<Vec<u8>, String> {
         let mut bytes = vec![0; self.len];
-        match datum {
-            Datum::Bytes(row) if self.kind.base.is_bytes() && row.len() == self.len => {
-                bytes = self.reordered(row);
+        match (datum, self.kind.base) {
+            (Datum::Bytes(row), base) if base.is_bytes() && self.takes_row(row.len()) => {
+                bytes = match self.kind.encoding {
+                    Encoding::CharPerWord => row.iter().flat_map(|&byte| [0, byte]).collect(),
+                    _ => row.clone(),
+                };
+                bytes = self.reordered(&bytes);
+                if self.length == Some(Length::Counted) {
+                    bytes.insert(0, bytes.len() as u8);
+                }
             }
-            Datum::Missing if self.kind.base.is_bytes() => {
+            (Datum::Time(moment), Base::Time(layout)) => {
+                let stored = layout.store(*moment, self.format, &mut bytes);
+                stored.ok_or_else(|| format!("{} does not fit its layout", self.text(datum)))?;
+            }
+            (Datum::Missing, _) if self.is_row() => {
                 let marker = self.pattern(datum)?;
                 let registers = bytes.chunks_mut(2);
                 registers.for_each(|register| self.format.store(marker, register));
@@ -24,28 +35,39 @@ impl Slot<'_> {
         Ok(bytes)
     }
 
+    pub(super) fn takes_row(&self, len: usize) -> bool {
+        len == self.row_len() || (self.length.is_some() && len < self.row_len())
+    }
+
     /// The value in `bytes`, however undocumented it is.
-    pub fn decode(&self, bytes: &[u8]) -> Result<Datum, String> {
-        if bytes.len() != self.len {
-            return Err(format!(
-                "expected {} bytes, found {}",
-                self.len,
-                bytes.len()
-            ));
+    pub fn decode(&self, mut bytes: &[u8]) -> Result<Datum, String> {
+        let mut len = match self.length {
+            Some(_) => bytes.len().min(self.len),
+            None => self.len,
+        };
+        if self.length == Some(Length::Counted) {
+            let (count, rest) = bytes.split_first().ok_or("its count is missing")?;
+            (len, bytes) = (usize::from(*count).min(self.len), rest);
         }
-        if self.is_missing(bytes) {
-            return Ok(Datum::Missing);
+        if bytes.len() != len {
+            return Err(format!("expected {len} bytes, found {}", bytes.len()));
         }
-        if self.kind.base.is_bytes() {
-            return Ok(Datum::Bytes(self.reordered(bytes)));
+        match self.kind.base {
+            _ if self.is_missing(bytes) => Ok(Datum::Missing),
+            Base::Time(layout) => (layout.load(self.format, bytes).map(Datum::Time))
+                .ok_or_else(|| format!("{} is not a valid {}", hex(bytes), layout.kind().name())),
+            _ if self.kind.encoding == Encoding::CharPerWord => Ok(Datum::Bytes(
+                (self.reordered(bytes).into_iter().skip(1).step_by(2)).collect(),
+            )),
+            base if base.is_bytes() => Ok(Datum::Bytes(self.reordered(bytes))),
+            _ => self.unpack(self.format.load(bytes)),
         }
-        self.unpack(self.format.load(bytes))
     }
 
     /// Whether `bytes` are one of the missing markers.
     pub fn is_missing(&self, bytes: &[u8]) -> bool {
         self.missing.iter().any(|&marker| {
-            if self.kind.base.is_bytes() {
+            if self.is_row() {
                 let mut registers = bytes.chunks(2);
                 return registers.all(|register| self.format.load(register) == marker);
             }
@@ -63,8 +85,9 @@ impl Slot<'_> {
         row
     }
 
-    fn float(&self, pattern: u64) -> Option<f64> {
+    pub(super) fn float(&self, pattern: u64) -> Option<f64> {
         match self.kind.base {
+            Base::F16 => Some(f16_value(pattern as u16).into()),
             Base::F32 => Some(f32::from_bits(pattern as u32).into()),
             Base::F64 => Some(f64::from_bits(pattern)),
             _ => None,
@@ -76,16 +99,21 @@ impl Slot<'_> {
             return Ok(Datum::Float(float));
         }
         if self.kind.base == Base::Bool {
-            return Ok(Datum::Integer((pattern != 0).into()));
+            let is_inverted = self.kind.encoding == Encoding::Inverted;
+            return Ok(Datum::Integer(((pattern != 0) != is_inverted).into()));
         }
         let raw = self.format.raw(pattern);
         let raw = raw.ok_or_else(|| format!("0x{pattern:X} is not valid BCD"))?;
         if !self.kind.scaled_by_register {
             return Ok(Datum::Integer(raw));
         }
-        let exponent = self.known_exponent()?;
-        power_of_ten(exponent)?;
-        Ok(Datum::Decimal { raw, exponent })
+        Ok(decimal_of(raw, self.resolution()?.0))
+    }
+
+    /// How many steps of its scale register make up a [`Datum::Decimal`].
+    pub(super) fn steps(&self, datum: &Datum, raw: i128, exponent: i16) -> Result<i128, String> {
+        let (_, scale) = self.scaled_for(datum).resolution()?;
+        self.step(scale, power_of_ten(exponent)?.value(raw))
     }
 
     pub(super) fn pattern(&self, datum: &Datum) -> Result<u64, String> {
@@ -94,11 +122,13 @@ impl Slot<'_> {
                 let marker = self.missing.first().copied();
                 return marker.ok_or_else(|| "it has no `missing` marker".to_owned());
             }
+            (Datum::Float(raw), Base::F16) => Some(f16_bits(*raw).into()),
             (Datum::Float(raw), Base::F32) => Some((*raw as f32).to_bits().into()),
             (Datum::Float(raw), Base::F64) => Some(raw.to_bits()),
-            (Datum::Integer(raw @ (0 | 1)), Base::Bool) => Some(*raw as u64),
-            (Datum::Integer(raw) | Datum::Decimal { raw, .. }, Base::Integer { .. }) => {
-                self.format.pattern(*raw)
+            (Datum::Integer(raw @ (0 | 1)), Base::Bool) => self.format.pattern(*raw),
+            (Datum::Integer(raw), Base::Integer { .. }) => self.format.pattern(*raw),
+            (Datum::Decimal { raw, exponent }, Base::Integer { .. }) => {
+                self.format.pattern(self.steps(datum, *raw, *exponent)?)
             }
             _ => None,
         };

@@ -10,7 +10,7 @@ pub fn free_operands(operands: &[Operand]) -> impl Iterator<Item = &Operand> {
     operands.iter().filter(|operand| operand.fixed.is_none())
 }
 
-/// How many bytes `operands` take.
+/// How many bytes `operands` take; the most, if the last has an open length.
 pub fn operands_len(operands: &[Operand], packing: Packing) -> usize {
     let size = |operand| Slot::operand(operand, packing).size();
     operands.iter().map(size).sum()
@@ -79,7 +79,14 @@ pub fn decode_operands(
     packing: Packing,
 ) -> Result<Vec<Datum>, String> {
     let len = operands_len(operands, packing);
-    if bytes.len() != len {
+    let open = operands.last().filter(|last| last.length.is_some());
+    let least = len - open.map_or(0, Operand::bytes_in_function);
+    if !(least..=len).contains(&bytes.len()) {
+        let len = if least == len {
+            len.to_string()
+        } else {
+            format!("{least} to {len}")
+        };
         return Err(format!(
             "expected {len} bytes of data, found {}",
             bytes.len()
@@ -89,7 +96,7 @@ pub fn decode_operands(
     for operand in operands {
         let (name, slot) = (&operand.name, Slot::operand(operand, packing));
         let own;
-        (own, rest) = rest.split_at(slot.size());
+        (own, rest) = rest.split_at(slot.size().min(rest.len()));
         let datum = slot
             .decode(own)
             .map_err(|error| format!("`{name}`: {error}"))?;

@@ -28,6 +28,10 @@ impl Field {
         Slot::field(self).unpack((bits & self.mask()) >> self.low_bit)
     }
 
+    pub(super) fn is_set_in(&self, bits: u64) -> bool {
+        self.value_in(bits) == Ok(Datum::Integer(1))
+    }
+
     pub(super) fn change_to(&self, datum: &Datum) -> Result<Change, String> {
         Ok(Change {
             mask: self.mask(),
@@ -72,6 +76,9 @@ impl<'a> Slot<'a> {
         let mut change = Change::default();
         if matches!(self.kind.shape, Shape::Flags(_)) && !has_values {
             change.mask = mask;
+            for flag in self.kind.fields() {
+                change = change.then(flag.change_to(&Datum::Integer(0))?);
+            }
             for item in self.flag_names(input)? {
                 change =
                     change.then(self.parse_field(item.scalar()?, &"true".into(), strictness)?);
@@ -155,6 +162,7 @@ impl<'a> Slot<'a> {
 
     fn has_field(&self, name: &str) -> bool {
         self.kind.fields().iter().any(|field| field.name == name)
+            || self.wide_flags().iter().any(|flag| flag.name == name)
     }
 
     fn bare_number(&self, input: &Input) -> Option<i128> {
@@ -162,7 +170,7 @@ impl<'a> Slot<'a> {
         text.parse::<Exact>().ok()?.to_integer()
     }
 
-    fn flag_names(&self, input: &Input) -> Result<Vec<Input>, String> {
+    pub(super) fn flag_names(&self, input: &Input) -> Result<Vec<Input>, String> {
         match input {
             Input::Text(text) if text == "none" && !self.has_field(text) => Ok(Vec::new()),
             // An unset shell variable must not clear every flag.

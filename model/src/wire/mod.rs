@@ -15,6 +15,7 @@ mod read;
 mod sample;
 mod slot;
 mod valid;
+mod wide_flags;
 mod write;
 
 pub use bytes::{pack_bits, part_of};
@@ -30,7 +31,7 @@ pub use parse::Strictness;
 pub use present::{Value, printable};
 pub use program::{check_program, decode_line, line_requests, parse_line, upload_requests};
 pub use read::{Read, ReadError, Reads, decode_element};
-pub use sample::{sample_arguments, sample_value};
+pub use sample::{sample_arguments, sample_scale_register, sample_value};
 pub use slot::{Packing, Slot};
 pub use write::{Write, write_requests};
 

@@ -134,8 +134,9 @@ fn image(span: Span, values: &[(Element<'_>, Datum)]) -> Result<Vec<u8>, String>
             (Datum::Missing, Some(scale)) if element.point.missing.is_empty() => {
                 put(&scale, datum)?
             }
-            (Datum::Decimal { exponent, .. }, Some(scale)) => {
-                put(&scale, &Datum::Integer((*exponent).into()))?;
+            (Datum::Decimal { .. }, Some(scale)) => {
+                let content = Slot::point(element.point).scale_register_for(datum);
+                put(&scale, &Datum::Integer(content.unwrap_or(0)))?;
                 put(element, datum)?;
             }
             _ => put(element, datum)?,

@@ -3,11 +3,11 @@
 use std::net::Ipv4Addr;
 
 use modbind_runtime::ParseExactError;
-use modbind_runtime::internal::StepError;
+use modbind_runtime::internal::{StepError, f16_bits, f16_value};
 
-use super::slot::{Exponent, power_of_ten};
+use super::slot::{ScaleContent, decimal_of, power_of_ten};
 use super::{Input, Slot, parse_hex, printable, unknown};
-use crate::model::{Base, Choice, Datum, Exact, Scale, Shape};
+use crate::model::{Base, Choice, Datum, Exact, Scale, Shape, TimeKind, TimeLayout};
 
 /// What a value is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,13 +26,15 @@ impl Slot<'_> {
         }
         let datum = match self.kind.base {
             _ if !self.kind.fields().is_empty() => self.parse_register(input, strictness)?,
+            _ if !self.wide_flags().is_empty() => Datum::Bytes(self.parse_wide_flags(input)?),
+            Base::Time(layout) => parse_time(layout, input.scalar()?.trim())?,
             Base::Integer { .. } => self.parse_integer(input.scalar()?.trim())?,
-            Base::F32 | Base::F64 => self.parse_float(input.scalar()?.trim())?,
+            Base::F16 | Base::F32 | Base::F64 => self.parse_float(input.scalar()?.trim())?,
             Base::Bool => Datum::Integer(parse_bool(input)?.into()),
             _ => Datum::Bytes(self.parse_row(input.scalar()?)?),
         };
-        match (strictness, self.exponent) {
-            (Strictness::Strict, Exponent::Free) if self.kind.scaled_by_register => {
+        match (strictness, self.scale_content) {
+            (Strictness::Strict, ScaleContent::Free) if self.kind.scaled_by_register => {
                 self.check_limits(&datum)?;
             }
             (Strictness::Strict, _) => self.check(&datum)?,
@@ -44,14 +46,15 @@ impl Slot<'_> {
     /// Whether `input` spells `datum`, leaving aside undescribed bits and what follows a string.
     pub fn agrees(&self, input: &Input, datum: &Datum) -> Result<bool, String> {
         let slot = match datum {
-            Datum::Decimal { exponent, .. } => self.with_exponent(*exponent),
+            Datum::Decimal { .. } if self.scales.is_empty() => self.scaled_for(datum),
             // The marker may be the scale register's.
             Datum::Missing if *input == Input::Null => return Ok(true),
             _ => self.with_free_exponent(),
         };
         let given = slot.parse(input, Strictness::Tolerant)?;
         // Manuals print floats with fewer digits than they have: 230.2 for 230.20001.
-        let is_near = matches!((&given, datum), (Datum::Float(given), Datum::Float(read))
+        let is_near = self.kind.choices().is_empty()
+            && matches!((&given, datum), (Datum::Float(given), Datum::Float(read))
             if read.is_finite() && (given - read).abs() <= read.abs() * 1e-6);
         Ok(is_near || self.present(&given) == self.present(datum))
     }
@@ -67,11 +70,8 @@ impl Slot<'_> {
                 .ok_or_else(|| format!("{value} is not a finite number"))
         };
         let datum = if self.kind.scaled_by_register {
-            let exponent = self.known_exponent()?;
-            Datum::Decimal {
-                raw: raw(power_of_ten(exponent)?)?,
-                exponent,
-            }
+            let (step, scale) = self.resolution()?;
+            decimal_of(raw(scale)?, step)
         } else {
             Datum::Integer(raw(self.kind.scale)?)
         };
@@ -116,13 +116,20 @@ impl Slot<'_> {
         if let Some(choice) = self.choice_named(text) {
             return Ok(Datum::Integer(choice.raw));
         }
+        if let Shape::Version(layout) = &self.kind.shape {
+            let raw = layout.parse(text).map(|raw| Datum::Integer(raw.into()));
+            let example = self.digits(&Datum::Integer(1));
+            return raw.ok_or_else(|| {
+                Input::from(text).instead_of(&format!("a version such as {example}"))
+            });
+        }
         let value = self.parse_exact(text)?;
         if self.kind.scaled_by_register {
             return self.decimal(value);
         }
         let raw = self.step(self.kind.scale, value)?;
         // A measured value must not turn into a code by way of the scale.
-        match self.kind.choices().iter().find(|choice| choice.raw == raw) {
+        match self.choice_of(&Datum::Integer(raw)) {
             Some(choice) if value != Exact::integer(raw) => Err(format!(
                 "{} would be stored as {raw}, which means `{}`; give that name if it is meant",
                 self.with_unit(value),
@@ -153,15 +160,16 @@ impl Slot<'_> {
     }
 
     fn decimal(&self, value: Exact) -> Result<Datum, String> {
-        let exponent = match self.exponent {
-            Exponent::Free => free_exponent(value).ok_or_else(|| too_many_digits(value))?,
-            _ => self.known_exponent()?,
-        };
-        let raw = self.step(power_of_ten(exponent)?, value)?;
-        Ok(Datum::Decimal { raw, exponent })
+        if let ScaleContent::Free = self.scale_content {
+            let exponent = free_exponent(value).ok_or_else(|| too_many_digits(value))?;
+            let raw = self.step(power_of_ten(exponent)?, value)?;
+            return Ok(Datum::Decimal { raw, exponent });
+        }
+        let (step, scale) = self.resolution()?;
+        Ok(decimal_of(self.step(scale, value)?, step))
     }
 
-    fn step(&self, scale: Scale, value: Exact) -> Result<i128, String> {
+    pub(super) fn step(&self, scale: Scale, value: Exact) -> Result<i128, String> {
         scale.raw(value).map_err(|error| match error {
             StepError::TooManyDigits => too_many_digits(value),
             StepError::Between(below, above) => format!(
@@ -174,10 +182,16 @@ impl Slot<'_> {
     }
 
     fn parse_float(&self, text: &str) -> Result<Datum, String> {
+        if let Some(choice) = self.choice_named(text) {
+            return Ok(self.choice_datum(choice.raw));
+        }
         let number = self.without_unit(text);
         let exact = || number.parse().ok().map(Exact::to_f64);
         let value = number.parse::<f64>().ok().or_else(exact);
-        let value = value.ok_or_else(|| self.not_a_number(text))?;
+        let value = value.ok_or_else(|| match self.kind.choices() {
+            [] => self.not_a_number(text),
+            choices => unknown("value", text, choices.iter().map(|choice| &*choice.name)),
+        })?;
         let raw = match number.parse::<f32>() {
             // Going by way of an f64 would round twice.
             Ok(single) if self.kind.base == Base::F32 && self.kind.scale.is_one() => single.into(),
@@ -197,6 +211,7 @@ impl Slot<'_> {
     pub(super) fn raw_float(&self, value: f64) -> f64 {
         let raw = self.kind.scale.undo(value);
         match self.kind.base {
+            Base::F16 => f16_value(f16_bits(raw)).into(),
             Base::F32 => (raw as f32).into(),
             _ => raw,
         }
@@ -213,8 +228,13 @@ impl Slot<'_> {
             }
             _ => parse_hex(text)?,
         };
-        if row.len() != self.len {
-            return Err(expected(&format!("{} bytes in hex", self.len)));
+        if !self.takes_row(row.len()) {
+            let most = if self.length.is_some() {
+                "at most "
+            } else {
+                ""
+            };
+            return Err(expected(&format!("{most}{} bytes in hex", self.len)));
         }
         Ok(row)
     }
@@ -223,14 +243,16 @@ impl Slot<'_> {
         if text.contains('\0') {
             return Err("a string ends at a NUL, so it cannot hold one".to_owned());
         }
-        if text.len() > self.len {
-            let (len, most) = (text.len(), self.len);
+        if text.len() > self.row_len() {
+            let (len, most) = (text.len(), self.row_len());
             return Err(format!(
                 "the text takes {len} bytes, and at most {most} fit"
             ));
         }
         let mut row = text.as_bytes().to_vec();
-        row.resize(self.len, 0);
+        if self.length.is_none() {
+            row.resize(self.row_len(), 0);
+        }
         Ok(row)
     }
 }
@@ -248,7 +270,19 @@ fn too_many_digits(number: impl std::fmt::Display) -> String {
     format!("{} has too many digits", printable(&number.to_string()))
 }
 
-fn parse_bool(input: &Input) -> Result<bool, String> {
+fn parse_time(layout: TimeLayout, text: &str) -> Result<Datum, String> {
+    let expected = match layout.kind() {
+        TimeKind::DateTime if layout == TimeLayout::Unix => {
+            "a time in UTC such as 2026-12-21T14:30:45Z"
+        }
+        TimeKind::DateTime => "a date and a time such as 2026-12-21T14:30:00",
+        TimeKind::Date => "a date such as 2026-12-21",
+        TimeKind::Time => "a time of day such as 21:30",
+    };
+    (layout.parse(text).map(Datum::Time)).ok_or_else(|| Input::from(text).instead_of(expected))
+}
+
+pub(super) fn parse_bool(input: &Input) -> Result<bool, String> {
     match input.scalar()?.trim().to_ascii_lowercase().as_str() {
         "true" | "on" | "1" => Ok(true),
         "false" | "off" | "0" => Ok(false),

@@ -2,9 +2,11 @@
 
 use std::fmt::Write as _;
 
+use modbind_runtime::internal::f16_bits;
+
 use super::slot::power_of_ten;
 use super::{Slot, hex};
-use crate::model::{Base, Datum, Exact, Field, Scale, Shape};
+use crate::model::{Base, Choice, Datum, Exact, Field, Scale, Shape, TimeKind};
 
 /// A value with its meaning, in the shape of JSON.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,11 +30,18 @@ impl Slot<'_> {
     pub fn present(&self, datum: &Datum) -> Value {
         match (datum, &self.kind.shape) {
             (Datum::Missing, _) => Value::Null,
+            (Datum::Bytes(row), Shape::WideFlags(flags)) => {
+                let set = flags.iter().filter(|flag| self.has_bit(row, flag.raw));
+                Value::List(set.map(|flag| Value::Text(flag.name.clone())).collect())
+            }
+            (Datum::Time(_), _) | (Datum::Integer(_), Shape::Version(_)) => {
+                Value::Text(self.digits(datum))
+            }
             (Datum::Bytes(row), _) => Value::Text(self.row_text(row)),
             (Datum::Float(raw), _) if !raw.is_finite() => Value::Text(self.float_text(*raw)),
             (Datum::Integer(raw), _) if self.kind.base == Base::Bool => Value::Bool(*raw != 0),
             (Datum::Integer(raw), Shape::Flags(flags)) => {
-                let set = flags.iter().filter(|flag| *raw as u64 & flag.mask() != 0);
+                let set = flags.iter().filter(|flag| flag.is_set_in(*raw as u64));
                 Value::List(set.map(|flag| Value::Text(flag.name.clone())).collect())
             }
             (Datum::Integer(raw), Shape::Fields(fields)) => {
@@ -43,8 +52,8 @@ impl Slot<'_> {
                 };
                 Value::Map(fields.iter().map(entry).collect())
             }
-            _ => match self.name_of(datum) {
-                Some(name) => Value::Text(name.to_owned()),
+            _ => match self.choice_of(datum) {
+                Some(choice) => Value::Text(choice.name.clone()),
                 None => Value::Number(without_trailing_zeros(self.digits(datum))),
             },
         }
@@ -60,6 +69,7 @@ impl Slot<'_> {
             }
             (Value::Text(text), _) => printable(&text),
             (Value::List(_) | Value::Map(_), Datum::Integer(raw)) => self.fields_text(*raw as u64),
+            (Value::List(_), Datum::Bytes(row)) => self.wide_flags_text(row),
             _ if matches!(self.kind.shape, Shape::Enum(_)) => {
                 format!("{} (undocumented)", self.digits(datum))
             }
@@ -71,26 +81,51 @@ impl Slot<'_> {
         self.with_unit(self.digits(datum))
     }
 
-    fn name_of(&self, datum: &Datum) -> Option<&str> {
-        let mut choices = self.kind.choices().iter();
-        let choice = choices.find(|choice| Datum::Integer(choice.raw) == *datum)?;
-        Some(&choice.name)
+    /// The number by which choices know `datum`: a raw integer, or a float's bit pattern.
+    pub fn code(&self, datum: &Datum) -> Option<i128> {
+        match *datum {
+            Datum::Integer(raw) => Some(raw),
+            // Adding zero turns -0.0 into 0.0.
+            Datum::Float(raw) => self.pattern(&Datum::Float(raw + 0.0)).ok().map(i128::from),
+            _ => None,
+        }
     }
 
-    fn digits(&self, datum: &Datum) -> String {
-        match *datum {
-            Datum::Integer(raw) => fixed(self.kind.scale, raw),
-            Datum::Float(raw) => self.float_text(raw),
-            Datum::Decimal { raw, exponent } => power_of_ten(exponent)
-                .map_or_else(|_| format!("{raw}e{exponent}"), |scale| fixed(scale, raw)),
-            Datum::Bytes(_) | Datum::Missing => self.text(datum),
-            Datum::Time(_) => todo!("new keys"),
-        }
+    /// The value that a choice's raw number stands for.
+    pub fn choice_datum(&self, code: i128) -> Datum {
+        (self.float(code as u64)).map_or(Datum::Integer(code), Datum::Float)
+    }
+
+    /// The enum value or special value that `datum` reads as.
+    pub fn choice_of(&self, datum: &Datum) -> Option<&Choice> {
+        let code = self.code(datum)?;
+        let mut choices = self.kind.choices().iter();
+        choices.find(|choice| choice.raw == code || choice.also.contains(&code))
+    }
+
+    pub(super) fn digits(&self, datum: &Datum) -> String {
+        let mut text = String::new();
+        let _ = match (datum, self.kind.base, &self.kind.shape) {
+            (Datum::Integer(raw), _, Shape::Version(layout)) => {
+                layout.write(*raw as u64, &mut text)
+            }
+            (Datum::Time(moment), Base::Time(layout), _) => layout.write(*moment, &mut text),
+            (Datum::Time(moment), ..) => moment.write(TimeKind::DateTime, true, &mut text),
+            (Datum::Integer(raw), ..) => return fixed(self.kind.scale, *raw),
+            (Datum::Float(raw), ..) => return self.float_text(*raw),
+            (&Datum::Decimal { raw, exponent }, ..) => match power_of_ten(exponent) {
+                Ok(scale) => return fixed(scale, raw),
+                Err(_) => write!(text, "{raw}e{exponent}"),
+            },
+            (Datum::Bytes(_) | Datum::Missing, ..) => return self.text(datum),
+        };
+        text
     }
 
     fn float_text(&self, raw: f64) -> String {
         // An f32 stands for its shortest decimal, not for the digits that widening adds.
         let shortest = match self.kind.base {
+            Base::F16 => shortest_f16(raw),
             Base::F32 => (raw as f32).to_string(),
             _ => raw.to_string(),
         };
@@ -129,7 +164,7 @@ impl Slot<'_> {
         let part = |field: &Field| {
             let name = printable(&field.name);
             if are_flags {
-                return (bits & field.mask() != 0).then_some(name);
+                return field.is_set_in(bits).then_some(name);
             }
             Some(match field.value_in(bits) {
                 Ok(datum) => format!("{name}={}", Slot::field(field).text(&datum)),
@@ -146,6 +181,15 @@ impl Slot<'_> {
         }
         parts.join(", ")
     }
+}
+
+/// The fewest digits that are stored as the same `f16`.
+fn shortest_f16(raw: f64) -> String {
+    let rounded = (0..5).filter_map(|decimals| format!("{raw:.decimals$e}").parse().ok());
+    let mut same = rounded.filter(|&rounded| f16_bits(rounded) == f16_bits(raw));
+    // A whole number is exact as it is: 65504 is not shown as 65500.
+    let shortest = same.find(|_| raw.fract() != 0.0);
+    shortest.unwrap_or(raw).to_string()
 }
 
 /// The value of `raw`, with as many decimals as any step of `scale` has.

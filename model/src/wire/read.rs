@@ -124,9 +124,7 @@ pub fn decode_element(
     Some(
         match Slot::point(scale.point).decode(&bytes_of(scale.span())?) {
             _ if slot.is_missing(&bytes) => Ok(Datum::Missing),
-            Ok(Datum::Integer(raw)) => i16::try_from(raw)
-                .map_err(|_| format!("its scale register holds {raw}, which is not -18 to 18"))
-                .and_then(|exponent| slot.with_exponent(exponent).decode(&bytes)),
+            Ok(Datum::Integer(raw)) => slot.with_scale_register(raw).decode(&bytes),
             Ok(_) => Ok(Datum::Missing),
             Err(error) => Err(format!("its scale register: {error}")),
         },

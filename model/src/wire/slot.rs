@@ -1,4 +1,7 @@
-use crate::model::{Field, Format, Operand, Order, Point, Scale, ValueType};
+use crate::model::{
+    Base, Datum, Encoding, Field, Format, Length, Operand, Order, Point, Resolution, Scale,
+    ValueType,
+};
 
 /// How operands follow one another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,10 +14,11 @@ pub enum Packing {
 
 /// What is known of a value's scale register.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Exponent {
+pub(super) enum ScaleContent {
     Unknown,
+    /// Whatever the value needs.
     Free,
-    Is(i16),
+    Is(i128),
 }
 
 /// A place for one value: a point, an operand or a field. It parses, checks, stores and shows it.
@@ -24,7 +28,9 @@ pub struct Slot<'a> {
     pub(super) format: Format,
     pub(super) missing: &'a [u64],
     pub(super) len: usize,
-    pub(super) exponent: Exponent,
+    pub(super) length: Option<Length>,
+    pub(super) scales: &'a [(i128, Resolution)],
+    pub(super) scale_content: ScaleContent,
 }
 
 impl<'a> Slot<'a> {
@@ -35,7 +41,9 @@ impl<'a> Slot<'a> {
             format: kind.format(),
             missing: &[],
             len: 2 * usize::from(kind.base.words()),
-            exponent: Exponent::Unknown,
+            length: None,
+            scales: &[],
+            scale_content: ScaleContent::Unknown,
         }
     }
 
@@ -48,6 +56,7 @@ impl<'a> Slot<'a> {
             } else {
                 slot.len
             },
+            scales: &point.scales,
             ..slot.with_orders(point.word_order, point.byte_order)
         }
     }
@@ -59,6 +68,7 @@ impl<'a> Slot<'a> {
             Packing::Registers => slot,
             Packing::Bytes => Self {
                 len: operand.bytes_in_function(),
+                length: operand.length,
                 ..slot
             },
         }
@@ -80,28 +90,94 @@ impl<'a> Slot<'a> {
         Self { missing, ..self }
     }
 
-    /// With the content of its scale register, without which such a value does not parse or decode.
-    pub fn with_exponent(mut self, exponent: i16) -> Self {
-        self.exponent = Exponent::Is(exponent);
+    /// With the raw number in its scale register, without which such a value does not decode.
+    pub fn with_scale_register(mut self, raw: i128) -> Self {
+        self.scale_content = ScaleContent::Is(raw);
         self
     }
 
-    /// Parses with whatever exponent the text needs. For a default, never for a write.
+    /// As [`with_scale_register`](Self::with_scale_register).
+    pub fn with_exponent(self, raw: i16) -> Self {
+        self.with_scale_register(raw.into())
+    }
+
+    /// With these `scales`, as in [`Point::scales`].
+    pub fn with_scales(self, scales: &'a [(i128, Resolution)]) -> Self {
+        Self { scales, ..self }
+    }
+
+    /// With an open length, as in [`Operand::length`].
+    pub fn with_length(self, length: Option<Length>) -> Self {
+        Self { length, ..self }
+    }
+
+    /// Parses with as many decimals as the text has, whatever the scale register may hold.
     pub fn with_free_exponent(mut self) -> Self {
-        self.exponent = Exponent::Free;
+        self.scale_content = ScaleContent::Free;
         self
     }
 
-    /// How many bytes it takes.
+    /// How many bytes it takes. With an open length, the most, its count included.
     pub fn size(&self) -> usize {
-        self.len
+        self.len + usize::from(self.length == Some(Length::Counted))
     }
 
-    pub(super) fn known_exponent(&self) -> Result<i16, String> {
-        match self.exponent {
-            Exponent::Is(exponent) => Ok(exponent),
-            _ => Err("its scale register must be read first".to_owned()),
+    /// How many bytes its [`Datum::Bytes`] holds. With an open length, the most.
+    pub fn row_len(&self) -> usize {
+        match self.kind.encoding {
+            Encoding::CharPerWord => self.len / 2,
+            _ => self.len,
         }
+    }
+
+    /// Whether it is too long to be one number, so that a missing marker is that of each register.
+    pub(super) fn is_row(&self) -> bool {
+        let base = self.kind.base;
+        base.is_bytes() || matches!(base, Base::Time(layout) if !layout.bytes().is_empty())
+    }
+
+    /// The raw number in its scale register: the one that it was given, or else one with which
+    /// `datum` can be stored, at its own number of decimals if that is possible.
+    pub fn scale_register_for(&self, datum: &Datum) -> Option<i128> {
+        let Datum::Decimal { raw, exponent } = *datum else {
+            return None;
+        };
+        if let ScaleContent::Is(content) = self.scale_content {
+            return Some(content);
+        } else if self.scales.is_empty() {
+            return Some(exponent.into());
+        }
+        let value = power_of_ten(exponent).ok()?.value(raw);
+        let holds_it = |step: Resolution| {
+            let raw = step.scale().and_then(|scale| scale.raw(value).ok());
+            raw.is_some_and(|raw| self.format.pattern(raw).is_some())
+        };
+        let best = (self.scales.iter())
+            .min_by_key(|(_, step)| (!holds_it(*step), step.exponent != exponent));
+        best.map(|(content, _)| *content)
+    }
+
+    /// The size of one step, by its scale register.
+    pub(super) fn resolution(&self) -> Result<(Resolution, Scale), String> {
+        let ScaleContent::Is(raw) = self.scale_content else {
+            return Err("its scale register must be read first".to_owned());
+        };
+        let listed = self.scales.iter().find(|(content, _)| *content == raw);
+        let (step, expected) = match self.scales {
+            [] => (
+                i16::try_from(raw).ok().map(|raw| Resolution::new(1, raw)),
+                "-18 to 18",
+            ),
+            _ => (listed.map(|(_, step)| *step), "listed under `scales`"),
+        };
+        step.and_then(|step| Some((step, step.scale()?)))
+            .ok_or_else(|| format!("its scale register holds {raw}, which is not {expected}"))
+    }
+
+    /// The same, with a scale register that suits `datum` if it has none yet.
+    pub(super) fn scaled_for(self, datum: &Datum) -> Self {
+        let content = self.scale_register_for(datum);
+        content.map_or(self, |raw| self.with_scale_register(raw))
     }
 
     pub(super) fn with_unit(&self, number: impl std::fmt::Display) -> String {
@@ -115,4 +191,12 @@ impl<'a> Slot<'a> {
 pub(super) fn power_of_ten(exponent: i16) -> Result<Scale, String> {
     Scale::power_of_ten(exponent.into())
         .ok_or_else(|| format!("its scale register holds {exponent}, which is not -18 to 18"))
+}
+
+/// The value of so many `steps`.
+pub(super) fn decimal_of(steps: i128, step: Resolution) -> Datum {
+    Datum::Decimal {
+        raw: steps.saturating_mul(step.digits.into()),
+        exponent: step.exponent,
+    }
 }

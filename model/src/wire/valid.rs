@@ -10,9 +10,13 @@ impl Slot<'_> {
     pub fn check(&self, datum: &Datum) -> Result<(), String> {
         self.check_limits(datum)?;
         if let Datum::Decimal { raw, exponent } = *datum
-            && self.format.pattern(raw).is_none()
+            && self
+                .format
+                .pattern(self.steps(datum, raw, exponent)?)
+                .is_none()
         {
-            let (scale, (least, greatest)) = (power_of_ten(exponent)?, self.format.range());
+            let (_, scale) = self.scaled_for(datum).resolution()?;
+            let (least, greatest) = self.format.range();
             let range = format!("{} to {}", fixed(scale, least), fixed(scale, greatest));
             let range = self.with_unit(range) + " at the present scale";
             return Err(self.outside(datum, &range));
@@ -36,6 +40,7 @@ impl Slot<'_> {
             Datum::Float(raw) if !raw.is_finite() => {
                 return Err(format!("{raw} is not a finite number"));
             }
+            Datum::Float(_) if !self.kind.choices().is_empty() => return self.check_choice(datum),
             Datum::Float(raw) => self.float_is_inside(raw),
             Datum::Decimal { raw, exponent } => {
                 let value = power_of_ten(exponent)?.value(raw);
@@ -44,7 +49,13 @@ impl Slot<'_> {
             }
             Datum::Integer(raw) => return self.check_integer(raw),
             Datum::Bytes(_) => true,
-            Datum::Time(_) => todo!("new keys"),
+            Datum::Time(moment) => match self.kind.base {
+                Base::Time(layout) if !moment.exists(layout.kind()) => {
+                    let (kind, text) = (layout.kind().name(), self.text(datum));
+                    return Err(format!("there is no such {kind} as {text}"));
+                }
+                _ => true,
+            },
         };
         if inside {
             return Ok(());
@@ -62,17 +73,31 @@ impl Slot<'_> {
         low.is_none_or(|low| low <= raw) && high.is_none_or(|high| raw <= high)
     }
 
+    fn check_choice(&self, datum: &Datum) -> Result<(), String> {
+        let number = self.digits(datum);
+        match self.choice_of(datum) {
+            Some(choice) if self.code(datum) == Some(choice.raw) => Ok(()),
+            Some(choice) => Err(format!(
+                "{number} reads as `{}`, but is never written; give that name, which is stored as {}",
+                choice.name,
+                self.digits(&self.choice_datum(choice.raw))
+            )),
+            None => Err(format!(
+                "{number} is not a documented value; expected one of: {}",
+                listed(self.kind.choices().iter().map(|choice| &*choice.name))
+            )),
+        }
+    }
+
     fn check_integer(&self, raw: i128) -> Result<(), String> {
-        let choices = self.kind.choices();
-        if self.kind.base == Base::Bool || choices.iter().any(|choice| choice.raw == raw) {
-            return Ok(());
+        let (choices, datum) = (self.kind.choices(), Datum::Integer(raw));
+        if matches!(self.kind.shape, Shape::Enum(_)) || self.choice_of(&datum).is_some() {
+            return self.check_choice(&datum);
         }
         let names = listed(choices.iter().map(|choice| choice.name.as_str()));
         let (low, high) = self.kind.raw_limits();
         match &self.kind.shape {
-            Shape::Enum(_) => Err(format!(
-                "{raw} is not a documented value; expected one of: {names}"
-            )),
+            _ if self.kind.base == Base::Bool => Ok(()),
             Shape::Flags(_) | Shape::Fields(_) => self.check_fields(&Datum::Integer(raw), u64::MAX),
             _ if (low..=high).contains(&raw) => Ok(()),
             _ => {
