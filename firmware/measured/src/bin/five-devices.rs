@@ -1,7 +1,8 @@
-//! Uses all five devices, blocking and async, in a static library with its own panic handler and no
-//! allocator. If anything under it needed `std` or `alloc`, rustc would refuse to link it.
+//! Uses all five devices, blocking and async, with the runtime's `log` and `serde` on. It is linked and
+//! never run: if anything under it needed `std` or an allocator, it would not link.
 
 #![no_std]
+#![no_main]
 
 use core::convert::Infallible;
 use core::hint::black_box;
@@ -16,13 +17,6 @@ use modbind_devices::eth_modbus_io5r::EthModbusIo5r;
 use modbind_devices::th_servo::ThServo;
 use modbind_runtime::embedded::{AsyncClock, Clock, Line};
 use modbind_runtime::{AsyncBus, Bus, Error};
-
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
-    loop {
-        core::hint::spin_loop();
-    }
-}
 
 /// Stands for a UART and a timer, of which the compiler may assume nothing.
 struct Hardware;
@@ -91,11 +85,8 @@ async fn awaited() -> Result<(), Error> {
     drive_all_five!(AsyncBus::embedded(&line), await)
 }
 
-/// Exported, so that all of the above is compiled to machine code.
-#[unsafe(no_mangle)]
-pub extern "C" fn drive() -> bool {
-    blocking().is_ok()
-        && pin!(awaited())
-            .poll(&mut Context::from_waker(Waker::noop()))
-            .is_ready()
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    let context = &mut Context::from_waker(Waker::noop());
+    board::exit(blocking().is_ok() && pin!(awaited()).poll(context).is_ready())
 }
