@@ -39,8 +39,13 @@ impl JsonLine {
             line["absent"] = self.absent.into();
         }
         line["time"] = convert(Value::Number(time));
-        terminal::print_verbatim(&(terminal_safe(&line.to_string()) + "\n"))
+        print(&line)
     }
+}
+
+/// Prints `json` on one line of stdout.
+pub fn print(json: &Json) -> Result<(), Failure> {
+    terminal::print_verbatim(&(terminal_safe(&json.to_string()) + "\n"))
 }
 
 fn convert(value: Value) -> Json {

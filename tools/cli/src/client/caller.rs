@@ -82,7 +82,11 @@ impl Caller {
     }
 
     fn new(options: LinkArgs, device: &Device, broadcast: Option<bool>) -> Result<Self, Failure> {
-        let target = options.target(device, broadcast)?;
+        // The runtime keeps these for the life of the program, which has one device.
+        let exceptions = device.protocol.exceptions.iter();
+        let exceptions = exceptions.map(|known| (known.code, &*known.meaning.clone().leak()));
+        let own = (device.link.settings).with_exceptions(exceptions.collect::<Vec<_>>().leak());
+        let target = options.target(own, broadcast)?;
         interrupt::watch();
         Ok(Self {
             options,

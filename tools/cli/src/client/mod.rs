@@ -2,7 +2,7 @@
 
 mod caller;
 pub mod interrupt;
-mod options;
+pub mod options;
 pub mod reading;
 pub mod steps;
 

@@ -1,11 +1,10 @@
 //! The options that say where a device is.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::Duration;
 use std::{io, thread};
 
-use modbind_model::model::Device;
 use modbind_model::wire::hex;
 use modbind_runtime::internal::Target;
 use modbind_runtime::{Bus, IoError, LinkSettings, OpenError, SerialSettings, Traffic};
@@ -37,6 +36,16 @@ struct Endpoint {
     dry_run: bool,
 }
 
+/// Where the options say that the device is.
+#[derive(Clone, Copy)]
+pub enum Place<'a> {
+    Serial(&'a Path),
+    Tcp(&'a str),
+    RtuOverTcp(&'a str),
+    DryRun,
+}
+
+// A command that can do without a place adds `#[command(mut_group("link", |g| g.required(false)))]`.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Link")]
 pub struct LinkArgs {
@@ -45,15 +54,15 @@ pub struct LinkArgs {
 
     /// The device's unit id [default: the description's]
     #[arg(long, value_name = "N", value_parser = spelling::unit_id)]
-    unit_id: Option<u8>,
+    pub unit_id: Option<u8>,
 
     /// The serial line, as in "9600 8E1" [default: the description's]
     #[arg(long, value_name = "SETTINGS", value_parser = spelling::line)]
-    line: Option<SerialSettings>,
+    pub line: Option<SerialSettings>,
 
     /// How long a connect or a reply may take, as in 300ms [default: the description's]
     #[arg(long, value_name = "DURATION", value_parser = spelling::duration)]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
 
     /// How often a read that fails is tried again. A write never is
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -69,21 +78,29 @@ pub struct LinkArgs {
 }
 
 impl LinkArgs {
-    pub(super) fn is_dry_run(&self) -> bool {
+    pub fn place(&self) -> Option<Place<'_>> {
+        let endpoint = &self.endpoint;
+        (endpoint.serial.as_deref().map(Place::Serial))
+            .or(endpoint.tcp.as_deref().map(Place::Tcp))
+            .or(endpoint.rtu_over_tcp.as_deref().map(Place::RtuOverTcp))
+            .or(endpoint.dry_run.then_some(Place::DryRun))
+    }
+
+    pub fn is_dry_run(&self) -> bool {
         self.endpoint.dry_run
     }
 
-    pub(super) fn is_rtu(&self) -> bool {
+    pub fn is_rtu(&self) -> bool {
         self.endpoint.tcp.is_none()
     }
 
     /// Whom requests go to. `broadcast` is `None` for a command that has no such flag.
     pub(super) fn target(
         &self,
-        device: &Device,
+        own: LinkSettings,
         broadcast: Option<bool>,
     ) -> Result<Target, Failure> {
-        let settings = self.settings(device);
+        let settings = self.settings(own);
         let unit = match (broadcast, settings.unit_id) {
             (Some(true), _) if !self.is_rtu() => Err(
                 "Modbus TCP has no broadcast; unit 0 is an ordinary unit there: use --unit-id 0",
@@ -110,27 +127,31 @@ impl LinkArgs {
         })
     }
 
-    fn settings(&self, device: &Device) -> LinkSettings {
-        let own = device.link.settings;
-        // The runtime keeps these for the life of the program, which has one device.
-        let exceptions = device.protocol.exceptions.iter();
-        let exceptions = exceptions.map(|known| (known.code, &*known.meaning.clone().leak()));
+    /// For a command with no description: the open link, and the settings with the unit id.
+    pub fn open_undescribed(&self) -> Result<(Bus, LinkSettings), Failure> {
+        let settings = self.target(LinkSettings::DEFAULT, None)?.settings;
+        let no_device =
+            || Failure::usage("this needs a device: give --serial, --tcp or --rtu-over-tcp");
+        let bus = self.open(settings).ok_or_else(no_device)?;
+        Ok((bus.map_err(Failure::link)?, settings))
+    }
+
+    /// A device's `own` settings, with what the options change.
+    pub fn settings(&self, own: LinkSettings) -> LinkSettings {
         own.with_unit_id(self.unit_id.unwrap_or(own.unit_id))
             .with_serial(self.line.unwrap_or(own.serial))
             .with_timeout(self.timeout.unwrap_or(own.timeout))
             .with_retries(self.retries)
-            .with_exceptions(exceptions.collect::<Vec<_>>().leak())
     }
 
     /// `None` in a dry run.
-    pub(super) fn open(&self, settings: LinkSettings) -> Option<Result<Bus, String>> {
-        let endpoint = &self.endpoint;
-        let serial = |path| Bus::serial(path, settings).map_err(|error| error.to_string());
-        let tcp = |address| connect(address, settings, Bus::tcp);
-        let rtu_over_tcp = |address| connect(address, settings, Bus::rtu_over_tcp);
-        let opened = (endpoint.serial.as_ref().map(serial))
-            .or_else(|| endpoint.tcp.as_deref().map(tcp))
-            .or_else(|| endpoint.rtu_over_tcp.as_deref().map(rtu_over_tcp))?;
+    pub fn open(&self, settings: LinkSettings) -> Option<Result<Bus, String>> {
+        let opened = match self.place()? {
+            Place::Serial(path) => Bus::serial(path, settings).map_err(|error| error.to_string()),
+            Place::Tcp(address) => connect(address, settings, Bus::tcp),
+            Place::RtuOverTcp(address) => connect(address, settings, Bus::rtu_over_tcp),
+            Place::DryRun => return None,
+        };
         let opened = opened.map(|bus| bus.with_echo(self.echo && self.is_rtu()));
         Some(match opened {
             Ok(bus) if self.frames => Ok(bus.with_observer(show_frame)),
@@ -139,7 +160,7 @@ impl LinkArgs {
     }
 
     /// A failure of the open link, with its path or address.
-    pub(super) fn explain(&self, error: IoError) -> String {
+    pub fn explain(&self, error: IoError) -> String {
         let endpoint = &self.endpoint;
         let address = endpoint.tcp.as_ref().or(endpoint.rtu_over_tcp.as_ref());
         match (&endpoint.serial, address) {
@@ -160,14 +181,14 @@ fn connect(
     settings: LinkSettings,
     open: fn(String) -> Result<Bus, OpenError>,
 ) -> Result<Bus, String> {
-    let patience = (settings.timeout * (u32::from(settings.retries) + 1)).max(SHORTEST_CONNECT);
+    let limit = (settings.timeout * (u32::from(settings.retries) + 1)).max(SHORTEST_CONNECT);
     let failed = |why: String| format!("cannot connect to `{address}`: {why}");
     let ((sender, receiver), owned) = (mpsc::channel(), address.to_owned());
     let attempt = thread::Builder::new().spawn(move || drop(sender.send(open(owned))));
     attempt.map_err(|error| failed(error.to_string()))?;
-    match receiver.recv_timeout(patience) {
+    match receiver.recv_timeout(limit) {
         Ok(opened) => opened.map_err(|error| error.to_string()),
-        Err(_) => Err(failed(format!("timed out after {patience:?}"))),
+        Err(_) => Err(failed(format!("timed out after {limit:?}"))),
     }
 }
 

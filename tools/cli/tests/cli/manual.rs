@@ -22,7 +22,7 @@ fn every_command_has_an_example_in_its_help() {
     let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let commands = lines.map_while(|line| line.split_whitespace().next());
     let commands: Vec<_> = commands.filter(|command| *command != "help").collect();
-    assert_eq!(commands.len(), 12);
+    assert_eq!(commands.len(), 17);
     for command in commands {
         assert!(!examples_in_help(command).is_empty(), "{command}");
     }
@@ -103,7 +103,12 @@ fn timeless(text: &str) -> Vec<&str> {
 
 #[test]
 fn the_page_shows_what_happens() {
-    let page = fs::read_to_string(repository("docs/command-line.md")).unwrap();
+    check_page("docs/command-line.md");
+}
+
+/// Enters each command of a page, and compares what it shows.
+pub fn check_page(path: &str) {
+    let page = fs::read_to_string(repository(path)).unwrap();
     let (mut shell, mut entered) = (Shell::new(), 0);
     for block in page.split("```").skip(1).step_by(2) {
         if let Some(file) = block.strip_prefix("yaml\n# ") {
