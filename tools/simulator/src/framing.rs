@@ -13,6 +13,16 @@ pub enum Framing {
     Tcp,
 }
 
+impl From<modbind_runtime::Framing> for Framing {
+    fn from(framing: modbind_runtime::Framing) -> Self {
+        if framing == modbind_runtime::Framing::Tcp {
+            Self::Tcp
+        } else {
+            Self::Rtu
+        }
+    }
+}
+
 impl Framing {
     /// The unit id and the PDU of a frame from a [`Receiver`].
     pub fn split(self, frame: &[u8]) -> (u8, &[u8]) {

@@ -1,12 +1,11 @@
-//! A line with no socket, on which waiting only moves a virtual clock.
+//! A line with no socket, on which waiting moves a virtual clock.
 
 use std::io;
 use std::time::Duration;
 
-use modbind_runtime::{self as runtime, Bus, Transport};
+use modbind_runtime::{Bus, Framing, Transport};
 
 use crate::Simulator;
-use crate::framing::Framing;
 
 impl Simulator {
     /// A bus to these devices in memory, with RTU frames and each device's own line speed.
@@ -15,67 +14,60 @@ impl Simulator {
     /// a new client, so clone the bus to share one.
     #[must_use]
     pub fn bus(&self) -> Bus {
-        self.bus_with(runtime::Framing::RtuOverTcp)
+        self.bus_with(Framing::RtuOverTcp)
     }
 
-    /// As [`Simulator::bus`], with Modbus TCP frames or a line of one speed.
+    /// As [`Simulator::bus`], with Modbus TCP or ASCII frames, or a line of one speed.
     #[must_use]
-    pub fn bus_with(&self, framing: runtime::Framing) -> Bus {
+    pub fn bus_with(&self, framing: Framing) -> Bus {
         Bus::custom(InMemory::new(self, framing))
-    }
-
-    /// As [`Simulator::bus`], for async code. It needs the feature `tokio`.
-    #[cfg(feature = "tokio")]
-    #[must_use]
-    pub fn async_bus(&self) -> runtime::AsyncBus {
-        self.async_bus_with(runtime::Framing::RtuOverTcp)
-    }
-
-    /// As [`Simulator::bus_with`], for async code. It needs the feature `tokio`.
-    #[cfg(feature = "tokio")]
-    #[must_use]
-    pub fn async_bus_with(&self, framing: runtime::Framing) -> runtime::AsyncBus {
-        runtime::AsyncBus::custom(InMemory::new(self, framing))
     }
 }
 
-struct InMemory {
-    simulator: Simulator,
-    framing: runtime::Framing,
+pub(crate) struct InMemory {
+    pub simulator: Simulator,
+    framing: Framing,
     /// Bytes on their way to the client, by the time at which they arrive.
     coming: Vec<(Duration, Vec<u8>)>,
 }
 
 impl InMemory {
-    fn new(simulator: &Simulator, framing: runtime::Framing) -> Self {
+    pub fn new(simulator: &Simulator, framing: Framing) -> Self {
         Self {
             simulator: simulator.clone(),
             framing,
             coming: Vec::new(),
         }
     }
+
+    /// Carries out a request. Its reply comes after `latency` and any injected delay.
+    pub fn deliver(&mut self, frame: &[u8], latency: Duration) {
+        let now = self.simulator.elapsed();
+        // The bus hands over one whole frame at a time, so there is none to search for.
+        let answer = self
+            .simulator
+            .answer(self.framing.into(), frame.to_vec(), now);
+        let due = now.saturating_add(latency).saturating_add(answer.delay);
+        self.coming.extend(answer.echo.map(|echo| (now, echo)));
+        self.coming.extend(answer.reply.map(|reply| (due, reply)));
+        self.coming.sort_by_key(|(time, _)| *time);
+    }
+
+    /// How long it is until the next bytes arrive, if any are on their way.
+    #[cfg(feature = "tokio")]
+    pub fn next_arrival(&self) -> Option<Duration> {
+        let (time, _) = self.coming.first()?;
+        Some(time.saturating_sub(self.simulator.elapsed()))
+    }
 }
 
 impl Transport for InMemory {
-    fn framing(&self) -> runtime::Framing {
+    fn framing(&self) -> Framing {
         self.framing
     }
 
     fn send(&mut self, frame: &[u8], _timeout: Duration) -> io::Result<()> {
-        let framing = match self.framing {
-            runtime::Framing::Tcp => Framing::Tcp,
-            _ => Framing::Rtu,
-        };
-        let now = self.simulator.elapsed();
-        // The bus hands over one whole frame at a time, so there is none to search for.
-        let answer = self.simulator.answer(framing, frame.to_vec(), now);
-        self.coming.extend(answer.echo.map(|echo| (now, echo)));
-        self.coming.extend(
-            answer
-                .reply
-                .map(|reply| (now.saturating_add(answer.delay), reply)),
-        );
-        self.coming.sort_by_key(|(time, _)| *time);
+        self.deliver(frame, Duration::ZERO);
         Ok(())
     }
 
@@ -86,10 +78,10 @@ impl Transport for InMemory {
             .first_mut()
             .filter(|(time, _)| *time <= deadline)
         else {
-            self.simulator.advance_to(deadline);
+            self.simulator.clock().advance_to(deadline);
             return Err(io::ErrorKind::TimedOut.into());
         };
-        self.simulator.advance_to(*time);
+        self.simulator.clock().advance_to(*time);
         let len = bytes.len().min(buffer.len());
         buffer[..len].copy_from_slice(bytes.drain(..len).as_slice());
         if bytes.is_empty() {
@@ -108,34 +100,8 @@ impl Transport for InMemory {
     }
 
     fn advance(&mut self, by: Duration) {
-        self.simulator
-            .advance_to(self.simulator.elapsed().saturating_add(by));
-    }
-}
-
-#[cfg(feature = "tokio")]
-impl runtime::AsyncTransport for InMemory {
-    fn framing(&self) -> runtime::Framing {
-        self.framing
-    }
-
-    async fn send(&mut self, frame: &[u8], timeout: Duration) -> io::Result<()> {
-        Transport::send(self, frame, timeout)
-    }
-
-    async fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
-        Transport::receive(self, buffer, timeout)
-    }
-
-    async fn reconnect(&mut self, timeout: Duration) -> io::Result<()> {
-        Transport::reconnect(self, timeout)
-    }
-
-    fn virtual_now(&self) -> Option<Duration> {
-        Transport::virtual_now(self)
-    }
-
-    fn advance(&mut self, by: Duration) {
-        Transport::advance(self, by);
+        let mut clock = self.simulator.clock();
+        let then = clock.now().saturating_add(by);
+        clock.advance_to(then);
     }
 }

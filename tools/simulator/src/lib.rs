@@ -26,26 +26,33 @@
 
 #![forbid(unsafe_code)]
 
+mod clock;
 mod device;
 mod error;
 mod fault;
 mod framing;
 mod in_memory;
+#[cfg(feature = "tokio")]
+mod in_memory_async;
 mod model;
 mod request;
 mod server;
 mod simulator;
+mod state;
+mod typed;
 mod value;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use device::{Call, Device, Line};
+pub use device::{Call, Device, Update};
 pub use error::Error;
 pub use fault::Fault;
 pub use model::Model;
 pub use request::Request;
 pub use server::Server;
 pub use simulator::Simulator;
+pub use state::program::Line;
+pub use typed::IntoValue;
 pub use value::Value;
 
 /// A test's hook may panic, which must not take the other devices and clients with it.

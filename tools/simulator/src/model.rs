@@ -7,7 +7,8 @@ use modbind_model::model;
 use modbind_runtime::LinkSettings;
 
 use crate::Error;
-use crate::device::Layout;
+use crate::error::Cause;
+use crate::state::layout::Layout;
 
 /// A checked description, from which any number of devices can be made.
 #[derive(Clone)]
@@ -31,7 +32,7 @@ impl Model {
 
     fn from_report(report: Report) -> Result<Self, Error> {
         let description = report.description.map(Self::from_description);
-        description.ok_or_else(|| Error::new(report.diagnostics))
+        description.ok_or_else(|| invalid(report.diagnostics))
     }
 
     #[doc(hidden)]
@@ -47,18 +48,18 @@ impl Model {
     /// Another variant than the first.
     pub fn variant(self, name: &str) -> Result<Self, Error> {
         let variants = self.variants.iter().filter_map(|d| d.variant.as_ref());
-        let names: Vec<_> = variants.map(|variant| variant.name.as_str()).collect();
-        let chosen = names.iter().position(|known| *known == name);
-        let chosen = chosen.ok_or_else(|| {
-            Error::new(match names[..] {
-                [] => format!("{} has no variants", self.name()),
-                _ => format!(
-                    "{} has no variant `{name}`, only {}",
-                    self.name(),
-                    names.join(", ")
-                ),
-            })
-        })?;
+        let known: Vec<_> = variants.map(|variant| variant.name.clone()).collect();
+        let Some(chosen) = known.iter().position(|known| known == name) else {
+            let (device, name) = (self.name().to_owned(), name.to_owned());
+            return Err(Error::from(match known[..] {
+                [] => Cause::NoVariants { device },
+                _ => Cause::NoVariant {
+                    device,
+                    name,
+                    known,
+                },
+            }));
+        };
         Self { chosen, ..self }.changed()
     }
 
@@ -92,13 +93,18 @@ impl Model {
         }
         let device = &self.variants[self.chosen];
         let device = match self.base {
-            Some(base) => device.with_base(base).map_err(Error::new)?,
+            Some(base) => device.with_base(base).map_err(invalid)?,
             None => device.clone(),
         };
         Ok(Arc::clone(
             self.layout.get_or_init(|| Arc::new(Layout::new(device))),
         ))
     }
+}
+
+fn invalid(why: impl fmt::Display) -> Error {
+    let why = why.to_string();
+    Cause::Description { why }.into()
 }
 
 impl fmt::Debug for Model {

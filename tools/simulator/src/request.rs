@@ -50,7 +50,7 @@ impl Request {
     /// The exception code, if it was refused.
     #[must_use]
     pub fn exception(&self) -> Option<u8> {
-        self.refusal.as_ref().map(|refusal| refusal.exception)
+        self.refusal.as_ref().map(Error::exception)
     }
 
     /// Why it was refused, in the description's names.

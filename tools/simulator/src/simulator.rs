@@ -1,7 +1,9 @@
 use std::fmt;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
+use crate::clock::Clock;
+use crate::error::{Cause, Refusal};
 use crate::fault::Faults;
 use crate::framing::{Framing, OutOfStep, Receiver};
 use crate::{Device, Error, Fault, Model, Request, lock};
@@ -18,7 +20,7 @@ struct Shared {
     observers: Mutex<Vec<Observer>>,
     /// Held for the whole of a request, hooks included.
     turn: Mutex<()>,
-    virtual_time: Mutex<Duration>,
+    clock: Mutex<Clock>,
     made: Instant,
 }
 
@@ -38,7 +40,7 @@ impl Simulator {
             faults: Mutex::default(),
             observers: Mutex::default(),
             turn: Mutex::default(),
-            virtual_time: Mutex::default(),
+            clock: Mutex::default(),
             made: Instant::now(),
         }))
     }
@@ -48,10 +50,8 @@ impl Simulator {
         let device = Device::new(model.layout()?, unit)?;
         let mut devices = lock(&self.0.devices);
         if let Some(other) = devices.iter().find(|other| other.unit() == unit) {
-            return Err(Error::new(format!(
-                "unit id {unit} is taken by {}",
-                other.name()
-            )));
+            let device = other.name().to_owned();
+            return Err(Cause::UnitTaken { unit, device }.into());
         }
         devices.push(device.clone());
         Ok(device)
@@ -79,14 +79,14 @@ impl Simulator {
     }
 
     /// The virtual time that the buses in memory have spent on gaps, rests, delays and timeouts.
+    /// Once there is an async bus, it also moves with tokio's clock while that is paused.
     #[must_use]
     pub fn elapsed(&self) -> Duration {
-        *lock(&self.0.virtual_time)
+        self.clock().now()
     }
 
-    pub(crate) fn advance_to(&self, time: Duration) {
-        let mut now = lock(&self.0.virtual_time);
-        *now = time.max(*now);
+    pub(crate) fn clock(&self) -> MutexGuard<'_, Clock> {
+        lock(&self.0.clock)
     }
 
     pub(crate) fn real_time(&self) -> Duration {
@@ -153,7 +153,7 @@ impl Simulator {
 
 fn deliver(request: &mut Request, devices: &[Device], faults: &[Fault]) {
     let injected = faults.iter().find_map(|fault| match fault {
-        Fault::Exception(code) => Some(Error::exception(*code, "an injected fault")),
+        Fault::Exception(code) => Some(Error::from(Refusal::Injected(*code))),
         _ => None,
     });
     let (framing, unit) = (request.framing, request.unit());
@@ -167,17 +167,11 @@ fn deliver(request: &mut Request, devices: &[Device], faults: &[Fault]) {
     let result = match (&results[..], framing) {
         ([], Framing::Rtu) => return,
         ([result], _) | ([result, ..], Framing::Rtu) => result.clone(),
-        ([], Framing::Tcp) => Err(Error::exception(
-            0x0B,
-            format!("no device has unit id {unit}"),
-        )),
-        (_, Framing::Tcp) => Err(Error::exception(
-            0x0B,
-            format!("several devices have unit id {unit}"),
-        )),
+        ([], Framing::Tcp) => Err(Refusal::NoUnit(unit).into()),
+        (_, Framing::Tcp) => Err(Refusal::SharedUnit(unit).into()),
     };
     let pdu = result.unwrap_or_else(|refusal| {
-        let pdu = vec![request.function() | 0x80, refusal.exception];
+        let pdu = vec![request.function() | 0x80, refusal.exception()];
         request.refusal = Some(refusal);
         Some(pdu)
     });

@@ -2,52 +2,21 @@
 
 use std::fmt;
 
-use modbind_model::model::{Datum, ElementId};
+use modbind_model::model::Datum;
 use modbind_model::wire::{Packing, Slot, command_reply, free_operands};
 
-use super::memory::Undo;
-use super::{Device, command, names};
-use crate::{Error, Value};
-
-/// For a hook, a write's indices may be only the leading ones.
-#[derive(Debug)]
-pub enum Trigger {
-    Write(ElementId),
-    Command(usize),
-}
-
-/// A point was written, or a command was called.
-pub struct Event {
-    pub trigger: Trigger,
-    pub value: Value,
-}
-
-impl Event {
-    pub fn call(command: usize, arguments: Vec<(String, Value)>) -> Self {
-        Self {
-            trigger: Trigger::Command(command),
-            value: Value::Map(arguments),
-        }
-    }
-}
+use super::Device;
+use crate::error::{Cause, Refusal};
+use crate::state::event::{Event, Trigger};
+use crate::state::memory::Undo;
+use crate::state::{command, names};
+use crate::{Error, IntoValue, Value};
 
 pub type Action = Box<dyn FnMut(&mut Call<'_>) -> Result<(), Error> + Send>;
 
 pub struct Hook {
-    pub trigger: Trigger,
+    pub triggers: Vec<Trigger>,
     pub action: Action,
-}
-
-impl Hook {
-    fn awaits(&self, event: &Event) -> bool {
-        match (&self.trigger, &event.trigger) {
-            (Trigger::Write(own), Trigger::Write(written)) => {
-                own.point == written.point && written.indices.starts_with(&own.indices)
-            }
-            (Trigger::Command(own), Trigger::Command(called)) => own == called,
-            _ => false,
-        }
-    }
 }
 
 /// Runs the hooks that await `event`, and returns the values of a command's reply.
@@ -67,7 +36,10 @@ pub fn run(
         undo,
         results,
     };
-    for hook in hooks.iter_mut().filter(|hook| hook.awaits(event)) {
+    for hook in hooks
+        .iter_mut()
+        .filter(|hook| hook.triggers.contains(&event.trigger))
+    {
         (hook.action)(&mut call)?;
     }
     Ok(call.results)
@@ -106,12 +78,13 @@ impl Call<'_> {
     }
 
     /// As [`Device::set`].
-    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
-        self.device.set_undoably(name, &value.into(), self.undo)
+    pub fn set<M>(&mut self, name: &str, value: impl IntoValue<M>) -> Result<(), Error> {
+        let values = [(name.to_owned(), value.into_value())];
+        self.device.set_undoably(&values, self.undo)
     }
 
     /// Sets one value of the command's reply. The others are at their defaults.
-    pub fn reply(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
+    pub fn reply<M>(&mut self, name: &str, value: impl IntoValue<M>) -> Result<(), Error> {
         let operands = match self.event.trigger {
             Trigger::Command(command) => command_reply(&self.device.model().commands[command]),
             Trigger::Write(_) => &[],
@@ -119,19 +92,20 @@ impl Call<'_> {
         let found = free_operands(operands)
             .enumerate()
             .find(|(_, operand)| operand.name == name);
-        let absent = || Error::new(format!("the reply to {} has no `{name}`", self.name()));
+        let absent = || Cause::NotInReply {
+            command: self.name(),
+            name: name.to_owned(),
+        };
         let (index, operand) = found.ok_or_else(absent)?;
-        let datum = names::parse(&Slot::operand(operand, Packing::Bytes), &value.into());
-        self.results[index] = datum.map_err(|why| Error::new(format!("{name}: {why}")))?;
+        let datum = names::parse(&Slot::operand(operand, Packing::Bytes), &value.into_value());
+        self.results[index] = datum.map_err(|why| Error::value(name, why))?;
         Ok(())
     }
 
     /// The result with which a hook has the device answer with the exception `code`.
     pub fn refuse(&self, code: u8) -> Result<(), Error> {
-        Err(Error::exception(
-            code,
-            format!("a hook refused {}", self.name()),
-        ))
+        let name = self.name();
+        Err(Refusal::Hook { code, name }.into())
     }
 }
 

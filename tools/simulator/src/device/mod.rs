@@ -1,15 +1,9 @@
 //! One simulated device.
 
-mod command;
 mod hooks;
-mod layout;
-mod memory;
-mod names;
 mod pdu;
-mod program;
-mod read;
 mod respond;
-mod write;
+mod update;
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -17,17 +11,20 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Arc, Mutex};
 
 pub use hooks::Call;
-use hooks::{Hook, Trigger};
-pub(crate) use layout::Layout;
-use memory::{Memory, Undo, width};
-use modbind_model::diagnostic::suggest;
-use modbind_model::model::{self, Datum, ElementId, Member, Span};
+use hooks::Hook;
+use modbind_model::model::{self, Datum, ElementId, Span};
 use modbind_model::wire::{Packing, operands_len};
 use modbind_runtime::Table;
-pub use program::Line;
+pub use update::Update;
 
+use crate::error::Cause;
 use crate::fault::Faults;
-use crate::{Error, Fault, Request, Value, lock};
+use crate::state::event::Trigger;
+use crate::state::layout::Layout;
+use crate::state::memory::{Memory, Undo, width};
+use crate::state::pages::{self, Direction};
+use crate::state::{command, names, program, random, start};
+use crate::{Error, Fault, IntoValue, Line, Request, Value, lock};
 
 const LOG_CAPACITY: usize = 4096;
 
@@ -48,11 +45,16 @@ struct Shared {
 
 impl Device {
     pub(crate) fn new(layout: Arc<Layout>, unit: u8) -> Result<Self, Error> {
-        let mut memory = Memory::new(&layout.model);
+        let mut memory = start::memory(&layout);
         let unit_point = layout.model.elements().find(|e| e.point.is_unit_id);
         if let Some(element) = &unit_point {
-            let stored = memory.set(element, &Datum::Integer(unit.into()), &mut Undo::default());
-            stored.map_err(|why| Error::new(format!("{}: {why}", element.name())))?;
+            let datum = if element.point.kind.base.is_float() {
+                Datum::Float(unit.into())
+            } else {
+                Datum::Integer(unit.into())
+            };
+            let stored = memory.set(element, &datum, &mut Undo::default());
+            stored.map_err(|why| Error::value(element.name(), why))?;
         }
         Ok(Self(Arc::new(Shared {
             unit: unit.into(),
@@ -77,26 +79,35 @@ impl Device {
         self.0.unit.load(Ordering::SeqCst)
     }
 
-    /// The value of `setpoint`, `relay`, `relay[1]`, `channel[2].gain` or a field, `line.baud`.
+    /// The value of `setpoint`, `relay`, `relay[1]`, `channel[2].gain`, a field such as
+    /// `line.baud`, a block or a derived value.
     ///
     /// It works whatever the point's access, and clears nothing.
     pub fn get(&self, name: &str) -> Result<Value, Error> {
-        names::get(self.model(), &lock(&self.0.memory), name).map_err(Error::new)
+        names::get(self.model(), &lock(&self.0.memory), name)
     }
 
     /// Sets a point, as the device itself would: whatever its access and range, and with no hooks.
     ///
-    /// An array takes a list, or one value for every element.
-    pub fn set(&self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
-        self.set_undoably(name, &value.into(), &mut Undo::default())?;
-        self.follow_unit_id();
-        Ok(())
+    /// The value is a plain one or of the generated API's type. An array takes a list, or one value
+    /// for every element. To set several points at once, see [`Device::update`].
+    pub fn set<M>(&self, name: &str, value: impl IntoValue<M>) -> Result<(), Error> {
+        self.update().set(name, value).apply()
     }
 
-    /// What a wire address holds, described or not. A bit is 0 or 1.
+    /// Gives every readable point a valid value that depends on `seed` alone. The unit id, what
+    /// identifies the variant, locks, page selectors and points that clear themselves are left.
+    #[doc(hidden)]
+    pub fn randomize(&self, seed: u64) {
+        random::fill(self.model(), &mut lock(&self.0.memory), seed);
+    }
+
+    /// What a wire address holds, described or not, on the page that is selected. A bit is 0 or 1.
     #[must_use]
     pub fn raw(&self, table: Table, address: u16) -> u16 {
-        let bytes = lock(&self.0.memory).load_span(Span::new(table, address, address));
+        let (memory, at) = (lock(&self.0.memory), Span::new(table, address, address));
+        let page = pages::selected(&self.0.layout, &memory, at, Direction::Read);
+        let bytes = memory.load_span(page, at);
         bytes
             .iter()
             .fold(0, |word, &byte| word << 8 | u16::from(byte))
@@ -110,7 +121,10 @@ impl Device {
             word
         };
         let (span, bytes) = (Span::new(table, address, address), word.to_be_bytes());
-        lock(&self.0.memory).store_span(span, &bytes[2 - width(table)..], &mut Undo::default());
+        let mut memory = lock(&self.0.memory);
+        let page = pages::selected(&self.0.layout, &memory, span, Direction::Read);
+        memory.store_span(page, span, &bytes[2 - width(table)..], &mut Undo::default());
+        drop(memory);
         self.follow_unit_id();
     }
 
@@ -121,7 +135,7 @@ impl Device {
             name,
             self.model().programs.iter().map(|p| &*p.name),
         )?;
-        program::lines(self.model(), &lock(&self.0.memory), index).map_err(Error::new)
+        program::lines(self.model(), &lock(&self.0.memory), index)
     }
 
     /// Runs `hook` whenever a client writes the point, or once for each element written.
@@ -132,16 +146,18 @@ impl Device {
         name: &str,
         hook: impl FnMut(&mut Call<'_>) -> Result<(), Error> + Send + 'static,
     ) -> Result<(), Error> {
-        match self.model().find(name).map_err(Error::new)? {
-            Member::Point { point, indices } if self.model().points[point].access.writable() => {
-                self.attach(Trigger::Write(ElementId { point, indices }), Box::new(hook));
-                Ok(())
-            }
-            _ => Err(Error::new(format!("`{name}` is not a writable point"))),
+        let selection = self.model().select(name).map_err(Cause::Name)?;
+        if !selection.point.access.writable() || selection.field.is_some() {
+            let name = name.to_owned();
+            return Err(Cause::NotWritable { name }.into());
         }
+        let ids = selection.elements.into_iter().map(|element| element.id);
+        self.attach(ids.map(Trigger::Write).collect(), Box::new(hook));
+        Ok(())
     }
 
     /// Runs `hook` whenever a client calls the command, be it a vendor function or a fixed write.
+    /// For a command of steps, that is when the last of its writes and calls has come.
     pub fn on_command(
         &self,
         name: &str,
@@ -152,7 +168,7 @@ impl Device {
             name,
             self.model().commands.iter().map(|c| &*c.name),
         )?;
-        self.attach(Trigger::Command(index), Box::new(hook));
+        self.attach(vec![Trigger::Command(index)], Box::new(hook));
         Ok(())
     }
 
@@ -209,19 +225,18 @@ impl Device {
         &self.0.layout.model
     }
 
-    fn attach(&self, trigger: Trigger, action: hooks::Action) {
-        lock(&self.0.hooks).push(Hook { trigger, action });
+    fn attach(&self, triggers: Vec<Trigger>, action: hooks::Action) {
+        lock(&self.0.hooks).push(Hook { triggers, action });
     }
 
-    fn set_undoably(&self, name: &str, value: &Value, undo: &mut Undo) -> Result<(), Error> {
-        names::set(self.model(), &mut lock(&self.0.memory), name, value, undo).map_err(Error::new)
+    fn set_undoably(&self, values: &[(String, Value)], undo: &mut Undo) -> Result<(), Error> {
+        names::set(self.model(), &mut lock(&self.0.memory), values, undo)
     }
 
     fn follow_unit_id(&self) {
         if let Some(id) = &self.0.unit_point
-            && let Ok(Datum::Integer(raw)) =
-                lock(&self.0.memory).get(&self.model().element(id.clone()))
-            && let Ok(unit) = raw.try_into()
+            && let Some(unit) =
+                names::unit_id(&lock(&self.0.memory), &self.model().element(id.clone()))
         {
             self.0.unit.store(unit, Ordering::SeqCst);
         }
@@ -229,21 +244,14 @@ impl Device {
 
     fn position<'n>(
         &self,
-        what: &str,
+        what: &'static str,
         name: &str,
         names: impl Iterator<Item = &'n str> + Clone,
     ) -> Result<usize, Error> {
-        names
-            .clone()
-            .position(|known| known == name)
-            .ok_or_else(|| {
-                let hint = suggest(name, names).map(|near| format!("; did you mean `{near}`?"));
-                Error::new(format!(
-                    "{} has no {what} `{name}`{}",
-                    self.name(),
-                    hint.unwrap_or_default()
-                ))
-            })
+        model::position(what, name, names).map_err(|name| {
+            let device = self.name().to_owned();
+            Cause::Unlisted { device, name }.into()
+        })
     }
 }
 

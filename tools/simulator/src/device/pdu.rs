@@ -3,7 +3,8 @@
 use modbind_model::model::{Protocol, Span, Table};
 use modbind_model::wire::part_of;
 
-use crate::Error;
+use crate::error::Refusal;
+use crate::state::write::Write;
 
 /// A request that the device has a function for, within its limits.
 pub enum Asked<'p> {
@@ -12,18 +13,10 @@ pub enum Asked<'p> {
     Vendor { code: u8, data: &'p [u8] },
 }
 
-pub struct Write {
-    pub span: Span,
-    /// The registers' bytes, or one byte for each coil.
-    pub data: Vec<u8>,
-    /// It came by function 0F or 10.
-    pub multiple: bool,
-}
-
-pub fn parse<'p>(protocol: &Protocol, pdu: &'p [u8]) -> Result<Asked<'p>, Error> {
+pub fn parse<'p>(protocol: &Protocol, pdu: &'p [u8]) -> Result<Asked<'p>, Refusal> {
     let (code, data) = (pdu[0], &pdu[1..]);
     if !protocol.functions.contains(&code) {
-        return Err(no_function(code));
+        return Err(Refusal::NoFunction(code));
     }
     if let Some(table) = Table::ALL.into_iter().find(|t| t.read_function() == code) {
         return read(protocol, table, data).map(Asked::Read);
@@ -37,34 +30,30 @@ pub fn parse<'p>(protocol: &Protocol, pdu: &'p [u8]) -> Result<Asked<'p>, Error>
     })
 }
 
-pub fn no_function(code: u8) -> Error {
-    Error::illegal_function(format!("the device has no function 0x{code:02X}"))
+fn wrong_length() -> Refusal {
+    Refusal::WrongLength
 }
-
-fn wrong_length() -> Error {
-    Error::illegal_value("the request has the wrong length")
-}
-
-fn two_words(data: &[u8]) -> Result<(u16, u16), Error> {
+fn two_words(data: &[u8]) -> Result<(u16, u16), Refusal> {
     let [a, b, c, d] = data.try_into().map_err(|_| wrong_length())?;
     Ok((u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d])))
 }
 
-fn check_count(count: u16, limit: u16) -> Result<(), Error> {
+fn check_count(count: u16, limit: u16) -> Result<(), Refusal> {
     if (1..=limit).contains(&count) {
         return Ok(());
     }
-    Err(Error::illegal_value(format!(
-        "a count of {count} is not 1 to {limit}"
-    )))
+    Err(Refusal::Count {
+        count: count.into(),
+        limit,
+    })
 }
 
-fn span(table: Table, first: u16, count: u16) -> Result<Span, Error> {
+fn span(table: Table, first: u16, count: u16) -> Result<Span, Refusal> {
     let span = Span::counted(table, first, count);
-    span.ok_or_else(|| Error::illegal_address("the request passes address 65535"))
+    span.ok_or(Refusal::PastLastAddress)
 }
 
-fn read(protocol: &Protocol, table: Table, data: &[u8]) -> Result<Span, Error> {
+fn read(protocol: &Protocol, table: Table, data: &[u8]) -> Result<Span, Refusal> {
     let (first, count) = two_words(data)?;
     let limit = if table.holds_bits() {
         protocol.max_read_bits
@@ -75,22 +64,22 @@ fn read(protocol: &Protocol, table: Table, data: &[u8]) -> Result<Span, Error> {
     span(table, first, count)
 }
 
-fn write_one(table: Table, data: &[u8]) -> Result<Write, Error> {
+fn write_one(table: Table, data: &[u8]) -> Result<Write, Refusal> {
     let (address, value) = two_words(data)?;
     let data = match (table, value) {
         (Table::Coils, 0x0000 | 0xFF00) => vec![u8::from(value != 0)],
-        (Table::Coils, _) => return Err(Error::illegal_value("a coil takes FF00 or 0000")),
+        (Table::Coils, _) => return Err(Refusal::CoilValue),
         _ => value.to_be_bytes().to_vec(),
     };
     let span = Span::new(table, address, address);
     Ok(Write {
         span,
         data,
-        multiple: false,
+        multiple: Some(false),
     })
 }
 
-fn write_many(table: Table, limit: u16, data: &[u8]) -> Result<Write, Error> {
+fn write_many(table: Table, limit: u16, data: &[u8]) -> Result<Write, Refusal> {
     let Some((head, [byte_count, values @ ..])) = data.split_at_checked(4) else {
         return Err(wrong_length());
     };
@@ -105,6 +94,6 @@ fn write_many(table: Table, limit: u16, data: &[u8]) -> Result<Write, Error> {
     Ok(Write {
         span,
         data,
-        multiple: true,
+        multiple: Some(true),
     })
 }

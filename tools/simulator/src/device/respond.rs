@@ -2,10 +2,11 @@
 
 use modbind_model::model::Datum;
 
-use super::hooks::{self, Event};
-use super::memory::Undo;
 use super::pdu::{self, Asked};
-use super::{Device, command, read, write};
+use super::{Device, hooks};
+use crate::state::event::Event;
+use crate::state::memory::Undo;
+use crate::state::{command, read, steps, write};
 use crate::{Error, lock};
 
 impl Device {
@@ -52,6 +53,11 @@ impl Device {
         let mut taken = std::mem::take(&mut *lock(&self.0.hooks));
         let results = hooks::run(self, &mut taken, event, undo);
         lock(&self.0.hooks).splice(..0, taken);
-        results
+        let results = results?;
+        let completed = steps::follow(self.model(), &mut lock(&self.0.memory), event, undo);
+        for call in &completed {
+            self.run_hooks(call, undo)?;
+        }
+        Ok(results)
     }
 }

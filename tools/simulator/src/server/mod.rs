@@ -54,7 +54,10 @@ impl Simulator {
         #[cfg(unix)]
         return pty::start(self);
         #[cfg(not(unix))]
-        return Err(Error::new("this system has no pseudo-terminals"));
+        return Err(Error::io(
+            "make a pty",
+            "this system has no pseudo-terminals",
+        ));
     }
 }
 
@@ -67,9 +70,7 @@ impl Server {
             address,
             stop,
             wake: Box::new(|| true),
-            thread: Some(
-                thread.map_err(|error| Error::new(format!("cannot start a thread: {error}")))?,
-            ),
+            thread: Some(thread.map_err(|error| Error::io("start a thread", error))?),
         })
     }
 

@@ -15,8 +15,7 @@ use crate::framing::Framing;
 use crate::{Error, Simulator};
 
 pub fn start(simulator: &Simulator) -> Result<Server, Error> {
-    let (mut pty, path) =
-        Pty::open().map_err(|error| Error::new(format!("cannot make a pty: {error}")))?;
+    let (mut pty, path) = Pty::open().map_err(|error| Error::io("make a pty", error))?;
     let simulator = simulator.clone();
     Server::spawn(path, move |stop| {
         while serve(&simulator, &mut pty, Framing::Rtu, stop).is_err() {

@@ -35,13 +35,14 @@ struct Serial {
 
 impl Serial {
     fn open(path: &str, settings: SerialSettings) -> Result<Self, Error> {
-        let mut port = open_serial(path.as_ref(), settings).map_err(Error::new)?;
+        let mut port =
+            open_serial(path.as_ref(), settings).map_err(|error| Error::io("", error))?;
         let gap = (Duration::from_millis(38_500) / settings.baud).max(Duration::from_micros(1750));
         // Requests from before the start have been given up, and must not be carried out now.
         let prepared = port
             .clear(ClearBuffer::Input)
             .and(port.set_timeout(SILENCE.max(gap)));
-        prepared.map_err(|error| Error::new(format!("cannot set up {path}: {error}")))?;
+        prepared.map_err(|error| Error::io("set up the port", format!("{path}: {error}")))?;
         Ok(Self { port, gap })
     }
 }

@@ -21,7 +21,7 @@ pub fn start(
     address: impl ToSocketAddrs,
     framing: Framing,
 ) -> Result<Server, Error> {
-    let failed = |error| Error::new(format!("cannot listen: {error}"));
+    let failed = |error| Error::io("listen", error);
     let listener = TcpListener::bind(address).map_err(failed)?;
     let address = listener.local_addr().map_err(failed)?;
     let simulator = simulator.clone();

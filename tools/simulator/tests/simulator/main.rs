@@ -10,4 +10,5 @@ mod pty;
 mod reads;
 mod sockets;
 mod support;
+mod tokio_clock;
 mod writes;

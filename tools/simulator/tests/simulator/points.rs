@@ -97,3 +97,53 @@ fn raw_addresses_hold_anything() {
         "clock: 0x12A4 is not valid BCD"
     );
 }
+
+#[test]
+fn an_update_sets_all_or_nothing_and_scale_registers_first() {
+    let rig = Rig::new();
+    let update = rig.device.update().set("power", 1.25).set("exponent", -2);
+    update.apply().unwrap();
+    rig.answers("03 0030 0002", "03 04 007D FFFE");
+    let update = rig.device.update().set("exponent", 0).set("power", "1.5");
+    assert!(update.apply().is_err());
+    rig.answers("03 0030 0002", "03 04 007D FFFE");
+}
+
+#[test]
+fn a_client_never_sees_half_an_update() {
+    let rig = Rig::new();
+    std::thread::scope(|scope| {
+        let writer = scope.spawn(|| {
+            for n in 0..2000 {
+                let update = rig.device.update().set("temperature[1]", n);
+                update.set("temperature[2]", n).apply().unwrap();
+            }
+        });
+        while !writer.is_finished() {
+            let reply = rig.ask_unit(1, "04 0000 0002");
+            assert_eq!(reply[6..11], reply[12..]);
+        }
+    });
+    rig.answers("04 0000 0002", "04 04 4E16 4E16");
+}
+
+#[test]
+fn random_values_are_valid_and_depend_on_the_seed_alone() {
+    let names = [
+        "setpoint", "mode", "target", "line", "clock", "power", "gain", "relay",
+    ];
+    let values = |seed| {
+        let device = Rig::new().device;
+        device.randomize(seed);
+        assert_eq!(device.unit(), 1);
+        for name in names {
+            assert_eq!(device.doubts(name), [""; 0], "seed {seed}");
+        }
+        names.map(|name| device.get(name).unwrap())
+    };
+    assert_eq!(values(7), values(7));
+    let all: Vec<_> = (0..20).map(values).collect();
+    for (index, name) in names.iter().enumerate() {
+        assert!(all.iter().any(|one| one[index] != all[0][index]), "{name}");
+    }
+}

@@ -1,11 +1,12 @@
 //! Which devices are on the bus, at which unit ids, holding what.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use modbind_model::model::Description;
+use modbind_model::model::{Description, NameError};
 use modbind_model::wire::Input;
 use modbind_runtime::SerialSettings;
-use modbind_simulator::{Device, Model, Simulator, Value};
+use modbind_simulator::{Device, Error, Model, Simulator, Value};
 
 use crate::failure::Failure;
 use crate::{descriptions, json, spelling, terminal};
@@ -40,6 +41,10 @@ pub struct Args {
     /// Let --set give values that are out of range or undocumented
     #[arg(long)]
     unchecked: bool,
+
+    /// Start every point at a random valid value, for comparing clients.
+    #[arg(long, value_name = "SEED", hide = true)]
+    random: Option<u64>,
 }
 
 #[derive(Clone)]
@@ -90,6 +95,9 @@ impl Args {
             .zip(units)
             .map(add)
             .collect::<Result<_, _>>()?;
+        if let Some(seed) = self.random {
+            devices.iter().for_each(|device| device.randomize(seed));
+        }
         self.apply_settings(&devices)?;
         Ok((devices, line))
     }
@@ -128,16 +136,20 @@ impl Args {
         let mut settings = Vec::new();
         for (name, value) in &self.set {
             let owners = owners(devices, name)?.into_iter();
-            settings
-                .extend(owners.map(|(device, name)| (device, name, value_of(device, name, value))));
+            settings.extend(owners.map(|(device, name)| (device, name, value)));
         }
-        // A first round, so that a value may come before its scale register.
-        for (device, name, value) in &settings {
-            let _ = device.set(name, value.clone());
-        }
-        for (device, name, value) in settings {
-            device.set(name, value).map_err(Failure::refused)?;
-            for doubt in device.doubts(name) {
+        for device in devices {
+            let own = || {
+                settings
+                    .iter()
+                    .filter(|setting| std::ptr::eq(setting.0, device))
+            };
+            let update = own().fold(device.update(), |update, (_, name, value)| {
+                update.set(name, value_of(device, name, value))
+            });
+            update.apply().map_err(Failure::refused)?;
+            let doubts: BTreeSet<_> = own().flat_map(|(_, name, _)| device.doubts(name)).collect();
+            for doubt in doubts {
                 if !self.unchecked {
                     return Err(Failure::refused(format!(
                         "{doubt}; add --unchecked to have the device report it"
@@ -202,20 +214,34 @@ fn owners<'a>(devices: &'a [Device], name: &'a str) -> Result<Vec<(&'a Device, &
     let found = candidates
         .iter()
         .copied()
-        .filter(|(device, name)| device.get(name).is_ok());
+        .filter(|(device, name)| name_error(device, name).is_none());
     let found: Vec<_> = found.collect();
     if !found.is_empty() {
         return Ok(found);
     }
     let errors = candidates
         .iter()
-        .filter_map(|(device, name)| device.get(name).err());
-    let errors: Vec<_> = errors.map(|error| error.to_string()).collect();
-    let helpful = errors.iter().find(|error| error.contains("did you mean"));
+        .filter_map(|(device, name)| name_error(device, name));
+    let errors: Vec<_> = errors.collect();
+    let suggests = |error: &&Error| {
+        matches!(
+            error.name_error(),
+            Some(NameError::Unknown { near: Some(_), .. })
+        )
+    };
+    let helpful = errors.iter().find(suggests);
     Err(Failure::refused(format!(
         "--set {name}: {}",
         helpful.unwrap_or(&errors[0])
     )))
+}
+
+/// A point whose value cannot be shown yet, such as an impossible date, still has its name.
+fn name_error(device: &Device, name: &str) -> Option<Error> {
+    device
+        .get(name)
+        .err()
+        .filter(|error| error.name_error().is_some())
 }
 
 /// Ids that are given come first, then those of the descriptions, then the next free ones.

@@ -5,8 +5,8 @@ use modbind_model::wire::{
     Packing, Slot, command_reply, decode_operands, encode_operands, free_operands,
 };
 
-use super::hooks::Event;
-use super::pdu::no_function;
+use super::event::Event;
+use crate::error::Refusal;
 use crate::{Error, Value};
 
 /// The commands that use the function `code`: index, request and reply.
@@ -23,15 +23,17 @@ pub fn using(model: &Device, code: u8) -> impl Iterator<Item = (usize, &[Operand
 }
 
 /// The command that `data` calls, and its reply.
-pub fn identify<'d>(model: &'d Device, code: u8, data: &[u8]) -> Result<(Event, &'d Reply), Error> {
-    let mut refusal = no_function(code);
+pub fn identify<'d>(
+    model: &'d Device,
+    code: u8,
+    data: &[u8],
+) -> Result<(Event, &'d Reply), Refusal> {
+    let mut refusal = Refusal::NoFunction(code);
     for (index, operands, reply) in using(model, code) {
         let arguments = decode_operands(operands, data, Packing::Bytes);
         match arguments.and_then(|values| check_arguments(operands, &values).map(|()| values)) {
             Ok(values) => return Ok((Event::call(index, named(operands, &values)), reply)),
-            Err(why) => {
-                refusal = Error::illegal_value(format!("{}: {why}", model.commands[index].name))
-            }
+            Err(why) => refusal = Refusal::value(&model.commands[index].name, why),
         }
     }
     Err(refusal)
@@ -71,7 +73,8 @@ pub fn reply(reply: &Reply, pdu: &[u8], results: &[Datum]) -> Result<Option<Vec<
         Reply::None => None,
         Reply::Echo => Some(pdu.to_vec()),
         Reply::Values(operands) => {
-            let data = encode_operands(operands, results, Packing::Bytes).map_err(Error::new)?;
+            let data = encode_operands(operands, results, Packing::Bytes)
+                .map_err(|why| Error::value("the reply", why))?;
             Some([&pdu[..1], &data].concat())
         }
     })

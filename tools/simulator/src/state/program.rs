@@ -6,8 +6,9 @@ use modbind_model::model::{Device, Span, Table};
 use modbind_model::wire::decode_line;
 
 use super::command::named;
+use super::layout::NO_PAGE;
 use super::memory::Memory;
-use crate::Value;
+use crate::{Error, Value};
 
 /// One instruction of an uploaded program. It displays as `wait time=1000 then=3`.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,17 +32,17 @@ impl fmt::Display for Line {
     }
 }
 
-pub fn lines(model: &Device, memory: &Memory, index: usize) -> Result<Vec<Line>, String> {
+pub fn lines(model: &Device, memory: &Memory, index: usize) -> Result<Vec<Line>, Error> {
     let program = &model.programs[index];
     let uploaded = Span::counted(Table::Holding, program.address, memory.uploaded(index));
     let bytes = uploaded
-        .map(|span| memory.load_span(span))
+        .map(|span| memory.load_span(NO_PAGE, span))
         .unwrap_or_default();
     let (mut rest, mut lines) = (&bytes[..], Vec::new());
     while !rest.is_empty() {
         let decoded = decode_line(program, rest);
-        let (line, len) =
-            decoded.map_err(|why| format!("{}, line {}: {why}", program.name, lines.len()))?;
+        let (line, len) = decoded
+            .map_err(|why| Error::value(format!("{}, line {}", program.name, lines.len()), why))?;
         let instruction = &program.instructions[line.instruction];
         lines.push(Line {
             instruction: instruction.name.clone(),
