@@ -13,15 +13,16 @@ const MAX_LINE: u64 = 16 * 1024;
 /// The marker of a file at `relative`; `None` if no generated file can be there.
 pub fn line(kind: Kind, relative: &Path) -> Option<String> {
     let (open, close) = match relative.file_name()?.to_str()?.rsplit('.').next()? {
-        "rs" => ("//", ""),
+        "rs" | "js" => ("//", ""),
         "toml" | "yaml" | "yml" | "gitignore" => ("#", ""),
-        "md" | "svg" => ("<!--", " -->"),
+        "md" | "svg" | "html" => ("<!--", " -->"),
         "css" => ("/*", " */"),
         _ => return None,
     };
     let command = match kind {
         Kind::Crate => "generate",
         Kind::Docs => "docs",
+        Kind::Site => "docs for the browser",
     };
     let path = comment_safe(relative)?;
     Some(format!(
@@ -39,7 +40,9 @@ pub fn maker(dir: &Path, relative: &Path) -> io::Result<Option<Kind>> {
     let first = String::from_utf8_lossy(&first);
     let first = first.trim_start_matches('\u{FEFF}').trim_end();
     let made_it = |&kind: &Kind| line(kind, relative).is_some_and(|marker| marker == first);
-    Ok([Kind::Crate, Kind::Docs].into_iter().find(made_it))
+    Ok([Kind::Crate, Kind::Docs, Kind::Site]
+        .into_iter()
+        .find(made_it))
 }
 
 /// The same on every system, with nothing that could end a comment.

@@ -29,13 +29,15 @@ impl OutputFile {
     }
 }
 
-/// Whose files these are. Neither kind removes the other's, and a path that both want is the crate's.
+/// Whose files these are. No kind removes another's, and a path that two want is the crate's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// Those of `modbind generate`.
     Crate,
     /// Those of `modbind docs`.
     Docs,
+    /// Those of `modbind docs --format html`.
+    Site,
 }
 
 /// Whether [`sync`] changes anything.
@@ -144,6 +146,14 @@ impl fmt::Display for OutputError {
 }
 
 impl std::error::Error for OutputError {}
+
+/// Whether Windows takes a file or folder of this name for a device, whatever its extension is.
+pub fn is_reserved_on_windows(stem: &str) -> bool {
+    let stem = stem.to_lowercase();
+    let port = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
+    let is_digit = |rest: &str| rest.chars().count() == 1 && "0123456789¹²³".contains(rest);
+    ["aux", "con", "nul", "prn"].contains(&stem.as_str()) || port.is_some_and(is_digit)
+}
 
 /// Makes `dir` hold exactly these files of `kind`, beside whatever else it holds.
 ///

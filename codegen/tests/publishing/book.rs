@@ -8,7 +8,8 @@ use crate::rendered::{Site, assert_has, text};
 #[test]
 fn no_device_takes_a_page_of_the_books_own() {
     let names = [
-        "acme", "index", "Summary", "print", "readme", "toc", "404", "a/b c", "温控",
+        "acme", "index", "Summary", "print", "readme", "toc", "404", "a/b c", "温控", "aux",
+        "COM1", "com10",
     ];
     let site = Site::new(&names.map(|name| {
         load(&format!(
@@ -25,6 +26,9 @@ fn no_device_takes_a_page_of_the_books_own() {
             "Summary.device.md",
             "a_b_c.md",
             "acme.md",
+            "com10.md",
+            "device.COM1.md",
+            "device.aux.md",
             "index.device.md",
             "print.device.md",
             "readme.device.md",

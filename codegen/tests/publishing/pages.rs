@@ -111,7 +111,7 @@ fn blocks_and_groups_show_their_members() {
         &[
             "power of channel.exponent",
             "01 03 01 00 00 02",
-            "// 01 03 01 01 00 01 D4 36\n// 01 06 01 00 00 01 49 F6, if the scale register holds 0",
+            "// 01 03 01 01 00 01 D4 36 (read channel[1].exponent)\n// 01 06 01 00 00 01 49 F6 (if channel[1].exponent holds 0)",
         ],
     );
     assert_shows(
@@ -149,7 +149,7 @@ fn commands_and_programs_have_operands_and_frames() {
         "program-motion",
         &[
             "holding 1024 to 1087",
-            "save, then check that clock is 0",
+            "call save, then check that clock is 0",
             "then: u8, a line",
             "01 10 04 00 00 03 06 00 41",
             "01 10 04 03 00 01 02 00 64 E2 48 (end)",
@@ -169,8 +169,9 @@ fn the_link_the_map_and_the_examples_are_there() {
         &site,
         "section-overview",
         &[
-            "8–9 0x0008 | relay | bool × 2 rw",
-            "boost | bool rw | in large",
+            "8–9 0x0008 | relay | rw | bool × 2",
+            "mode | rw | u16 | off, eco | eco |",
+            "boost in large | rw | bool",
         ],
     );
     assert_shows(

@@ -3,27 +3,36 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use super::json_values::{Object, list, number, operands, value};
-use super::{byte_order, word_order};
-use crate::emit::reference::notation::{milliseconds, missing_markers, point_path};
+use super::json_values::{Object, list, number, operands, some, value};
+use super::{addresses, byte_order, word_order, write_whole};
+use crate::emit::notation::{
+    code_text, formula_inputs, milliseconds, missing_markers, point_path, step_size,
+    write_function_of,
+};
 use modbind_model::model::{
-    Action, Command, Datum, Device, Element, Group, Link, Note, NoteKind, Program, Protocol, Reply,
-    Span, Step,
+    Action, Command, Datum, Derived, Device, Element, Group, Identifier, Link, Note, NoteKind,
+    Operand, Point, Program, Protocol, Reply, Span, Step, Variant,
 };
 use modbind_model::wire::{self, Packing, Slot};
 
 /// `device` as one JSON object, with exact numbers and a final newline.
 pub fn json(device: &Device) -> String {
-    let variant = device.variant.as_ref();
+    let derived = device.derived.iter().enumerate();
+    let derived: Vec<_> = derived
+        .map(|(id, each)| self::derived(device, id, each))
+        .collect();
     let notes = |kind| {
         let of_kind = device.notes.iter().filter(|note| note.kind == kind);
         of_kind.map(|each| note(device, each)).collect::<Value>()
     };
     let object = Object::default()
         .with("name", device.name.as_str())
-        .with("variant", variant.map(|v| Object::named(&v.name, &v.about)))
+        .with(
+            "variant",
+            device.variant.as_ref().map(|each| variant(device, each)),
+        )
         .with("title", device.title.as_deref())
         .with("vendor", device.vendor.as_deref())
         .with("manual", device.manual.as_deref())
@@ -31,6 +40,7 @@ pub fn json(device: &Device) -> String {
         .with("link", link(&device.link))
         .with("protocol", protocol(&device.protocol))
         .with("points", device.elements().map(point).collect::<Value>())
+        .with("derived", some(&derived, Object::clone))
         .with("groups", list(&device.groups, |each| group(device, each)))
         .with(
             "commands",
@@ -43,6 +53,52 @@ pub fn json(device: &Device) -> String {
         .with("errata", notes(NoteKind::Erratum))
         .with("assumptions", notes(NoteKind::Assumption));
     format!("{:#}\n", Value::from(object))
+}
+
+fn variant(device: &Device, variant: &Variant) -> Object {
+    let identifier = |identifier: &Identifier| {
+        let element = device.element(identifier.element.clone());
+        let value = |datum| value(Slot::point(element.point), Some(datum));
+        let ranges = list(
+            &identifier.values,
+            |(first, last)| json!({ "first": value(first), "last": value(last) }),
+        );
+        json!({ "point": element.name(), "values": ranges })
+    };
+    Object::named(&variant.name, &variant.about)
+        .with("identified_by", some(&variant.identified_by, identifier))
+}
+
+fn derived(device: &Device, id: usize, derived: &Derived) -> Object {
+    Object::named(&derived.name, &derived.about)
+        .with("formula", derived.text.as_str())
+        .with("unit", derived.unit.as_deref())
+        .with("points", list(&formula_inputs(device, id), Element::name))
+}
+
+/// `request` has the arguments that a step can write.
+fn step(device: &Device, step: &Step, request: &[Operand]) -> Value {
+    match step {
+        Step::Call(command) => json!({ "call": device.commands[*command].name }),
+        Step::Wait(pause) => json!({ "wait_ms": time(*pause) }),
+        Step::Expect { element, raw } => {
+            let element = device.element(element.clone());
+            let kind = &element.point.kind;
+            json!({ "expect": element.name(), "raw": number(&code_text(kind, *raw)) })
+        }
+        Step::Write {
+            element,
+            value: datum,
+        } => {
+            let element = device.element(element.clone());
+            let value = value(Slot::point(element.point), Some(datum));
+            json!({ "write": element.name(), "value": value })
+        }
+        Step::WriteArgument { element, operand } => {
+            let name = device.element(element.clone()).name();
+            json!({ "write": name, "argument": request[*operand].name })
+        }
+    }
 }
 
 fn time(duration: Duration) -> Value {
@@ -72,6 +128,8 @@ fn link(link: &Link) -> Object {
         .with("settle_ms", settings.settle.map(time))
         .with("response_time_ms", time(settings.response_time))
         .marked("long_mbap_length", settings.long_mbap_length)
+        .marked("any_transaction_id", settings.any_transaction_id)
+        .marked("any_unit_id", settings.any_unit_id)
 }
 
 fn span(span: &Span) -> Value {
@@ -98,6 +156,7 @@ fn protocol(protocol: &Protocol) -> Object {
         .with("functions", protocol.functions.as_slice())
         .with("readable", list(&protocol.readable, span))
         .with("whole", list(&protocol.whole, span))
+        .with("write_whole", some(&protocol.write_whole, span))
         .with("mirrors", mirrors)
         .with("exceptions", exceptions)
 }
@@ -106,6 +165,11 @@ fn point(element: Element<'_>) -> Object {
     let point = element.point;
     let (address, written_at) = (element.span().first, element.write_span().first);
     let missing = missing_markers(point);
+    let scales = point.scales.iter();
+    let scales: Map<_, _> = scales
+        .map(|&(raw, step)| (raw.to_string(), number(&step_size(step))))
+        .collect();
+    let steps = |steps| some(steps, |each| step(element.device, each, &[]));
     let raw_default = match point.default {
         Some(Datum::Integer(raw)) => Some(json!(raw)),
         _ => None,
@@ -113,6 +177,7 @@ fn point(element: Element<'_>) -> Object {
     Object::named(&element.name(), &point.about)
         .with("table", point.table.name())
         .with("address", address)
+        .with("addresses", addresses(&element))
         .with(
             "write_address",
             (written_at != address).then_some(written_at),
@@ -120,9 +185,10 @@ fn point(element: Element<'_>) -> Object {
         .with("words", point.words())
         .with("access", point.access.name())
         .typed(&point.kind)
-        .with("word_order", word_order(point.kind.base, point.word_order))
+        .with("word_order", word_order(&point.kind, point.word_order))
         .with("byte_order", byte_order(point))
         .with("scale_register", element.scale_register().map(|e| e.name()))
+        .with("scales", (!scales.is_empty()).then_some(scales))
         .with("default", value(Slot::point(point), point.default.as_ref()))
         .with("default_raw", raw_default)
         .with(
@@ -130,8 +196,12 @@ fn point(element: Element<'_>) -> Object {
             (!missing.is_empty()).then(|| list(&missing, marker)),
         )
         .with("write_function", write_function(&element))
+        .with("write_whole", write_whole(&element).as_ref().map(span))
+        .with("before_read", steps(&point.before_read))
+        .with("before_write", steps(&point.before_write))
+        .with("after_write", steps(&point.after_write))
         .with("busy_for_ms", rest(point.busy_for))
-        .with("role", point.is_unit_id.then_some("unit_id"))
+        .with("role", role(point))
         .marked("optional", point.optional)
         .marked("read_clears", point.read_clears)
         .marked("self_clearing", point.self_clearing)
@@ -140,20 +210,30 @@ fn point(element: Element<'_>) -> Object {
         .marked("overlay", point.overlay)
 }
 
+fn role(point: &Point) -> Option<&'static str> {
+    let unit_id = point.is_unit_id.then_some("unit_id");
+    unit_id.or(point.is_line_setting.then_some("line_setting"))
+}
+
 fn marker(pattern: &Option<u64>) -> Value {
     pattern.map_or(json!("nan"), Value::from)
 }
 
 fn write_function(element: &Element<'_>) -> Option<u8> {
-    let sample = wire::sample_value(element.device, element.point);
-    let writes = wire::write_requests(&[(element.clone(), sample)]).ok()?;
-    Some(writes.first()?.request.pdu()[0])
+    let span = write_whole(element).unwrap_or(element.write_spans()[0]);
+    let function = write_function_of(element.point, span);
+    element.point.access.writable().then_some(function)
 }
 
 fn group(device: &Device, group: &Group) -> Object {
     let elements = group.members.iter().flat_map(|m| device.member_elements(m));
     let names: Value = elements.map(|element| element.name()).collect();
-    Object::named(&group.name, &group.about).with("points", names)
+    Object::named(&group.name, &group.about)
+        .with("points", names)
+        .with(
+            "derived",
+            some(&group.derived, |&id| device.derived[id].name.as_str()),
+        )
 }
 
 fn command(device: &Device, command: &Command) -> Object {
@@ -190,7 +270,9 @@ fn command(device: &Device, command: &Command) -> Object {
                 .with("data", wire::hex(data))
                 .with("point", point.map(|element| element.name()))
         }
-        &modbind_model::model::Action::Steps { .. } => todo!("new keys"),
+        Action::Steps { request, steps } => object
+            .with("request", operands(request, Packing::Bytes))
+            .with("steps", list(steps, |each| step(device, each, request))),
     };
     object.with("busy_for_ms", rest(command.busy_for))
 }
@@ -204,15 +286,7 @@ fn program(device: &Device, program: &Program) -> Object {
                 operands(&instruction.operands, Packing::Registers),
             )
     });
-    let finish = list(&program.finish, |step| match step {
-        Step::Call(command) => json!({ "call": device.commands[*command].name }),
-        Step::Expect { element, raw } => {
-            json!({ "expect": device.element(element.clone()).name(), "raw": raw })
-        }
-        &modbind_model::model::Step::Write { .. }
-        | &modbind_model::model::Step::WriteArgument { .. }
-        | &modbind_model::model::Step::Wait(_) => todo!("new keys"),
-    });
+    let finish = list(&program.finish, |each| step(device, each, &[]));
     let end = program
         .end
         .map(|end| program.instructions[end].name.as_str());

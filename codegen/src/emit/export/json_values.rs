@@ -2,9 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{encoding, fixed_scale, order_name, word_order};
+use super::{encoding, fixed_scale, layout, order_name, word_order};
+use crate::emit::notation::{code_text, version_pattern};
 use modbind_model::model::{
-    About, Choice, Datum, Exact, Field, OnWrite, Operand, Shape, ValueType,
+    About, Choice, Datum, Encoding, Exact, Field, Length, OnWrite, Operand, Shape, ValueType,
 };
 use modbind_model::wire::{self, Packing, Slot};
 
@@ -42,6 +43,12 @@ impl Object {
             .with("type", kind.base.name())
             .with("type_name", kind.name.as_deref())
             .with("encoding", encoding(kind))
+            .with("layout", layout(kind))
+            .marked("inverted", kind.encoding == Encoding::Inverted)
+            .with(
+                "chars_per_word",
+                (kind.encoding == Encoding::CharPerWord).then_some(1),
+            )
             .exact("scale", factor)
             .exact("offset", offset)
             .with("unit", kind.unit.as_deref())
@@ -49,8 +56,8 @@ impl Object {
             .exact("max", kind.max);
         match &kind.shape {
             Shape::Plain => object,
-            Shape::Enum(choices) => object.choices("enum", choices),
-            Shape::Special(choices) => object.choices("special", choices),
+            Shape::Enum(choices) => object.choices("enum", kind, choices),
+            Shape::Special(choices) => object.choices("special", kind, choices),
             Shape::Flags(flags) => {
                 let entry = |flag: &Field| (flag.low_bit.to_string(), json!(flag.name));
                 object
@@ -58,8 +65,19 @@ impl Object {
                     .with("bits", list(flags, field))
             }
             Shape::Fields(fields) => object.with("fields", list(fields, field)),
-            &modbind_model::model::Shape::WideFlags(_)
-            | &modbind_model::model::Shape::Version(_) => todo!("new keys"),
+            Shape::WideFlags(flags) => {
+                let entry = |flag: &Choice| (flag.raw.to_string(), json!(flag.name));
+                let bit = |flag: &Choice| {
+                    Self::named(&flag.name, &flag.about)
+                        .with("low_bit", json!(flag.raw))
+                        .with("width", 1)
+                        .with("type", "bool")
+                };
+                object
+                    .with("flags", flags.iter().map(entry).collect::<Map<_, _>>())
+                    .with("bits", list(flags, bit))
+            }
+            Shape::Version(_) => object.with("version", version_pattern(kind)),
         }
     }
 
@@ -71,10 +89,13 @@ impl Object {
             .with(&format!("{key}_fraction"), fraction)
     }
 
-    fn choices(self, key: &str, choices: &[Choice]) -> Self {
-        let entry = |choice: &Choice| (choice.raw.to_string(), json!(choice.name));
+    fn choices(self, key: &str, kind: &ValueType, choices: &[Choice]) -> Self {
+        let entry = |choice: &Choice| (code_text(kind, choice.raw), json!(choice.name));
+        let code = |&raw: &i128| number(&code_text(kind, raw));
         let whole = |choice: &Choice| {
-            Self::named(&choice.name, &choice.about).with("raw", json!(choice.raw))
+            Self::named(&choice.name, &choice.about)
+                .with("raw", code(&choice.raw))
+                .with("also", some(&choice.also, code))
         };
         self.with(key, choices.iter().map(entry).collect::<Map<_, _>>())
             .with("choices", list(choices, whole))
@@ -89,6 +110,11 @@ impl From<Object> for Value {
 
 pub fn list<'a, T, V: Into<Value>>(items: &'a [T], each: impl Fn(&'a T) -> V) -> Value {
     items.iter().map(each).collect()
+}
+
+/// A list, unless it is empty.
+pub fn some<'a, T, V: Into<Value>>(items: &'a [T], each: impl Fn(&'a T) -> V) -> Option<Value> {
+    (!items.is_empty()).then(|| list(items, each))
 }
 
 /// A value as `modbind read --json` shows it.
@@ -132,16 +158,20 @@ pub fn operands(operands: &[Operand], packing: Packing) -> Value {
         Object::named(&operand.name, &operand.about)
             .with("bytes", slot.size())
             .typed(&operand.kind)
-            .with(
-                "word_order",
-                word_order(operand.kind.base, operand.word_order),
-            )
+            .with("word_order", word_order(&operand.kind, operand.word_order))
             .with(
                 "byte_order",
                 (slot.size() > 1).then(|| order_name(operand.byte_order)),
             )
             .with("default", value(slot, operand.default.as_ref()))
             .with("value", value(slot, operand.fixed.as_ref()))
+            .with(
+                "length",
+                operand.length.map(|length| match length {
+                    Length::Counted => "u8",
+                    Length::Rest => "rest",
+                }),
+            )
             .marked("jump", operand.jump)
     })
 }

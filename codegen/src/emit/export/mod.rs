@@ -7,11 +7,12 @@ mod sheet;
 pub use json::json;
 pub use sheet::csv;
 
-use modbind_model::model::{Base, Encoding, Exact, Order, Point, Shape, ValueType};
+use super::notation::{has_byte_order, has_word_order, layout_text};
+use modbind_model::model::{Base, Element, Encoding, Exact, Order, Point, Shape, Span, ValueType};
 
 /// The factor and the offset, for a number whose scale is fixed.
 fn fixed_scale(kind: &ValueType) -> Option<(Exact, Exact)> {
-    let is_number = matches!(kind.base, Base::Integer { .. } | Base::F32 | Base::F64)
+    let is_number = (matches!(kind.base, Base::Integer { .. }) || kind.base.is_float())
         && matches!(kind.shape, Shape::Plain | Shape::Special(_));
     (is_number && !kind.scaled_by_register).then(|| (kind.scale.factor(), kind.scale.offset()))
 }
@@ -24,21 +25,36 @@ fn order_name(order: Order) -> &'static str {
 }
 
 /// Only a number of several registers has a word order.
-fn word_order(base: Base, order: Order) -> Option<&'static str> {
-    (base.words() > 1 && !base.is_bytes()).then(|| order_name(order))
+fn word_order(kind: &ValueType, order: Order) -> Option<&'static str> {
+    has_word_order(kind).then(|| order_name(order))
 }
 
 fn byte_order(point: &Point) -> Option<&'static str> {
-    (!point.table.holds_bits()).then(|| order_name(point.byte_order))
+    (!point.table.holds_bits() && has_byte_order(&point.kind)).then(|| order_name(point.byte_order))
 }
 
 fn encoding(kind: &ValueType) -> Option<&'static str> {
     match kind.encoding {
-        Encoding::Binary => None,
+        Encoding::Binary | Encoding::Inverted | Encoding::CharPerWord => None,
         Encoding::Bcd => Some("bcd"),
         Encoding::SignMagnitude => Some("sign_magnitude"),
-        modbind_model::model::Encoding::Inverted | modbind_model::model::Encoding::CharPerWord => {
-            todo!("new keys")
-        }
     }
+}
+
+fn layout(kind: &ValueType) -> Option<String> {
+    match kind.base {
+        Base::Time(layout) => Some(layout_text(layout)),
+        _ => None,
+    }
+}
+
+/// The addresses of a number whose registers are not consecutive.
+fn addresses(element: &Element<'_>) -> Option<Vec<u16>> {
+    (!element.point.offsets.is_empty()).then(|| element.addresses().collect())
+}
+
+/// The range that is only written whole, of which `element` is a part.
+fn write_whole(element: &Element<'_>) -> Option<Span> {
+    let mut ranges = element.device.protocol.write_whole.iter().copied();
+    ranges.find(|range| element.point.access.writable() && range.contains(element.write_span()))
 }

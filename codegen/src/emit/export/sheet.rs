@@ -2,9 +2,14 @@
 
 use std::fmt::Display;
 
-use super::{byte_order, encoding, fixed_scale, word_order};
-use crate::emit::reference::notation::{bit_range, missing_texts, plc_number};
-use modbind_model::model::{Device, Element, Field, Point, ValueType};
+use super::{addresses, byte_order, encoding, fixed_scale, layout, word_order, write_whole};
+use crate::emit::notation::{
+    bit_range, code_text, missing_texts, plc_number, step_size, steps_text, version_pattern,
+    wide_flags,
+};
+use modbind_model::model::{
+    Access, Choice, Derived, Device, Element, Encoding, Field, Point, Step, ValueType,
+};
 use modbind_model::wire::{Slot, Value, printable};
 
 /// Without it, Excel reads the file in the computer's legacy encoding.
@@ -12,7 +17,8 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 type Column = (&'static str, fn(&Element<'_>) -> String);
 
-const COLUMNS: [Column; 24] = [
+/// A new column goes at the end, since users' sheets refer to the others by position.
+const COLUMNS: [Column; 35] = [
     ("name", |e| text(Some(e.name()))),
     ("label", |e| text(e.point.about.label.as_ref())),
     ("table", |e| e.point.table.name().to_owned()),
@@ -31,7 +37,7 @@ const COLUMNS: [Column; 24] = [
     ("values", |e| text(Some(choices(&e.point.kind, "; ")))),
     ("bits", |e| text(Some(bits(&e.point.kind)))),
     ("word_order", |e| {
-        plain(word_order(e.point.kind.base, e.point.word_order))
+        plain(word_order(&e.point.kind, e.point.word_order))
     }),
     ("byte_order", |e| plain(byte_order(e.point))),
     ("encoding", |e| plain(encoding(&e.point.kind))),
@@ -43,7 +49,41 @@ const COLUMNS: [Column; 24] = [
         plain((e.write_span() != e.span()).then(|| e.write_span().first))
     }),
     ("doc", |e| text(e.point.about.doc.as_ref())),
+    ("addresses", |e| listed(addresses(e).into_iter().flatten())),
+    ("layout", |e| plain(layout(&e.point.kind))),
+    ("version", |e| plain(version_pattern(&e.point.kind))),
+    ("scales", |e| {
+        let scales = e.point.scales.iter();
+        text(Some(listed(
+            scales.map(|&(raw, step)| format!("{raw}: {}", step_size(step))),
+        )))
+    }),
+    ("inverted", |e| {
+        plain((e.point.kind.encoding == Encoding::Inverted).then_some(true))
+    }),
+    ("chars_per_word", |e| {
+        plain((e.point.kind.encoding == Encoding::CharPerWord).then_some(1))
+    }),
+    ("write_whole", |e| {
+        plain(write_whole(e).map(|range| format!("{} to {}", range.first, range.last)))
+    }),
+    ("before_read", |e| steps(e, &e.point.before_read)),
+    ("before_write", |e| steps(e, &e.point.before_write)),
+    ("after_write", |e| steps(e, &e.point.after_write)),
+    ("formula", |_| String::new()),
 ];
+
+fn derived_cell(derived: &Derived, column: &str) -> String {
+    match column {
+        "name" => text(Some(&derived.name)),
+        "label" => text(derived.about.label.as_ref()),
+        "access" => Access::Read.name().to_owned(),
+        "unit" => text(derived.unit.as_ref()),
+        "doc" => text(derived.about.doc.as_ref()),
+        "formula" => text(Some(&derived.text)),
+        _ => String::new(),
+    }
+}
 
 /// One row for each value of `device`, in UTF-8 with a byte-order mark.
 pub fn csv(device: &Device) -> String {
@@ -54,7 +94,9 @@ pub fn csv(device: &Device) -> String {
         .from_writer(Vec::new());
     let heading = COLUMNS.map(|(name, _)| name.to_owned());
     let rows = device.elements().map(|e| COLUMNS.map(|(_, cell)| cell(&e)));
-    for row in std::iter::once(heading).chain(rows) {
+    let derived = device.derived.iter();
+    let derived = derived.map(|each| COLUMNS.map(|(column, _)| derived_cell(each, column)));
+    for row in std::iter::once(heading).chain(rows).chain(derived) {
         writer.write_record(row).expect("rows are of one length");
     }
     let bytes = writer.into_inner().expect("memory takes every write");
@@ -64,6 +106,15 @@ pub fn csv(device: &Device) -> String {
 /// A number, or a word of our own.
 fn plain(value: Option<impl Display>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+fn listed(items: impl Iterator<Item = impl Display>) -> String {
+    let items: Vec<_> = items.map(|item| item.to_string()).collect();
+    items.join("; ")
+}
+
+fn steps(element: &Element<'_>, steps: &[Step]) -> String {
+    text(Some(steps_text(element.device, steps, &[])))
 }
 
 /// A user's words, on one line, with an apostrophe before whatever could start a formula.
@@ -94,8 +145,12 @@ fn default(point: &Point) -> String {
 
 /// The name comes first, so that a negative number never starts the cell.
 fn choices(kind: &ValueType, separator: &str) -> String {
-    let choices = kind.choices().iter();
-    let pairs: Vec<_> = choices.map(|c| format!("{}={}", c.name, c.raw)).collect();
+    let pair = |choice: &Choice| {
+        let codes = std::iter::once(&choice.raw).chain(&choice.also);
+        let codes: Vec<_> = codes.map(|&raw| code_text(kind, raw)).collect();
+        format!("{}={}", choice.name, codes.join(" or "))
+    };
+    let pairs: Vec<_> = kind.choices().iter().map(pair).collect();
     pairs.join(separator)
 }
 
@@ -107,9 +162,7 @@ fn bits(kind: &ValueType) -> String {
             values => format!("{place} ({values})"),
         }
     };
-    kind.fields()
-        .iter()
-        .map(field)
-        .collect::<Vec<_>>()
-        .join("; ")
+    let flags = wide_flags(kind).iter();
+    let flags = flags.map(|flag| format!("bit {}: {}", flag.raw, flag.name));
+    listed(kind.fields().iter().map(field).chain(flags))
 }

@@ -3,12 +3,13 @@
 use super::card::{Card, Style};
 use super::layout::anchor;
 use super::markdown::{counted, join, name, rust, table, with_label};
-use super::notation::duration;
 use super::notes::Subject;
+use super::steps;
 use super::value::{self, optional, shown};
 use super::view::{View, addresses_and_plc};
+use crate::emit::notation::duration;
 use modbind_model::model::{
-    Action, Command, Datum, Instruction, Line, Operand, Program, Reply, Span, Step, Table,
+    Action, Command, Instruction, Length, Line, Operand, Program, Reply, Span, Table,
 };
 use modbind_model::wire::{self, Packing, Slot};
 
@@ -64,13 +65,22 @@ fn command_card(view: &View<'_>, id: usize, command: &Command) -> Card {
                 place.map(|place| format!("`{}` to {place}", wire::hex(data))),
             );
         }
-        &modbind_model::model::Action::Steps { .. } => todo!("new keys"),
+        Action::Steps { request, steps } => {
+            arguments = wire::sample_arguments(request);
+            card.add(Style::Detail, "request", operand_table("Argument", request));
+            let list = steps::list(view, steps, request);
+            let sentence = "These steps run in order, and the first that fails ends the command:";
+            card.add(Style::Detail, "steps", format!("{sentence}\n\n{list}"));
+        }
     }
-    let request = wire::command_request(view.device, command, &arguments).ok();
-    let rest = request
-        .as_ref()
-        .map(|request| request.busy_for)
-        .filter(|rest| !rest.is_zero());
+    let rest = match &command.action {
+        Action::Write {
+            source: Some((id, _)),
+            ..
+        } => view.device.points[id.point].busy_for.max(command.busy_for),
+        _ => command.busy_for,
+    };
+    let rest = (!rest.is_zero()).then_some(rest);
     card.fact(
         "Notes",
         rest.map(|rest| {
@@ -86,8 +96,8 @@ fn command_card(view: &View<'_>, id: usize, command: &Command) -> Card {
         .is_some();
     let binding = if has_results { "let reply = " } else { "" };
     let call = format!("{binding}{};", view.usage.call(id, &arguments));
-    let frame = request.map(|request| format!("// {}", view.frame(request.pdu())));
-    let code = join(frame.into_iter().chain([call]), "\n");
+    let frames = view.comments(|traffic| traffic.call(id, &arguments, ""));
+    let code = join([frames, call], "\n");
     card.add(Style::Code, "code", rust(&code));
     card
 }
@@ -120,7 +130,12 @@ fn operand_values(operand: &Operand) -> String {
 }
 
 fn operand_storage(operand: &Operand) -> String {
-    value::storage(&operand.kind, operand.word_order, operand.byte_order)
+    let length = operand.length.map(|length| match length {
+        Length::Counted => "or fewer, after a byte that counts them".to_owned(),
+        Length::Rest => "or fewer, to the end of the frame".to_owned(),
+    });
+    let storage = value::storage(&operand.kind, operand.word_order, operand.byte_order);
+    join([storage, length.unwrap_or_default()], " ")
 }
 
 fn operand_table(role: &str, operands: &[Operand]) -> String {
@@ -166,10 +181,7 @@ fn program_card(view: &View<'_>, id: usize, program: &Program) -> Card {
     );
     card.fact(
         "After the upload",
-        join(
-            program.finish.iter().map(|step| step_text(view, step)),
-            ", then ",
-        ),
+        steps::in_line(view, &program.finish, &[]),
     );
     let rows: Vec<_> = program.instructions.iter().map(instruction_row).collect();
     card.add(
@@ -180,20 +192,6 @@ fn program_card(view: &View<'_>, id: usize, program: &Program) -> Card {
     view.mention(&mut card, Subject::Program(id));
     card.add(Style::Code, "code", rust(&upload_code(view, id, program)));
     card
-}
-
-fn step_text(view: &View<'_>, step: &Step) -> String {
-    match step {
-        Step::Call(command) => view.command_link(*command),
-        Step::Expect { element, raw } => {
-            let slot = Slot::point(&view.device.points[element.point]);
-            let wanted = shown(slot, &Datum::Integer(*raw));
-            format!("check that {} is {wanted}", view.element_link(element))
-        }
-        &modbind_model::model::Step::Write { .. }
-        | &modbind_model::model::Step::WriteArgument { .. }
-        | &modbind_model::model::Step::Wait(_) => todo!("new keys"),
-    }
 }
 
 fn instruction_row(instruction: &Instruction) -> Vec<String> {

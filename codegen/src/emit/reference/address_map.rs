@@ -26,6 +26,11 @@ pub fn card(view: &View<'_>, diagrams: &mut Diagrams) -> Card {
         bare(&protocol.readable),
     );
     list("Always read whole", Use::Reserved, bare(&protocol.whole));
+    list(
+        "Always written whole",
+        Use::Reserved,
+        bare(&protocol.write_whole),
+    );
     let mirrors = protocol
         .mirrors
         .iter()
@@ -83,11 +88,14 @@ fn point_areas(view: &View<'_>, points: impl IntoIterator<Item = usize>) -> Vec<
         .into_iter()
         .flat_map(|id| view.device.elements_of(id));
     let mut areas = Vec::new();
-    for element in elements {
-        let (span, written) = (element.span(), element.write_span());
+    let places = elements.flat_map(|element| {
+        let places = element.spans().into_iter().zip(element.write_spans());
+        places.map(move |places| (element.point, places))
+    });
+    for (point, (span, written)) in places {
         let mut add = |span, purpose| areas.push(Area { span, purpose });
-        match element.point.access {
-            _ if element.point.overlay => add(span, Use::Overlay),
+        match point.access {
+            _ if point.overlay => add(span, Use::Overlay),
             Access::Read => add(span, Use::Read),
             Access::Write => add(written, Use::Write),
             Access::ReadWrite if span == written => add(span, Use::ReadWrite),

@@ -14,25 +14,33 @@ pub fn files(layouts: &[Layout<'_>]) -> Vec<OutputFile> {
     ]
 }
 
-fn link(layout: &Layout<'_>) -> String {
-    format!("[{}]({})", text(layout.title()), layout.file())
+/// How to read a page, as a list.
+pub const READING: &str = include_str!("reading.md");
+
+fn link(layout: &Layout<'_>, file: &str) -> String {
+    format!("[{}]({file})", text(layout.title()))
 }
 
-fn index(layouts: &[Layout<'_>]) -> String {
+/// A table of the devices, whose pages end in `extension`.
+pub fn device_table(layouts: &[Layout<'_>], extension: &str) -> String {
     let row = |layout: &Layout<'_>| {
-        let device = layout.device();
+        let (device, file) = (layout.device(), format!("{}.{extension}", layout.stem));
         vec![
-            with_label(link(layout), device.vendor.as_deref()),
+            with_label(link(layout, &file), device.vendor.as_deref()),
             name(&device.name),
             connection::in_brief(&device.link),
             layout.point_count().to_string(),
         ]
     };
     let rows: Vec<_> = layouts.iter().map(row).collect();
-    let devices = table(&["Device", "Name", "Link", "Points"], &rows);
+    table(&["Device", "Name", "Link", "Points"], &rows)
+}
+
+fn index(layouts: &[Layout<'_>]) -> String {
     format!(
-        "# Register references\n\n{devices}\n\n{}",
-        include_str!("reading.md")
+        "# Register references\n\n{}\n\n## Reading a page\n\n{READING}\n\
+         These pages are made by `modbind docs`. With `--format html` it makes a site that can be searched.\n",
+        device_table(layouts, "md")
     )
 }
 
@@ -42,7 +50,7 @@ fn summary(layouts: &[Layout<'_>]) -> String {
             .parts
             .iter()
             .filter_map(|part| Some(format!("  - [{}]({})", part.title(), part.file.as_ref()?)));
-        std::iter::once(format!("- {}", link(layout))).chain(parts)
+        std::iter::once(format!("- {}", link(layout, &layout.file()))).chain(parts)
     });
     format!(
         "# Summary\n\n[Register references](README.md)\n\n{}\n",

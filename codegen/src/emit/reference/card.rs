@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::markdown::{heading, join, paragraphs, text};
+use super::document::{Block, Entry, Fact};
+use super::markdown::{paragraphs, text};
 use super::variants::{Variants, merge};
 use modbind_model::model::About;
 
@@ -68,7 +69,10 @@ impl Card {
 }
 
 /// Each thing once, from every variant's cards.
-pub fn write(variants: Variants<'_>, cards: impl IntoIterator<Item = (usize, Card)>) -> String {
+pub fn merged(
+    variants: Variants<'_>,
+    cards: impl IntoIterator<Item = (usize, Card)>,
+) -> Vec<Block> {
     let mut places = std::collections::HashMap::new();
     let mut things: Vec<Vec<(usize, Card)>> = Vec::new();
     for (variant, card) in cards {
@@ -76,57 +80,62 @@ pub fn write(variants: Variants<'_>, cards: impl IntoIterator<Item = (usize, Car
         things.resize_with(things.len().max(place + 1), Vec::new);
         things[place].push((variant, card));
     }
-    join(
-        things.iter().map(|cards| write_one(variants, cards)),
-        "\n\n",
-    )
+    let thing = |cards: &Vec<(usize, Card)>| match cards[0].1.anchor.clone() {
+        anchor if anchor.is_empty() => body(variants, cards),
+        anchor => vec![Block::Entry(Entry {
+            anchor,
+            titles: titles(cards),
+            blocks: body(variants, cards),
+        })],
+    };
+    things.iter().flat_map(thing).collect()
 }
 
-fn write_one(variants: Variants<'_>, cards: &[(usize, Card)]) -> String {
-    let present: Vec<_> = cards.iter().map(|&(variant, _)| variant).collect();
-    let mut out = top(cards);
-    if let Some(names) = variants.unless_all(&present, variants.count()) {
-        out += &format!("\n\n*Only in* {names}.");
-    }
-    let parts = cards.iter().flat_map(|(variant, card)| {
-        let parts = card.parts.iter();
-        parts.map(|part| (*variant, (part.style, &part.key), part))
-    });
-    let mut versions: Vec<_> = merge(parts).into_iter().flatten().collect();
-    versions.sort_by_key(|version| version.value.style);
-    let mut in_list = false;
-    for version in versions {
-        let Part {
-            style,
-            key,
-            markdown,
-        } = version.value;
-        let is_fact = *style == Style::Fact;
-        out += if is_fact && in_list { "\n" } else { "\n\n" };
-        in_list = is_fact;
-        out += &match variants.unless_all(&version.variants, present.len()) {
-            None if is_fact => format!("- **{key}:** {markdown}"),
-            Some(names) if is_fact => format!("- **{key}** in {names}: {markdown}"),
-            None => markdown.clone(),
-            Some(names) if *style == Style::Introduction => format!("{markdown} *In* {names}."),
-            Some(names) if *style == Style::Note => format!("{markdown} *Only in* {names}."),
-            Some(names) => format!("*In* {names}:\n\n{markdown}"),
-        };
-    }
-    out.trim_start().to_owned()
-}
-
-fn top(cards: &[(usize, Card)]) -> String {
-    let anchor = &cards[0].1.anchor;
+fn titles(cards: &[(usize, Card)]) -> Vec<String> {
     let mut titles = Vec::new();
     for title in cards.iter().flat_map(|(_, card)| &card.titles) {
         if !titles.contains(title) {
             titles.push(title.clone());
         }
     }
-    match (anchor.is_empty(), titles.is_empty()) {
-        (true, _) => String::new(),
-        (false, true) => format!("<a id=\"{anchor}\"></a>"),
-        (false, false) => heading(3, anchor, &join(titles, " · ")),
+    titles
+}
+
+fn body(variants: Variants<'_>, cards: &[(usize, Card)]) -> Vec<Block> {
+    let present: Vec<_> = cards.iter().map(|&(variant, _)| variant).collect();
+    let only = variants.unless_all(&present, variants.count());
+    let mut blocks = Vec::from_iter(only.map(|names| Block::Text(format!("*Only in* {names}."))));
+    let parts = cards.iter().flat_map(|(variant, card)| {
+        let parts = card.parts.iter();
+        parts.map(|part| (*variant, (part.style, &part.key), part))
+    });
+    let mut versions: Vec<_> = merge(parts).into_iter().flatten().collect();
+    versions.sort_by_key(|version| version.value.style);
+    for version in versions {
+        let Part {
+            style,
+            key,
+            markdown,
+        } = version.value;
+        let text = match (style, variants.unless_all(&version.variants, present.len())) {
+            (Style::Fact, variants) => {
+                let fact = Fact {
+                    label: key.to_string(),
+                    variants,
+                    value: markdown.clone(),
+                };
+                match blocks.last_mut() {
+                    Some(Block::Facts(facts)) => facts.push(fact),
+                    _ => blocks.push(Block::Facts(vec![fact])),
+                }
+                continue;
+            }
+            (_, None) => markdown.clone(),
+            (Style::Introduction, Some(names)) => format!("{markdown} *In* {names}."),
+            (Style::Note, Some(names)) => format!("{markdown} *Only in* {names}."),
+            (_, Some(names)) => format!("*In* {names}:\n\n{markdown}"),
+        };
+        blocks.push(Block::Text(text));
     }
+    blocks
 }

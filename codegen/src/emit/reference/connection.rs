@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use super::card::{Card, Style};
 use super::markdown::{counted, join, name, rust, text, with_label};
-use super::notation::duration;
+use super::traffic::is_tcp_only;
 use super::value::optional;
-use super::view::{View, is_tcp_only};
+use super::view::View;
+use crate::emit::notation::duration;
 use modbind_model::model::{Addressing, Device, Link};
 
 pub const EXCEPTION_HEADING: [&str; 3] = ["Code", "Meaning", "Notes"];
@@ -68,11 +69,21 @@ fn add_link(card: &mut Card, device: &Device) {
         unless_zero(settings.broadcast_delay).filter(|_| is_serial),
     );
     card.fact("Rest after connecting", unless_zero(settings.connect_delay));
+    let quirks = [
+        (
+            settings.long_mbap_length,
+            "a TCP reply may announce more bytes than it has",
+        ),
+        (
+            settings.any_transaction_id,
+            "a TCP reply may not repeat the transaction id",
+        ),
+        (settings.any_unit_id, "a reply may not repeat the unit id"),
+    ];
+    let quirks = quirks.into_iter().filter(|&(applies, _)| applies);
     card.fact(
-        "Quirk",
-        settings
-            .long_mbap_length
-            .then(|| "a TCP reply may announce more bytes than it has".to_owned()),
+        "Quirks",
+        join(quirks.map(|(_, what)| what.to_owned()), "; "),
     );
 }
 

@@ -1,9 +1,9 @@
 //! The frames from the manual.
 
 use super::card::{Card, Style};
-use super::markdown::{join, name, paragraphs};
+use super::markdown::{join, name, paragraphs, text};
 use super::notes::{example_anchor, quote};
-use super::value::shown;
+use super::value::{optional, shown};
 use super::view::{View, addresses, some_of};
 use modbind_model::model::{
     Datum, ElementId, Example, Frames, Framing, Line, Operand, Operation, Program,
@@ -95,7 +95,12 @@ fn summary(view: &View<'_>, operation: &Operation) -> String {
         Operation::RawWrite { span, values, .. } => {
             format!("Write {} = {}", addresses(*span), raw(values))
         }
-        &modbind_model::model::Operation::ReadDerived { .. } => todo!("new keys"),
+        Operation::ReadDerived { derived, value } => {
+            let unit = optional(view.device.derived[*derived].unit.as_ref());
+            let value = value.as_ref().map(|value| join([text(value), unit], " "));
+            let read = format!("Read {}", view.derived_link(*derived));
+            join([read, value.unwrap_or_default()], " = ")
+        }
     }
 }
 

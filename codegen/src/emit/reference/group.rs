@@ -4,6 +4,7 @@ use super::card::{Card, Style};
 use super::layout::anchor;
 use super::markdown::{counted, join, name, rust};
 use super::view::{View, apart, some_of};
+use crate::emit::notation::formula_inputs;
 use modbind_model::model::{Group, Member};
 
 fn block_path<'a>(view: &View<'a>, block: usize) -> Vec<&'a str> {
@@ -77,23 +78,29 @@ fn member_link(view: &View<'_>, member: &Member) -> String {
 pub fn group_cards(view: &View<'_>) -> Vec<Card> {
     let card = |(id, group): (usize, &Group)| {
         let mut card = Card::new(anchor("group", &[&group.name]), &group.name, &group.about);
-        card.fact(
-            "Reads",
-            some_of(
-                group.members.iter().map(|m| member_link(view, m)).collect(),
-                ", ",
-            ),
-        );
+        let members = group.members.iter().map(|m| member_link(view, m));
+        let derived = group.derived.iter().map(|&id| view.derived_link(id));
         let elements = group
             .members
             .iter()
             .flat_map(|m| view.device.member_elements(m));
-        let frames = view.read_frames(&elements.collect::<Vec<_>>());
-        card.add(
-            Style::Code,
-            "code",
-            rust(&format!("{frames}\nlet values = {};", view.usage.group(id))),
-        );
+        let mut elements: Vec<_> = elements.collect();
+        let is_readable = elements
+            .iter()
+            .all(|element| element.point.access.readable());
+        let label = if is_readable { "Reads" } else { "Writes" };
+        card.fact(label, some_of(members.chain(derived).collect(), ", "));
+        if is_readable {
+            elements.extend(
+                group
+                    .derived
+                    .iter()
+                    .flat_map(|&id| formula_inputs(view.device, id)),
+            );
+            let frames = view.read_frames(&elements);
+            let read = format!("{frames}\nlet values = {};", view.usage.group(id));
+            card.add(Style::Code, "code", rust(&read));
+        }
         card
     };
     view.device.groups.iter().enumerate().map(card).collect()

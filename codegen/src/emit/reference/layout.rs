@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::notation::point_path;
+use crate::emit::notation::point_path;
+use crate::output::is_reserved_on_windows;
 use modbind_model::model::{Description, Device, Point, Table};
 use modbind_model::naming::snake;
 
@@ -12,6 +13,13 @@ const POINTS_IN_A_PART: usize = 250;
 
 /// Pages that mdBook makes itself, or that the index is.
 const TAKEN: [&str; 6] = ["404", "index", "print", "readme", "summary", "toc"];
+
+/// Whether a large map gets several pages.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Paging {
+    SplitIfLarge,
+    OnePage,
+}
 
 /// Points of one table that are shown together.
 pub struct Part {
@@ -32,7 +40,7 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(description: &'a Description) -> Self {
+    pub fn new(description: &'a Description, paging: Paging) -> Self {
         let mut layout = Self {
             description,
             stem: stem(&description.devices[0].name),
@@ -51,6 +59,7 @@ impl<'a> Layout<'a> {
             distinct
                 .map(|(_, point, anchor)| (*point, anchor))
                 .collect(),
+            paging,
         );
         for (id, _, anchor) in &points {
             layout.parts[layout.part_of[anchor]].points.push(*id);
@@ -58,12 +67,12 @@ impl<'a> Layout<'a> {
         layout
     }
 
-    fn divide(&mut self, mut points: Vec<(&Point, &String)>) {
-        let is_large = points.len() > MOST_ON_ONE_PAGE;
+    fn divide(&mut self, mut points: Vec<(&Point, &String)>, paging: Paging) {
+        let is_large = paging == Paging::SplitIfLarge && points.len() > MOST_ON_ONE_PAGE;
         let size = if is_large {
             POINTS_IN_A_PART
         } else {
-            MOST_ON_ONE_PAGE
+            usize::MAX
         };
         points.sort_by_key(|(point, _)| (point.table, point.address));
         for of_table in points.chunk_by(|a, b| a.0.table == b.0.table) {
@@ -146,6 +155,9 @@ fn stem(name: &str) -> String {
     };
     if TAKEN.contains(&stem.to_lowercase().as_str()) {
         return format!("{stem}.device");
+    }
+    if is_reserved_on_windows(&stem) {
+        return format!("device.{stem}");
     }
     stem
 }

@@ -52,6 +52,15 @@ pub fn name(name: &str) -> String {
     }
 }
 
+/// A formula as code; as text if it holds anything that a code span could not.
+pub fn formula(words: &str) -> String {
+    let line = words.split_whitespace().collect::<Vec<_>>().join(" ");
+    match line.contains(['`', '|', '{', '\\']) || printable(&line) != line {
+        true => text(&line),
+        false => format!("`{line}`"),
+    }
+}
+
 /// The parts that are not empty.
 pub fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
     let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();

@@ -12,6 +12,7 @@ use modbind_model::model::{Device, Note, NoteKind, Operation};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Subject {
     Point(usize),
+    Derived(usize),
     Command(usize),
     Program(usize),
 }
@@ -64,7 +65,7 @@ fn subjects_of_example(operation: &Operation) -> Vec<Subject> {
         Operation::Call { command, .. } => vec![Subject::Command(*command)],
         Operation::Upload { program, .. } => vec![Subject::Program(*program)],
         Operation::RawRead { .. } | Operation::RawWrite { .. } => Vec::new(),
-        &modbind_model::model::Operation::ReadDerived { .. } => todo!("new keys"),
+        Operation::ReadDerived { derived, .. } => vec![Subject::Derived(*derived)],
     }
 }
 
@@ -119,6 +120,7 @@ impl View<'_> {
     fn subject_link(&self, subject: Subject) -> String {
         match subject {
             Subject::Point(id) => self.point_link(id),
+            Subject::Derived(id) => self.derived_link(id),
             Subject::Command(id) => self.command_link(id),
             Subject::Program(id) => self.program_link(id),
         }

@@ -1,136 +1,111 @@
 //! Puts a description's pages together.
 
 use super::card::{self, Card, Style};
-use super::layout::{Layout, Part, point_anchor};
-use super::markdown::{heading, join, name, paragraphs, table, text, with_label};
+use super::document::{Block, Overview, Page, Section, text_block};
+use super::layout::{Layout, Part};
+use super::markdown::{join, name, paragraphs, table, text, with_label};
 use super::svg::Diagrams;
 use super::variants::Variants;
-use super::view::{View, some_of};
-use super::{action, address_map, connection, example, group, notes, point, value};
-use crate::output::OutputFile;
-use modbind_model::model::NoteKind;
-use modbind_model::naming::snake;
+use super::view::View;
+use super::{
+    action, address_map, connection, derived, example, group, notes, overview, point, value,
+};
+use modbind_model::model::{Identifier, NoteKind};
+use modbind_model::wire::Slot;
 
-pub fn files(layout: &Layout<'_>) -> Vec<OutputFile> {
-    let devices = layout.description.devices.iter();
-    let pages = Pages {
-        layout,
-        variants: Variants(layout.description),
-        views: devices.map(|device| View::new(layout, device)).collect(),
-    };
-    let mut diagrams = Diagrams::new(&layout.stem);
-    let mut files = vec![OutputFile::new(layout.file(), pages.main(&mut diagrams))];
-    for part in &layout.parts {
-        if let Some(file) = &part.file {
-            files.push(OutputFile::new(file, pages.part(part, &mut diagrams)));
-        }
-    }
-    files.extend(diagrams.into_files());
-    files
-}
-
-struct Pages<'a> {
+pub struct Pages<'a> {
     layout: &'a Layout<'a>,
     variants: Variants<'a>,
     views: Vec<View<'a>>,
 }
 
-/// A title, and what stands under it. One with an empty body is left out.
-type Section = (String, String);
-
-/// `introduction`, a line of links to the sections, and the sections.
-fn page(title: &str, introduction: String, mut sections: Vec<Section>) -> String {
-    sections.retain(|(_, body)| !body.is_empty());
-    let anchor = |title: &str| format!("section-{}", snake(title).replace('_', "-"));
-    let links = sections
-        .iter()
-        .map(|(title, _)| format!("[{}](#{})", title.replace(' ', "&nbsp;"), anchor(title)));
-    let mut blocks = vec![format!("# {title}"), introduction, join(links, " · ")];
-    for (title, body) in sections {
-        blocks.extend([heading(2, &anchor(&title), &title), body]);
+/// `blocks` after a sentence that explains them; nothing if there are none.
+fn explained(sentence: &str, mut blocks: Vec<Block>) -> Vec<Block> {
+    if !blocks.is_empty() {
+        blocks.insert(0, Block::Text(sentence.to_owned()));
     }
-    join(blocks, "\n\n") + "\n"
+    blocks
 }
 
-/// `body` after a sentence that explains it; nothing if it is empty.
-fn explained(sentence: &str, body: String) -> String {
-    if body.is_empty() {
-        body
-    } else {
-        format!("{sentence}\n\n{body}")
+impl<'a> Pages<'a> {
+    pub fn new(layout: &'a Layout<'a>) -> Self {
+        let devices = layout.description.devices.iter();
+        Self {
+            layout,
+            variants: Variants(layout.description),
+            views: devices.map(|device| View::new(layout, device)).collect(),
+        }
     }
-}
 
-impl Pages<'_> {
-    fn cards(&self, mut of: impl FnMut(&View<'_>) -> Vec<Card>) -> String {
+    fn cards(&self, mut of: impl FnMut(&View<'_>) -> Vec<Card>) -> Vec<Block> {
         let views = self.views.iter().enumerate();
         let cards =
             views.flat_map(|(variant, view)| of(view).into_iter().map(move |card| (variant, card)));
-        card::write(self.variants, cards)
+        card::merged(self.variants, cards)
     }
 
-    fn main(&self, diagrams: &mut Diagrams) -> String {
-        let section = |title: &str, body| (title.to_owned(), body);
-        let notes = |kind| notes::list(self.variants, &self.views, kind);
+    /// The device's own page.
+    pub fn main(&self, diagrams: &mut Diagrams) -> Page {
+        let notes = |kind| text_block(notes::list(self.variants, &self.views, kind));
         let mut sections = vec![
-            section("Variants", self.variant_table()),
-            section(
+            Section::new("Variants", self.variant_table()),
+            Section::new(
                 "Connecting",
                 self.cards(|view| vec![connection::card(view)]),
             ),
-            section(
-                "Overview",
-                join(
-                    [self.overview(), self.cards(|view| vec![actions(view)])],
-                    "\n\n",
-                ),
-            ),
-            section(
+            Section::new("Overview", self.overview()),
+            Section::new(
                 "Address map",
                 self.cards(|view| vec![address_map::card(view, diagrams)]),
             ),
         ];
         let on_this_page = self.layout.parts.iter().filter(|part| part.file.is_none());
-        sections.extend(on_this_page.map(|part| (part.title(), self.points(part, diagrams))));
+        let of_points = |part: &Part| Section::new(part.title(), self.points(part, diagrams));
+        sections.extend(on_this_page.map(of_points));
         sections.extend([
-            section("Blocks", self.cards(group::block_cards)),
-            section(
+            Section::new(
+                derived::TITLE,
+                explained(
+                    "These have no address: each is worked out from points.",
+                    self.cards(derived::cards),
+                ),
+            ),
+            Section::new("Blocks", self.cards(group::block_cards)),
+            Section::new(
                 "Groups",
                 explained(
                     "A group is read in the least time on the bus.",
                     self.cards(group::group_cards),
                 ),
             ),
-            section("Commands", self.cards(action::command_cards)),
-            section("Programs", self.cards(action::program_cards)),
-            section("Exception codes", self.exceptions()),
-            section(
+            Section::new("Commands", self.cards(action::command_cards)),
+            Section::new("Programs", self.cards(action::program_cards)),
+            Section::new("Exception codes", text_block(self.exceptions())),
+            Section::new(
                 "Example frames",
                 explained(
                     "The description reproduces each of these. → is the request and ← the reply.",
                     self.cards(example::cards),
                 ),
             ),
-            section(
+            Section::new(
                 "Errata",
                 explained(
                     "Where the manual is wrong, or contradicts itself.",
                     notes(NoteKind::Erratum),
                 ),
             ),
-            section(
+            Section::new(
                 "Assumptions",
                 explained("Where the manual is silent.", notes(NoteKind::Assumption)),
             ),
         ]);
-        page(
-            &text(self.layout.title()),
-            self.cards(|view| vec![introduction(view)]),
-            sections,
-        )
+        let introduction = self.cards(|view| vec![introduction(view)]);
+        Page::new(text(self.layout.title()), introduction, sections)
     }
 
-    fn part(&self, part: &Part, diagrams: &mut Diagrams) -> String {
+    /// The page of some points of a large map.
+    pub fn part(&self, part: &Part, diagrams: &mut Diagrams) -> Page {
         let maps = self.views.iter().enumerate().filter_map(|(variant, view)| {
             let own = part.points.iter().filter(|(owner, _)| *owner == variant);
             let points: Vec<_> = own.map(|&(_, id)| id).collect();
@@ -142,26 +117,26 @@ impl Pages<'_> {
             })
         });
         let sections = vec![
-            ("Overview".to_owned(), self.overview_table(part)),
-            ("Address map".to_owned(), card::write(self.variants, maps)),
-            ("Points".to_owned(), self.points(part, diagrams)),
+            Section::new("Overview", vec![self.overview_of(part, String::new())]),
+            Section::new("Address map", card::merged(self.variants, maps)),
+            Section::new("Points", self.points(part, diagrams)),
         ];
         let back = format!(
             "Part of [{}]({}).",
             text(self.layout.title()),
             self.layout.file()
         );
-        page(&part.title(), back, sections)
+        Page::new(part.title(), text_block(back), sections)
     }
 
-    fn points(&self, part: &Part, diagrams: &mut Diagrams) -> String {
+    fn points(&self, part: &Part, diagrams: &mut Diagrams) -> Vec<Block> {
         let points = part.points.iter();
         let cards =
             points.map(|&(variant, id)| (variant, point::card(&self.views[variant], id, diagrams)));
-        card::write(self.variants, cards)
+        card::merged(self.variants, cards)
     }
 
-    fn variant_table(&self) -> String {
+    fn variant_table(&self) -> Vec<Block> {
         let rows = self.views.iter().filter_map(|view| {
             let variant = view.device.variant.as_ref()?;
             let title = view
@@ -170,39 +145,52 @@ impl Pages<'_> {
                 .as_ref()
                 .filter(|&title| title != self.layout.title());
             let about = [title, variant.about.doc.as_ref()].map(value::optional);
+            let identifiers = variant.identified_by.iter();
             Some(vec![
                 with_label(name(&variant.name), variant.about.label.as_deref()),
                 join(about, "<br>"),
+                join(identifiers.map(|each| identifier(view, each)), ", and<br>"),
             ])
         });
+        let heading = ["Variant", "What it is", "Identified by"];
         explained(
             "The first is the default. What follows holds for all of them, unless it names some.",
-            table(&["Variant", "What it is"], &rows.collect::<Vec<_>>()),
+            text_block(table(&heading, &rows.collect::<Vec<_>>())),
         )
     }
 
-    fn overview(&self) -> String {
-        let parts = self.layout.parts.iter();
-        if !self.layout.is_split() {
-            let tables =
-                parts.map(|part| format!("**{}**\n\n{}", part.title(), self.overview_table(part)));
-            return join(tables, "\n\n");
+    fn overview(&self) -> Vec<Block> {
+        let mut blocks = self.list_of_parts();
+        let on_this_page = self.layout.parts.iter().filter(|part| part.file.is_none());
+        blocks.extend(on_this_page.map(|part| self.overview_of(part, part.title())));
+        let views = self.views.iter().enumerate();
+        let rows = views.flat_map(|(variant, view)| {
+            let ids = 0..view.device.derived.len();
+            ids.map(move |id| (variant, overview::derived_row(view, id)))
+        });
+        let rows = self.variants.overview(rows);
+        if !rows.is_empty() {
+            let title = derived::TITLE.to_owned();
+            blocks.push(Block::Overview(Overview { title, rows }));
         }
+        blocks.extend(self.cards(|view| vec![overview::actions(view)]));
+        blocks
+    }
+
+    fn list_of_parts(&self) -> Vec<Block> {
         let row = |part: &Part| {
+            let file = part.file.as_ref()?;
             let points = self.by_address(part);
             let ends = [points[0], points[points.len() - 1]];
             let [first, last] = ends.map(|(variant, id)| self.views[variant].point_link(id));
-            let file = part.file.as_deref().unwrap_or_default();
-            vec![format!("[{}]({file})", part.title()), first, last]
+            Some(vec![format!("[{}]({file})", part.title()), first, last])
         };
+        let rows: Vec<_> = self.layout.parts.iter().filter_map(row).collect();
         let sentence = format!(
             "The {} points are on these pages, by address.",
             self.layout.point_count()
         );
-        explained(
-            &sentence,
-            table(&["Page", "From", "To"], &parts.map(row).collect::<Vec<_>>()),
-        )
+        explained(&sentence, text_block(table(&["Page", "From", "To"], &rows)))
     }
 
     fn by_address(&self, part: &Part) -> Vec<(usize, usize)> {
@@ -211,13 +199,12 @@ impl Pages<'_> {
         points
     }
 
-    fn overview_table(&self, part: &Part) -> String {
-        let rows = self.by_address(part).into_iter().map(|(variant, id)| {
-            let view = &self.views[variant];
-            let key = point_anchor(view.device, &view.device.points[id]);
-            (variant, key, point::overview_row(view, id))
-        });
-        self.variants.table(&point::OVERVIEW_HEADING, rows)
+    fn overview_of(&self, part: &Part, title: String) -> Block {
+        let points = self.by_address(part).into_iter();
+        let rows =
+            points.map(|(variant, id)| (variant, overview::point_row(&self.views[variant], id)));
+        let rows = self.variants.overview(rows);
+        Block::Overview(Overview { title, rows })
     }
 
     fn exceptions(&self) -> String {
@@ -241,15 +228,13 @@ fn introduction(view: &View<'_>) -> Card {
     card
 }
 
-/// Links to all that is not a point.
-fn actions<'a>(view: &View<'a>) -> Card {
-    let device = view.device;
-    let links = |count: usize, link: fn(&View<'a>, usize) -> String| {
-        some_of((0..count).map(|id| link(view, id)).collect(), ", ")
-    };
-    let mut card = Card::default();
-    card.fact("Groups", links(device.groups.len(), View::group_link));
-    card.fact("Commands", links(device.commands.len(), View::command_link));
-    card.fact("Programs", links(device.programs.len(), View::program_link));
-    card
+fn identifier(view: &View<'_>, identifier: &Identifier) -> String {
+    let slot = Slot::point(&view.device.points[identifier.element.point]);
+    let values = identifier.values.iter().map(|(least, greatest)| {
+        let ends = [Some(least), (greatest != least).then_some(greatest)];
+        let ends = ends.into_iter().flatten();
+        join(ends.map(|datum| value::shown(slot, datum)), " to ")
+    });
+    let point = view.element_link(&identifier.element);
+    format!("{point} is {}", join(values, " or "))
 }

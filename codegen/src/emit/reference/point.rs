@@ -2,65 +2,35 @@
 
 use super::card::{Card, Style};
 use super::layout::point_anchor;
-use super::markdown::{join, name, rust, text, with_label};
-use super::notation::{duration, missing_texts, point_path};
+use super::markdown::{join, name, rust, table, text};
 use super::notes::Subject;
 use super::svg::{self, Diagrams};
-use super::value;
-use super::view::{View, addresses, addresses_and_plc, apart, range};
-use modbind_model::model::{About, Access, Datum, Element, Point, Shape, Span};
+use super::view::{View, addresses, addresses_and_plc, apart, some_of};
+use super::{steps, value};
+use crate::emit::notation::{duration, mirrored, missing_texts, point_path, step_size};
+use modbind_model::model::{About, Access, Datum, Element, Point, Resolution, Shape};
 use modbind_model::wire::{self, Slot};
 
-pub const OVERVIEW_HEADING: [&str; 4] = ["Address", "Point", "Type", "Values"];
-
-pub fn overview_row(view: &View<'_>, id: usize) -> Vec<String> {
-    let [first, last] = view.ends(id);
-    let (point, span) = (first.point, first.span().hull(last.span()));
-    let count: u64 = point
-        .dimensions
-        .iter()
-        .map(|d| u64::from(d.count))
-        .product();
-    let repeats = if point.dimensions.is_empty() {
-        String::new()
-    } else {
-        format!("&nbsp;×&nbsp;{count}")
-    };
-    let scaled = point
-        .scale_register
-        .map(|scale| format!("scaled by {}", view.point_link(scale.point)));
-    vec![
-        format!(
-            "{}<br>`0x{:04X}`",
-            range(span, "–", |a| a.to_string()),
-            span.first
-        ),
-        with_label(view.point_link(id), point.about.label.as_deref()),
-        format!(
-            "`{}`{repeats}<br>{}",
-            point.kind.base.name(),
-            point.access.name()
-        ),
-        join(
-            [value::summary(&point.kind), scaled.unwrap_or_default()],
-            "<br>",
-        ),
-    ]
+/// Its own words, or else those of its type.
+pub fn about(point: &Point) -> About {
+    About {
+        label: point.about.label.clone().or(point.kind.about.label.clone()),
+        doc: point.about.doc.clone().or(point.kind.about.doc.clone()),
+    }
 }
 
 pub fn card(view: &View<'_>, id: usize, diagrams: &mut Diagrams) -> Card {
     let [first, last] = view.ends(id);
     let point = first.point;
     let path = point_path(view.device, point).join(".");
-    let about = About {
-        label: point.about.label.clone().or(point.kind.about.label.clone()),
-        doc: point.about.doc.clone().or(point.kind.about.doc.clone()),
-    };
-    let mut card = Card::new(point_anchor(view.device, point), &path, &about);
+    let mut card = Card::new(point_anchor(view.device, point), &path, &about(point));
+    let places = view.spans(id).into_iter().map(addresses_and_plc);
+    card.fact("Address", join(places, "; then "));
     add_place(&mut card, &first, &last);
     add_meaning(&mut card, view, &first);
+    add_steps(&mut card, view, &first, &last);
     card.fact("Notes", cautions(point));
-    if !point.kind.fields().is_empty() {
+    if !point.kind.fields().is_empty() || matches!(point.kind.shape, Shape::WideFlags(_)) {
         let image = diagrams.add(&card.anchor, svg::bits(&point.kind));
         card.add(
             Style::Detail,
@@ -68,8 +38,10 @@ pub fn card(view: &View<'_>, id: usize, diagrams: &mut Diagrams) -> Card {
             format!("![The bits of {}]({image})", text(&path)),
         );
         card.add(Style::Detail, "fields", value::field_table(&point.kind));
+        card.add(Style::Detail, "flags", value::wide_flag_table(&first));
     }
     card.add(Style::Detail, "choices", value::choice_table(&point.kind));
+    card.add(Style::Detail, "scales", scale_table(view, point));
     view.mention(&mut card, Subject::Point(id));
     let code = [read_code(view, &first), write_code(view, &first)];
     card.add(Style::Code, "code", rust(&join(code, "\n\n")));
@@ -78,7 +50,6 @@ pub fn card(view: &View<'_>, id: usize, diagrams: &mut Diagrams) -> Card {
 
 fn add_place(card: &mut Card, first: &Element<'_>, last: &Element<'_>) {
     let point = first.point;
-    card.fact("Address", addresses_and_plc(first.span().hull(last.span())));
     if point.write_address != point.address {
         card.fact(
             "Written at",
@@ -98,15 +69,8 @@ fn add_place(card: &mut Card, first: &Element<'_>, last: &Element<'_>) {
     let mirrors = first.device.protocol.mirrors.iter();
     let span = first.span().hull(last.span());
     let copies = mirrors
-        .filter(|mirror| mirror.original.contains(span))
-        .map(|mirror| {
-            let copy = |address: u16| mirror.copy.first + (address - mirror.original.first);
-            addresses(Span::new(
-                mirror.copy.table,
-                copy(span.first),
-                copy(span.last),
-            ))
-        });
+        .filter_map(|mirror| mirrored(mirror, span))
+        .map(addresses);
     card.fact("Also read at", join(copies, "; "));
     let access = match point.access {
         Access::Read => "read only",
@@ -126,6 +90,12 @@ fn add_meaning(card: &mut Card, view: &View<'_>, element: &Element<'_>) {
     card.fact(
         "Scale",
         match point.scale_register {
+            Some(scale) if !point.scales.is_empty() => {
+                format!(
+                    "raw × the step that {} selects",
+                    view.point_link(scale.point)
+                )
+            }
             Some(scale) => format!("raw × 10 to the power of {}", view.point_link(scale.point)),
             None => value::formula(kind),
         },
@@ -151,6 +121,46 @@ fn add_meaning(card: &mut Card, view: &View<'_>, element: &Element<'_>) {
     );
 }
 
+fn scale_table(view: &View<'_>, point: &Point) -> String {
+    let Some(scale) = point.scale_register else {
+        return String::new();
+    };
+    let register = &view.device.points[scale.point];
+    let row = |&(raw, step): &(i128, Resolution)| {
+        vec![
+            value::with_raw(register, &Datum::Integer(raw)),
+            value::with_unit(step_size(step), &point.kind),
+        ]
+    };
+    let rows: Vec<_> = point.scales.iter().map(row).collect();
+    table(
+        &[&format!("If {} is", name(&register.name)), "One step is"],
+        &rows,
+    )
+}
+
+fn add_steps(card: &mut Card, view: &View<'_>, first: &Element<'_>, last: &Element<'_>) {
+    let point = first.point;
+    let written = first.write_span().hull(last.write_span());
+    let ranges = view.device.protocol.write_whole.iter();
+    let ranges = ranges.filter(|range| point.access.writable() && range.overlaps(written));
+    card.fact(
+        "Written only with all of",
+        some_of(ranges.map(|&range| addresses(range)).collect(), "; "),
+    );
+    for (label, applies, steps) in [
+        ("Before a read", point.access.readable(), &point.before_read),
+        (
+            "Before a write",
+            point.access.writable(),
+            &point.before_write,
+        ),
+        ("After a write", point.access.writable(), &point.after_write),
+    ] {
+        card.fact(label, applies.then(|| steps::in_line(view, steps, &[])));
+    }
+}
+
 fn cautions(point: &Point) -> String {
     let rest = format!(
         "After a write, the device is left alone for {}.",
@@ -167,6 +177,10 @@ fn cautions(point: &Point) -> String {
             "Writing starts an action, and the value then resets itself.",
         ),
         (point.is_unit_id, "Writing changes the device's unit id."),
+        (
+            point.is_line_setting,
+            "Writing changes the line settings, so the device may stop answering.",
+        ),
         (!point.busy_for.is_zero(), &rest),
         (
             point.optional,
@@ -207,16 +221,10 @@ fn write_code(view: &View<'_>, element: &Element<'_>) -> String {
     }
     let sample = sample(element);
     let call = view.usage.write(element, &sample) + ";";
-    let condition = match sample {
-        Datum::Decimal { exponent, .. } => format!(", if the scale register holds {exponent}"),
-        _ => String::new(),
-    };
-    let writes = wire::write_requests(&[(element.clone(), sample)]).unwrap_or_default();
-    let frames = writes
-        .iter()
-        .map(|write| format!("// {}{condition}", view.frame(write.request.pdu())));
-    let scale_read = element
-        .scale_register()
-        .map(|scale| view.read_frames(&[scale]));
-    join(scale_read.into_iter().chain(frames).chain([call]), "\n")
+    let condition = element.scale_register().map_or(String::new(), |scale| {
+        let content = wire::sample_scale_register(view.device, element.point);
+        format!("if {} holds {content}", scale.name())
+    });
+    let frames = view.comments(|traffic| traffic.write(element, Some(&sample), &condition));
+    join([frames, call], "\n")
 }

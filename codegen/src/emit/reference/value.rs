@@ -1,32 +1,53 @@
 //! What a value's type means, in words and tables.
 
-use super::markdown::{join, name, table, text, with_label};
-use super::notation::bit_range;
+use super::markdown::{counted, join, name, table, text, with_label};
+use crate::emit::notation::{
+    bit_range, code_text, has_byte_order, has_word_order, layout_text, version_pattern, wide_flags,
+};
 use modbind_model::model::{
-    About, Base, Choice, Datum, Encoding, Exact, Field, OnWrite, Order, Point, Shape, ValueType,
+    About, Base, Choice, Datum, Element, Encoding, Exact, Field, OnWrite, Order, Point, Shape,
+    TimeByte, TimeLayout, ValueType,
 };
 use modbind_model::wire::Slot;
 
 /// The type, and whatever is unusual in how it is stored.
 pub fn storage(kind: &ValueType, word_order: Order, byte_order: Order) -> String {
-    let words = match (kind.base, word_order) {
-        (Base::String { words } | Base::Bytes { words }, _) => {
-            format!("{} bytes", 2 * u32::from(words))
+    let in_order = match word_order {
+        Order::HighFirst => "high word first",
+        Order::LowFirst => "low word first",
+    };
+    let words = match kind.base {
+        Base::String { words } if kind.encoding == Encoding::CharPerWord => {
+            counted(words, "character")
         }
-        (base, _) if base.words() == 1 || base.is_bytes() => String::new(),
-        (_, Order::HighFirst) => "high word first".to_owned(),
-        (_, Order::LowFirst) => "low word first".to_owned(),
+        Base::String { words } | Base::Bytes { words } => counted(2 * u32::from(words), "byte"),
+        Base::Time(layout) => time_layout(layout),
+        _ => String::new(),
     };
-    let bytes = if byte_order == Order::LowFirst {
-        "low byte first"
-    } else {
-        ""
-    };
-    let base = format!("`{}`", kind.base.name());
-    join(
-        [base, words, bytes.to_owned(), encoding(kind).to_owned()],
-        ", ",
-    )
+    let words_in_order = has_word_order(kind).then_some(in_order);
+    let bytes = (byte_order == Order::LowFirst && has_byte_order(kind)).then_some("low byte first");
+    let version = version_pattern(kind).map(|pattern| format!("a version of the form `{pattern}`"));
+    let ours = [words_in_order, bytes, Some(encoding(kind))];
+    let parts = [format!("`{}`", kind.base.name()), words].into_iter();
+    let ours = ours.into_iter().flatten().map(str::to_owned);
+    join(parts.chain(ours).chain(version), ", ")
+}
+
+fn time_layout(layout: TimeLayout) -> String {
+    match layout {
+        TimeLayout::Unix => "seconds since 1970 in UTC".to_owned(),
+        TimeLayout::Minutes => "minutes since midnight".to_owned(),
+        TimeLayout::Hhmm => "as the number `hhmm` (530 is 05:30)".to_owned(),
+        TimeLayout::Bytes(..) => {
+            let has_short_year = layout.bytes().contains(&TimeByte::Year);
+            let century = if has_short_year {
+                " (`YY` counts from 2000)"
+            } else {
+                ""
+            };
+            format!("in the bytes `{}`{century}", layout_text(layout))
+        }
+    }
 }
 
 fn encoding(kind: &ValueType) -> &'static str {
@@ -34,13 +55,12 @@ fn encoding(kind: &ValueType) -> &'static str {
         Encoding::Binary => "",
         Encoding::Bcd => "BCD",
         Encoding::SignMagnitude => "sign and magnitude",
-        modbind_model::model::Encoding::Inverted | modbind_model::model::Encoding::CharPerWord => {
-            todo!("new keys")
-        }
+        Encoding::Inverted => "true when the device holds 0",
+        Encoding::CharPerWord => "one in each register",
     }
 }
 
-fn with_unit(number: String, kind: &ValueType) -> String {
+pub fn with_unit(number: String, kind: &ValueType) -> String {
     join(
         [number, kind.unit.as_deref().map(text).unwrap_or_default()],
         " ",
@@ -97,14 +117,17 @@ pub fn summary(kind: &ValueType) -> String {
             few(fields.iter().map(|f| f.name.as_str()).collect(), "fields")
         }
         Shape::Enum(_) => few(choices(), "named values"),
-        Shape::Plain => number_lines(kind),
+        Shape::Plain => match kind.base {
+            Base::Time(layout) => format!("`{}`", layout_text(layout)),
+            _ if kind.encoding == Encoding::Inverted => "true if 0".to_owned(),
+            _ => number_lines(kind),
+        },
         Shape::Special(_) => {
             let special = format!("or {}", few(choices(), "special values"));
             join([number_lines(kind), special], "<br>")
         }
-        &modbind_model::model::Shape::WideFlags(_) | &modbind_model::model::Shape::Version(_) => {
-            todo!("new keys")
-        }
+        Shape::WideFlags(flags) => counted(flags.len() as u64, "flag"),
+        Shape::Version(_) => "a version".to_owned(),
     }
 }
 
@@ -115,7 +138,7 @@ fn number_lines(kind: &ValueType) -> String {
 /// All that a field or an operand can hold, for one cell.
 pub fn in_full(kind: &ValueType) -> String {
     let choice = |choice: &Choice| {
-        let value = format!("{} {}", raw(choice), name(&choice.name));
+        let value = format!("{} {}", raw(kind, choice), name(&choice.name));
         join([value, about_in_line(&choice.about)], " ")
     };
     let field = |field: &Field| {
@@ -126,10 +149,15 @@ pub fn in_full(kind: &ValueType) -> String {
             ": ",
         )
     };
+    let flag = |flag: &Choice| {
+        let place = format!("bit {} {}", flag.raw, name(&flag.name));
+        join([place, about_in_line(&flag.about)], " ")
+    };
     let lines = kind
         .choices()
         .iter()
         .map(choice)
+        .chain(wide_flags(kind).iter().map(flag))
         .chain(kind.fields().iter().map(field));
     join(std::iter::once(number_lines(kind)).chain(lines), "<br>")
 }
@@ -145,10 +173,14 @@ pub fn about_in_line(about: &About) -> String {
 }
 
 /// Manuals give codes in either base.
-fn raw(choice: &Choice) -> String {
-    match choice.raw {
-        raw @ ..10 => raw.to_string(),
-        raw => format!("{raw}&nbsp;(0x{raw:02X})"),
+fn raw(kind: &ValueType, choice: &Choice) -> String {
+    let code = |&raw: &i128| match raw {
+        10.. if !kind.base.is_float() => format!("{raw}&nbsp;(0x{raw:02X})"),
+        _ => code_text(kind, raw),
+    };
+    match join(choice.also.iter().map(code), ", ") {
+        also if also.is_empty() => code(&choice.raw),
+        also => format!("{}, also read from {also}", code(&choice.raw)),
     }
 }
 
@@ -168,7 +200,7 @@ pub fn choice_table(kind: &ValueType) -> String {
             (None, label.as_ref())
         };
         vec![
-            raw(choice),
+            raw(kind, choice),
             with_label(name(&choice.name), below),
             optional(beside),
             optional(doc.as_ref()),
@@ -202,6 +234,22 @@ pub fn field_table(kind: &ValueType) -> String {
     };
     let rows: Vec<_> = kind.fields().iter().map(row).collect();
     table(&["Bit", "Name", "Values", "Meaning"], &rows)
+}
+
+/// Flags that are wider than a number, each with its place in a register.
+pub fn wide_flag_table(element: &Element<'_>) -> String {
+    let row = |flag: &Choice| {
+        let (byte, _) = Slot::point(element.point).place_of_bit(flag.raw);
+        let offset = (byte / 2) as u16;
+        vec![
+            flag.raw.to_string(),
+            format!("bit {} of {}", flag.raw % 16, element.span().first + offset),
+            with_label(name(&flag.name), flag.about.label.as_deref()),
+            optional(flag.about.doc.as_ref()),
+        ]
+    };
+    let rows: Vec<_> = wide_flags(&element.point.kind).iter().map(row).collect();
+    table(&["Bit", "Place", "Name", "Meaning"], &rows)
 }
 
 /// A value with its unit.

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use super::document::Row;
 use super::markdown::{join, name, table};
 use modbind_model::model::Description;
 
@@ -53,20 +54,34 @@ impl Variants<'_> {
         (some.len() < total).then(|| join(variants.map(|variant| name(&variant.name)), ", "))
     }
 
-    /// One table of every variant's rows. Rows with the same key stand together.
+    /// One table of every variant's rows.
     pub fn table<K: Hash + Eq>(
         self,
         heading: &[&str],
         rows: impl IntoIterator<Item = (usize, K, Vec<String>)>,
     ) -> String {
-        let row = |mut version: Version<Vec<String>>| {
-            let names = self.unless_all(&version.variants, self.count());
-            if let (Some(names), Some(last)) = (names, version.value.last_mut()) {
-                *last = join([std::mem::take(last), format!("*in* {names}")], "<br>");
-            }
-            version.value
+        let versions = merge(rows).into_iter().flatten();
+        let rows = versions.map(|version| self.marked(version.value, &version.variants));
+        table(heading, &rows.collect::<Vec<_>>())
+    }
+
+    /// Every variant's rows. Those of one point stand together.
+    pub fn overview(self, rows: impl IntoIterator<Item = (usize, Row)>) -> Vec<Row> {
+        let rows = rows.into_iter();
+        let keyed =
+            rows.map(|(variant, row)| (variant, row.anchor.clone(), (row.anchor, row.cells)));
+        let row = |version: Version<(String, Vec<String>)>| Row {
+            anchor: version.value.0,
+            cells: self.marked(version.value.1, &version.variants),
         };
-        let rows: Vec<_> = merge(rows).into_iter().flatten().map(row).collect();
-        table(heading, &rows)
+        merge(keyed).into_iter().flatten().map(row).collect()
+    }
+
+    /// Names `some` in the second cell, which says what the row is, unless they are all.
+    fn marked(self, mut cells: Vec<String>, some: &[usize]) -> Vec<String> {
+        if let Some(names) = self.unless_all(some, self.count()) {
+            cells[1] += &format!("<br>*in* {names}");
+        }
+        cells
     }
 }

@@ -1,14 +1,13 @@
 //! One variant of a device, with what its write-up keeps needing.
 
-use modbind_runtime::LinkSettings;
-
 use super::layout::{Layout, anchor, point_anchor};
 use super::markdown::{join, name};
-use super::notation::{plc_number, point_path};
 use super::notes::Mentions;
+use super::traffic::{Line, Traffic, is_tcp_only};
+use crate::emit::notation::{plc_number, point_path};
 use crate::emit::rust::Usage;
 use modbind_model::model::{Device, Dimension, Element, ElementId, Span};
-use modbind_model::wire::{self, Reads};
+use modbind_model::wire;
 
 /// A longer list of frames or names helps nobody.
 const MOST_LISTED: usize = 24;
@@ -36,6 +35,17 @@ impl<'a> View<'a> {
         let first = dimensions.iter().map(|d| d.first).collect();
         let last = dimensions.iter().map(|d| *d.indices().end()).collect();
         [first, last].map(|indices| self.device.element(ElementId { point, indices }))
+    }
+
+    /// Where a point is: from its start to its end, or each part of a number in several places.
+    pub fn spans(&self, point: usize) -> Vec<Span> {
+        let [first, last] = self.ends(point);
+        let ends = first.spans().into_iter().zip(last.spans());
+        ends.map(|(first, last)| first.hull(last)).collect()
+    }
+
+    pub fn derived_link(&self, derived: usize) -> String {
+        self.top_link("derived", &self.device.derived[derived].name)
     }
 
     pub fn point_link(&self, point: usize) -> String {
@@ -76,24 +86,23 @@ impl<'a> View<'a> {
         })
     }
 
+    /// A comment for each line of what `operation` sends.
+    pub fn comments(&self, operation: impl FnOnce(&mut Traffic<'_>)) -> String {
+        let mut traffic = Traffic::new(self.device);
+        operation(&mut traffic);
+        let line = |Line { pdu, remark }| match pdu {
+            Some(pdu) if remark.is_empty() => self.frame(&pdu),
+            Some(pdu) => format!("{} ({remark})", self.frame(&pdu)),
+            None => remark,
+        };
+        let lines = some_of(traffic.lines.into_iter().map(line).collect(), "\n");
+        join(lines.lines().map(|line| format!("// {line}")), "\n")
+    }
+
     /// Comments with the frames that read `elements`.
     pub fn read_frames(&self, elements: &[Element<'_>]) -> String {
-        let cost = if is_tcp_only(self.device) {
-            LinkSettings::NETWORK_REQUEST_COST
-        } else {
-            self.device.link.settings.serial_request_cost()
-        };
-        let reads = Reads::plan(self.device, elements, cost).map(|plan| plan.reads);
-        let frames = reads
-            .iter()
-            .flatten()
-            .map(|read| self.frame(read.request.pdu()));
-        format!("// {}", some_of(frames.collect(), "\n// "))
+        self.comments(|traffic| traffic.read(elements, ""))
     }
-}
-
-pub fn is_tcp_only(device: &Device) -> bool {
-    device.link.tcp_port.is_some() && !device.link.serial_stated
 }
 
 /// All of a short list, or the start of a long one.

@@ -29,9 +29,9 @@ pub struct Diagrams {
 }
 
 impl Diagrams {
-    pub fn new(stem: &str) -> Self {
+    pub fn new(folder: String) -> Self {
         Self {
-            folder: format!("diagrams/{stem}"),
+            folder,
             paths: HashMap::new(),
             uses_of_name: HashMap::new(),
         }
