@@ -70,11 +70,11 @@ pub struct LinkArgs {
 
     /// The RS-485 adapter hands back every byte that is sent
     #[arg(long)]
-    echo: bool,
+    pub echo: bool,
 
     /// Show each frame on stderr
     #[arg(long)]
-    frames: bool,
+    pub frames: bool,
 }
 
 impl LinkArgs {
