@@ -2,6 +2,7 @@
 
 mod maps;
 mod measure;
+mod registers;
 mod rows;
 mod table;
 mod tools;

@@ -1,14 +1,13 @@
-//! One register map in the language of each generator: `count` writable 16-bit registers, each with
-//! a line of docs and a value, every tenth of them an enum of four.
+//! One register map in the language of each generator.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use heck::ToUpperCamelCase;
 
+use crate::registers::{Register, registers};
 use crate::tools::{self, DEVICE_DRIVER, Program, SVD2RUST};
-
-const CHOICES: [&str; 4] = ["Off", "Low", "High", "Auto"];
 
 #[derive(Clone, Copy)]
 pub enum Generator {
@@ -71,28 +70,22 @@ pub fn write_manifest(package: &Path, dependencies: &str) -> Result<()> {
     )?)
 }
 
-/// Each register's number, with its enum as `choice` spells each value, if it has one.
-fn registers(
-    count: usize,
-    choice: fn(usize, &str) -> String,
-) -> impl Iterator<Item = (usize, Option<String>)> {
-    let choices = move || {
-        CHOICES
-            .iter()
-            .enumerate()
-            .map(|(raw, name)| choice(raw, name))
-            .collect()
-    };
-    (0..count).map(move |n| (n, n.is_multiple_of(10).then(choices)))
+/// The register's enum as `spell` writes each value, if it has one.
+fn choices(register: &Register, spell: fn(usize, &str) -> String) -> Option<String> {
+    let numbered = register.choices.iter().enumerate();
+    let all: String = numbered.map(|(raw, name)| spell(raw, name)).collect();
+    (!all.is_empty()).then_some(all)
 }
 
 fn yaml(count: usize) -> String {
-    let choice = |raw, name: &str| format!("{raw}: {}, ", name.to_lowercase());
-    let points = registers(count, choice).map(|(n, choices)| {
-        let choices = choices
+    let points = registers(count).map(|register| {
+        let choices = choices(&register, |raw, name| format!("{raw}: {name}, "))
             .map(|all| format!(", enum: {{ {all}}}"))
             .unwrap_or_default();
-        format!("  reg{n}: {{ address: {n}, type: u16, access: rw, doc: Register {n}{choices} }}\n")
+        let Register {
+            address, name, doc, ..
+        } = register;
+        format!("  {name}: {{ address: {address}, type: u16, access: rw, doc: {doc}{choices} }}\n")
     });
     format!(
         "format: 1\nname: big\nholding:\n{}",
@@ -104,13 +97,16 @@ fn svd(count: usize) -> String {
     let choice = |raw, name: &str| {
         format!("<enumeratedValue><name>{name}</name><value>{raw}</value></enumeratedValue>")
     };
-    let registers = registers(count, choice).map(|(n, choices)| {
-        let choices = choices.map(|all| format!("<enumeratedValues>{all}</enumeratedValues>"));
+    let registers = registers(count).map(|register| {
+        let choices = choices(&register, choice)
+            .map(|all| format!("<enumeratedValues>{all}</enumeratedValues>"));
         format!(
-            "<register><name>REG{n}</name><description>Register {n}</description>\
+            "<register><name>{}</name><description>{}</description>\
              <addressOffset>{}</addressOffset><fields><field><name>VALUE</name>\
              <bitRange>[15:0]</bitRange>{}</field></fields></register>\n",
-            2 * n,
+            register.name.to_uppercase(),
+            register.doc,
+            2 * register.address,
             choices.unwrap_or_default()
         )
     });
@@ -124,11 +120,16 @@ fn svd(count: usize) -> String {
 }
 
 fn ddsl(count: usize) -> String {
-    let registers = registers(count, |raw, name| format!("{name}: {raw}, ")).map(|(n, choices)| {
-        let choices = choices.map(|all| format!(" as try enum Mode{n} -> u16 {{ {all}}}"));
+    let choice = |raw, name: &str| format!("{}: {raw}, ", name.to_upper_camel_case());
+    let registers = registers(count).map(|register| {
+        let name = register.name.to_upper_camel_case();
+        let choices = choices(&register, choice)
+            .map(|all| format!(" as try enum {name}Choice -> u16 {{ {all}}}"));
         format!(
-            "/// Register {n}\nregister Reg{n} {{ address: {n}, fields: fieldset Reg{n}Fields \
+            "/// {}\nregister {name} {{ address: {}, fields: fieldset {name}Fields \
              {{ size-bytes: 2, field value 15:0 -> uint{} }} }},\n",
+            register.doc,
+            register.address,
             choices.unwrap_or_default()
         )
     });

@@ -20,6 +20,14 @@ impl Table {
             .push([subject.to_owned()].into_iter().chain(figures).collect());
     }
 
+    /// A target that `ours` be less than the least of `peers`. It is shown as their ratio.
+    pub fn ahead(&mut self, what: &str, ours: f64, peers: impl IntoIterator<Item = f64>) {
+        let best = peers.into_iter().reduce(f64::min);
+        let ratio = ours / best.expect("every comparison has a peer");
+        let what = format!("{what}, against the best peer");
+        self.verdict(&what, ratio, "below", 1.0, ratio < 1.0);
+    }
+
     /// A target that `found` be at most `limit`.
     pub fn at_most(&mut self, what: &str, found: f64, limit: f64) {
         self.verdict(what, found, "at most", limit, found <= limit);

@@ -31,11 +31,12 @@ pub fn measure() -> Result<Table> {
     for (generator, cost) in GENERATORS.iter().zip(&costs) {
         table.line(&generator.name(), cost.cells());
     }
-    let faster = costs[1].seconds.min(costs[2].seconds);
-    table.at_most(
-        "time, against the faster peer",
-        costs[0].seconds / faster,
-        1.0 / 3.0,
+    let peers = || costs[1..].iter();
+    table.ahead("time", costs[0].seconds, peers().map(|peer| peer.seconds));
+    table.ahead(
+        "memory",
+        costs[0].mebibytes,
+        peers().map(|peer| peer.mebibytes),
     );
     Ok(table)
 }

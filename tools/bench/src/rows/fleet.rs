@@ -33,7 +33,7 @@ pub fn measure() -> Result<Table> {
         "Memory",
         "Memory a device",
     ]);
-    for (((name, _), all), one) in subjects.iter().zip(of_all).zip(of_one) {
+    for (((name, _), all), one) in subjects.iter().zip(&of_all).zip(of_one) {
         let kibibytes = (all.mebibytes - one.mebibytes) * 1024.0 / (DEVICES - 1) as f64;
         let cells = [
             format!("{:.1} ms", 1000.0 * all.cpu_seconds / POLLS as f64),
@@ -42,5 +42,7 @@ pub fn measure() -> Result<Table> {
         ];
         table.line(name, cells);
     }
+    table.ahead("CPU time", of_all[0].cpu_seconds, [of_all[1].cpu_seconds]);
+    table.ahead("memory", of_all[0].mebibytes, [of_all[1].mebibytes]);
     Ok(table)
 }

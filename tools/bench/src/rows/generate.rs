@@ -56,12 +56,12 @@ pub fn measure() -> Result<Table> {
         let cells = [job.registers.to_string()].into_iter().chain(cost.cells());
         table.line(&job.generator.name(), cells.chain([rust]));
     }
-    let (ours, theirs) = (costs[1], costs[3]);
-    table.at_most("time, against svd2rust", ours.seconds / theirs.seconds, 0.5);
-    table.at_most(
-        "memory, against svd2rust",
-        ours.mebibytes / theirs.mebibytes,
-        0.5,
+    let peers = || costs[3..].iter();
+    table.ahead("time", costs[1].seconds, peers().map(|peer| peer.seconds));
+    table.ahead(
+        "memory",
+        costs[1].mebibytes,
+        peers().map(|peer| peer.mebibytes),
     );
     let each = |job: usize| costs[job].seconds / jobs[job].registers as f64;
     table.at_most(

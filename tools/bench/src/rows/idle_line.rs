@@ -33,10 +33,12 @@ pub fn measure() -> Result<Table> {
         (format!("pymodbus {version}"), pymodbus, false),
     ];
     let mut table = Table::new(&["Client", "Least", "Median", "95th percentile"]);
+    let mut medians = Vec::new();
     for (name, subject, has_target) in subjects {
         let gaps = sorted_gaps(&subject)?;
         let figures = [0, 50, 95].map(|percent| gaps[gaps.len() * percent / 100]);
         table.line(&name, figures.map(|gap| format!("{gap:.2} ms")));
+        medians.push(figures[1]);
         if has_target {
             let [least, median, _] = figures.map(|gap| gap / MINIMUM_MILLISECONDS);
             table.at_least(
@@ -47,6 +49,11 @@ pub fn measure() -> Result<Table> {
             table.at_most(&format!("{name}, median against it"), median, 1.15);
         }
     }
+    table.ahead(
+        "the longer median",
+        medians[0].max(medians[1]),
+        [medians[2]],
+    );
     Ok(table)
 }
 

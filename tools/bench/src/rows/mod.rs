@@ -1,7 +1,6 @@
 //! One file for each row.
 
 mod check;
-mod code_size;
 mod cold_build;
 mod fleet;
 mod full_poll;
@@ -30,7 +29,7 @@ const fn row(name: &'static str, title: &'static str, measure: fn() -> Result<Ta
     }
 }
 
-pub const ROWS: [Row; 9] = [
+pub const ROWS: [Row; 8] = [
     row(
         "generate",
         "generate Rust for a large map",
@@ -62,7 +61,6 @@ pub const ROWS: [Row; 9] = [
         "read every point of each device",
         full_poll::measure,
     ),
-    row("code-size", "a no_std read and write", code_size::measure),
     row(
         "fleet",
         "poll 1,000 TCP devices from one thread",

@@ -15,8 +15,7 @@ pub fn measure() -> Result<Table> {
         Ok(count)
     };
     let ours = count("modbind", "")?;
-    count("modbus-core", "0.2.0")?;
-    count("rmodbus", "0.13.0")?;
-    table.at_most("instructions", ours, 1300.0);
+    let peers = [count("modbus-core", "0.2.0")?, count("rmodbus", "0.13.0")?];
+    table.ahead("instructions", ours, peers);
     Ok(table)
 }

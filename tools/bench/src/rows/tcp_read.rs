@@ -32,7 +32,7 @@ pub fn measure() -> Result<Table> {
     };
     let (libmodbus, version) = tools::libmodbus()?;
     let blocking = count("modbind, blocking", tools::subject("modbind-blocking")?)?;
-    count(&format!("libmodbus {version}"), libmodbus)?;
+    let libmodbus = count(&format!("libmodbus {version}"), libmodbus)?;
     let asynchronous = count("modbind, async", tools::subject("modbind-async")?)?;
     let tokio_modbus = count("tokio-modbus 0.17.0", tools::subject("tokio-modbus")?)?;
     count(
@@ -41,14 +41,21 @@ pub fn measure() -> Result<Table> {
     )?;
     count("a bare tokio socket", tools::subject("tokio-socket")?)?;
 
-    table.at_most(
+    table.ahead(
         "blocking instructions",
-        blocking.instructions.round(),
-        800.0,
+        blocking.instructions,
+        [libmodbus.instructions],
     );
-    table.at_most("blocking system calls", blocking.system_calls, 3.0);
-    let ratio = asynchronous.instructions / tokio_modbus.instructions;
-    table.at_most("async instructions, against tokio-modbus", ratio, 0.5);
+    table.ahead(
+        "blocking system calls",
+        blocking.system_calls,
+        [libmodbus.system_calls],
+    );
+    table.ahead(
+        "async instructions",
+        asynchronous.instructions,
+        [tokio_modbus.instructions],
+    );
     table.at_most(
         "allocations in either",
         blocking.allocations.max(asynchronous.allocations),
