@@ -42,18 +42,25 @@ impl std::error::Error for Error {}
 /// # Errors
 /// With every mistake in the descriptions, each at its file, line and column.
 pub fn build(path: impl AsRef<Path>) -> Result<(), Error> {
+    build_paths(&[path.as_ref().to_owned()])
+}
+
+/// As [`build`], for several descriptions or folders.
+#[doc(hidden)]
+pub fn build_paths(paths: &[PathBuf]) -> Result<(), Error> {
     let out_dir = env::var_os("OUT_DIR")
         .ok_or_else(|| Error("OUT_DIR is not set: call `build` from build.rs".to_owned()))?;
-    let path = path.as_ref();
-    println!("cargo::rerun-if-changed={}", path.display());
-    let (descriptions, diagnostics) = load_all(&[path.to_owned()]);
+    for path in paths {
+        println!("cargo::rerun-if-changed={}", path.display());
+    }
+    let (descriptions, diagnostics) = load_all(paths);
     if diagnostics.has_errors() {
         return Err(Error(diagnostics.render(false)));
     }
     for line in diagnostics.render(false).lines() {
         println!("cargo::warning={line}");
     }
-    if descriptions.is_empty() {
+    for path in paths.iter().filter(|_| descriptions.is_empty()) {
         println!(
             "cargo::warning={} holds no .yaml or .yml file",
             path.display()
@@ -75,21 +82,22 @@ pub fn write_modules(descriptions: &[Description], folder: &Path) -> Result<(), 
     for (description, module) in modules(descriptions).map_err(Error)? {
         let Module {
             name,
+            file_stem,
             attributes,
             source,
             ..
         } = &module;
         write_if_changed(
-            &folder.join(format!("devices/{name}.rs")),
+            &folder.join(format!("devices/{file_stem}.rs")),
             &format!("{HEADER}{source}"),
         )?;
         if module.includes_description {
             write_if_changed(
-                &folder.join(format!("devices/{name}.yaml")),
+                &folder.join(format!("devices/{file_stem}.yaml")),
                 &description_text(description).map_err(Error)?,
             )?;
         }
-        let file = format!("devices/{name}.rs");
+        let file = format!("devices/{file_stem}.rs");
         declarations.extend(quote!(#attributes pub mod #name { include!(#file); }));
     }
     write_if_changed(

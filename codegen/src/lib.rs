@@ -12,7 +12,7 @@
 
 mod build;
 
-pub use build::{Error, build, write_modules};
+pub use build::{Error, build, build_paths, write_modules};
 
 // Shared with the other modbind crates, and free to change in any release.
 #[cfg(feature = "tooling")]

@@ -6,7 +6,7 @@ use proc_macro2::Ident;
 
 use super::namespace::Namespace;
 use modbind_model::model::{
-    About, Base, Description, Device, Operand, Point, Shape, ValueType, Variant,
+    About, Base, Choice, Description, Device, Member, Operand, Point, Shape, ValueType, Variant,
 };
 use modbind_model::naming;
 use modbind_model::wire::command_reply;
@@ -38,7 +38,9 @@ pub struct Type<'d> {
     pub about: &'d About,
     /// The number inside a type with special values.
     pub number: Option<Ident>,
-    /// One for each choice, then the one that holds every other number.
+    /// The enum of the single flags of a wide set.
+    pub flag: Option<Ident>,
+    /// One for each choice or wide flag, then the one that holds every other number.
     pub variants: Vec<Ident>,
     pub fields: Vec<FieldNames>,
 }
@@ -55,6 +57,11 @@ pub struct PointNames {
     pub method: Ident,
     pub constant: Ident,
     pub kind: Option<TypeId>,
+}
+
+pub struct DerivedNames {
+    pub method: Ident,
+    pub kind: Ident,
 }
 
 pub struct BlockNames {
@@ -99,6 +106,7 @@ pub struct Api<'d> {
     pub name: Ident,
     pub types: Vec<Type<'d>>,
     pub points: Vec<PointNames>,
+    pub derived: Vec<DerivedNames>,
     pub blocks: Vec<BlockNames>,
     pub groups: Vec<Named>,
     pub commands: Vec<CommandNames<'d>>,
@@ -184,6 +192,14 @@ impl<'d> Api<'d> {
                 }
             })
             .collect();
+        let derived = device
+            .derived
+            .iter()
+            .map(|derived| DerivedNames {
+                method: claim_method(None, &derived.name),
+                kind: namer.space.claim(&derived.name),
+            })
+            .collect();
         let commands = device
             .commands
             .iter()
@@ -202,12 +218,41 @@ impl<'d> Api<'d> {
             name,
             types,
             points,
+            derived,
             blocks,
             groups,
             commands,
             programs,
         }
     }
+}
+
+impl Api<'_> {
+    /// Whether a group can be written as a whole.
+    pub fn is_group_writable(&self, group: usize) -> bool {
+        let group = &self.device.groups[group];
+        let is_writable = |member: &Member| match member {
+            Member::Point { point, .. } => takes_checked_writes(&self.device.points[*point]),
+            Member::Block { block, .. } => self.is_block_writable(*block),
+        };
+        group.derived.is_empty() && group.members.iter().all(is_writable)
+    }
+
+    /// Whether the values of a block can be written as a whole.
+    pub fn is_block_writable(&self, block: usize) -> bool {
+        let names = &self.blocks[block];
+        let points = names.points.iter().map(|&id| &self.device.points[id]);
+        let mut inner = names.blocks.iter().copied();
+        names.values.is_some()
+            && points
+                .filter(|point| point.is_polled())
+                .all(takes_checked_writes)
+            && inner.all(|id| self.blocks[id].values.is_none() || self.is_block_writable(id))
+    }
+}
+
+fn takes_checked_writes(point: &Point) -> bool {
+    point.access.writable() && !point.unchecked
 }
 
 fn pattern(parent: Option<&BlockNames>, name: &str, repeats: bool) -> String {
@@ -261,7 +306,9 @@ fn count_part_names(device: &Device) -> HashMap<String, usize> {
 }
 
 fn is_generated(kind: &ValueType) -> bool {
-    matches!(kind.base, Base::Integer { .. } | Base::F32 | Base::F64)
+    matches!(kind.base, Base::Integer { .. })
+        || kind.base.is_float()
+        || matches!(kind.shape, Shape::WideFlags(_))
 }
 
 struct Namer<'d> {
@@ -280,6 +327,7 @@ impl<'d> Namer<'d> {
             called: called.to_owned(),
             about,
             number: None,
+            flag: None,
             variants: Vec::new(),
             fields: Vec::new(),
         });
@@ -414,16 +462,19 @@ impl<'d> Namer<'d> {
         let mut id = 0;
         while let Some(&Type { kind, .. }) = self.types.get(id) {
             match &kind.shape {
-                Shape::Plain => {}
-                Shape::Enum(_) => self.types[id].variants = variants(kind, "unknown"),
-                Shape::Special(_) => {
-                    self.types[id].variants = variants(kind, "value");
+                Shape::Plain | Shape::Version(_) => {}
+                Shape::Enum(choices) => self.types[id].variants = variants(choices, "unknown"),
+                Shape::Special(choices) => {
+                    self.types[id].variants = variants(choices, "value");
                     self.types[id].number =
                         Some(self.space.claim(&format!("{} number", self.types[id].name)));
                 }
                 Shape::Flags(_) | Shape::Fields(_) => self.types[id].fields = self.fields(id),
-                &modbind_model::model::Shape::WideFlags(_)
-                | &modbind_model::model::Shape::Version(_) => todo!("new keys"),
+                Shape::WideFlags(flags) => {
+                    self.types[id].variants = variants(flags, "unknown");
+                    self.types[id].flag =
+                        Some(self.space.claim(&format!("{} flag", self.types[id].name)));
+                }
             }
             id += 1;
         }
@@ -447,10 +498,9 @@ impl<'d> Namer<'d> {
 }
 
 /// A user's `unknown` or `value` keeps its name, and ours gives way.
-fn variants(kind: &ValueType, other: &str) -> Vec<Ident> {
+fn variants(choices: &[Choice], other: &str) -> Vec<Ident> {
     let mut names = Namespace::variants();
-    let mut variants: Vec<_> = kind
-        .choices()
+    let mut variants: Vec<_> = choices
         .iter()
         .map(|choice| names.claim(&choice.name))
         .collect();

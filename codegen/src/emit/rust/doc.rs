@@ -1,8 +1,12 @@
 //! Rustdoc, in which a user's text stays text.
 
+use std::fmt;
+
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+use super::code::Code;
+use super::literal;
 use modbind_model::model::{About, Base, Datum, Exact, Note, NoteKind, Shape, ValueType};
 use modbind_model::wire::Slot;
 
@@ -149,6 +153,20 @@ impl Doc {
             }
         }
         self
+    }
+}
+
+/// As source, in whole lines.
+impl fmt::Display for Doc {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for line in &self.lines {
+            writeln!(f, "///{}", line.trim_end())?;
+        }
+        if !self.aliases.is_empty() {
+            let aliases = self.aliases.iter().map(|alias| literal::string(alias));
+            writeln!(f, "#[doc({})]", Code::call("alias", aliases))?;
+        }
+        Ok(())
     }
 }
 

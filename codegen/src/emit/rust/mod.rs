@@ -1,6 +1,7 @@
 //! The typed API.
 
-mod api;
+pub(crate) mod api;
+mod code;
 mod doc;
 mod expression;
 mod items;

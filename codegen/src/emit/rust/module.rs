@@ -8,16 +8,19 @@ use quote::quote;
 use super::api::{Api, Type, module_name};
 use super::doc::{self, Doc};
 use super::items::{self, block, command, device, number, point, program, record};
-use super::print::Printer;
+use super::print::{Printer, unparse};
+use crate::output::is_reserved_on_windows;
 use modbind_model::model::{Description, Device, Note};
 
 /// The Rust of one description.
 pub struct Module {
     /// The module's name.
     pub name: Ident,
+    /// What its files are called.
+    pub file_stem: String,
     /// The docs and attributes that go on its declaration.
     pub attributes: TokenStream,
-    /// Its formatted items. They expect the description as `NAME.yaml` beside them.
+    /// Its formatted items. They expect the description as `FILE_STEM.yaml` beside them.
     pub source: String,
     /// Whether they do expect it. A description that extends another is not whole on its own.
     pub includes_description: bool,
@@ -34,7 +37,8 @@ pub fn module(description: &Description) -> Module {
         .collect();
     let name = module_name(description);
     let includes_description = description.sources.len() <= 1;
-    let file = format!("{name}.yaml");
+    let file_stem = file_stem(&name);
+    let file = format!("{file_stem}.yaml");
     let yaml = includes_description.then(|| quote!(include_str!(#file)));
     let mut printer = Printer::default();
     let common = common_types(&apis);
@@ -62,9 +66,20 @@ pub fn module(description: &Description) -> Module {
     Module {
         attributes: attributes(&description.devices[0]),
         name,
+        file_stem,
         source,
         includes_description,
         has_chinese,
+    }
+}
+
+/// No identifier has a hyphen, so a name that avoids a reserved one is no other module's.
+fn file_stem(module: &Ident) -> String {
+    let name = module.to_string();
+    if is_reserved_on_windows(&name) {
+        name + "-device"
+    } else {
+        name
     }
 }
 
@@ -92,6 +107,7 @@ fn attributes(device: &Device) -> TokenStream {
     quote! {
         #doc
         #[allow(
+            unknown_lints,
             bindings_with_variant_name,
             dead_code,
             unused_imports,
@@ -232,7 +248,7 @@ fn device_items(
     );
     private_module(
         &quote!(command),
-        (0..model.commands.len()).map(|id| command::builder(api, id)),
+        (0..model.commands.len()).map(|id| unparse(command::builder(api, id))),
         printer,
     );
 }
@@ -247,18 +263,14 @@ fn value_types(api: &Api<'_>, types: &[&Type<'_>], printer: &mut Printer) {
     private_module(&quote!(kind), markers, printer);
 }
 
-fn private_module(
-    name: &TokenStream,
-    items: impl Iterator<Item = TokenStream>,
-    printer: &mut Printer,
-) {
+fn private_module(name: &TokenStream, items: impl Iterator<Item = String>, printer: &mut Printer) {
     let mut items = items.peekable();
     if items.peek().is_some() {
         printer.module(&quote!(mod #name), |printer| {
             printer.together(quote!(
                 use super::{rt, spec};
             ));
-            items.for_each(|item| printer.together(item));
+            items.for_each(|item| printer.paragraph(&item));
         });
     }
 }

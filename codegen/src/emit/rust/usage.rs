@@ -56,6 +56,24 @@ impl<'d> Usage<'d> {
         one_line(&self.api.write(element, value)) + "?"
     }
 
+    /// `device.power().read()?`
+    pub fn derived(&self, derived: usize) -> String {
+        format!("device.{}().read()?", self.api.derived[derived].method)
+    }
+
+    /// What reading a derived value gives.
+    pub fn derived_type(&self, derived: usize) -> String {
+        format!("Option<{}>", self.api.derived[derived].kind)
+    }
+
+    /// `device.schedule().write(&values)?`, if the group can be written.
+    pub fn write_group(&self, group: usize) -> Option<String> {
+        let method = &self.api.groups[group].method;
+        self.api
+            .is_group_writable(group)
+            .then(|| format!("device.{method}().write(&values)?"))
+    }
+
     /// `device.status().read()?`
     pub fn group(&self, group: usize) -> String {
         let method = &self.api.groups[group].method;

@@ -106,7 +106,21 @@ fn runtime_source(given: Option<String>, out: &Path) -> Result<RuntimeSource, Fa
 }
 
 fn path_source(folder: &Path) -> RuntimeSource {
-    RuntimeSource::Path(folder.to_string_lossy().into_owned())
+    let path = folder.to_string_lossy();
+    RuntimeSource::Path(if cfg!(windows) {
+        portable_windows_path(&path)
+    } else {
+        path.into_owned()
+    })
+}
+
+/// Other systems cannot follow backslashes, and cargo mishandles the `\\?\` of `canonicalize`.
+fn portable_windows_path(path: &str) -> String {
+    let plain = match path.strip_prefix(r"\\?\UNC\") {
+        Some(share) => format!("//{share}"),
+        None => path.strip_prefix(r"\\?\").unwrap_or(path).to_owned(),
+    };
+    plain.replace('\\', "/")
 }
 
 /// The runtime's folder, if `path` is that or a checkout.
@@ -148,4 +162,20 @@ fn relative_to(from: &Path, to: &Path) -> PathBuf {
     }
     let up = from.components().skip(shared).map(|_| Component::ParentDir);
     up.chain(to.components().skip(shared)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::portable_windows_path;
+
+    #[test]
+    fn a_windows_path_gets_forward_slashes_and_no_verbatim_prefix() {
+        for (path, portable) in [
+            (r"..\..\runtime", "../../runtime"),
+            (r"\\?\C:\modbind\runtime", "C:/modbind/runtime"),
+            (r"\\?\UNC\server\share\runtime", "//server/share/runtime"),
+        ] {
+            assert_eq!(portable_windows_path(path), portable);
+        }
+    }
 }

@@ -143,3 +143,17 @@ fn a_file_of_the_user_is_not_overwritten() {
     assert_eq!(folder.read("plant/Cargo.toml"), "[package]\n");
     assert!(!folder.path("plant/src").exists());
 }
+
+#[test]
+fn a_name_that_windows_reserves_keeps_its_module_but_not_its_files() {
+    let folder = Folder::new();
+    folder.write("device.yaml", FAN.replace("fan", "aux"));
+    folder.run("generate device.yaml --out plant").exits(0);
+    let root = folder.read("plant/src/lib.rs");
+    assert!(root.contains("#[path = \"aux-device.rs\"]\npub mod aux;"));
+    let module = folder.read("plant/src/aux-device.rs");
+    assert!(module.contains("include_str!(\"aux-device.yaml\")"));
+    assert!(folder.path("plant/src/aux-device.yaml").exists());
+    let manifest = folder.read("plant/Cargo.toml");
+    assert!(manifest.contains("rust-version = \"1.85\""), "{manifest}");
+}

@@ -43,7 +43,12 @@ pub fn register(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
             }
         }
     });
-    let doc = type_doc(item).paragraph("Bits that the description does not name are kept.");
+    let start = if is_flags { "default()" } else { "from_raw(0)" };
+    let doc = type_doc(item)
+        .paragraph("Bits that the description does not name are kept.")
+        .paragraph(&format!(
+            "Start from a value that was read, or from `{name}::{start}`, and change it with the `with_` methods."
+        ));
     printer.items(quote! {
         #doc
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]

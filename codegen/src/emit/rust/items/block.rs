@@ -1,12 +1,11 @@
 //! A block is a handle with accessors of its own.
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{point, record};
+use super::{Owner, point, record};
 use crate::emit::rust::api::Api;
 use crate::emit::rust::doc::{self, Doc};
-use crate::emit::rust::print::Printer;
+use crate::emit::rust::print::{Printer, members};
 use modbind_model::model::Note;
 
 fn block_doc(api: &Api<'_>, id: usize) -> Doc {
@@ -16,27 +15,28 @@ fn block_doc(api: &Api<'_>, id: usize) -> Doc {
     })
 }
 
-/// The method that gives the block's handle, in a `scope` that lives for `lifetime`.
-pub fn accessor(
-    api: &Api<'_>,
-    id: usize,
-    scope: &TokenStream,
-    lifetime: &TokenStream,
-) -> TokenStream {
+/// The method that gives the block's handle.
+pub fn accessor(api: &Api<'_>, id: usize, Owner { scope, lifetime }: Owner) -> String {
     let (block, names) = (&api.device.blocks[id], &api.blocks[id]);
     let (method, handle) = (&names.method, &names.handle);
-    let doc = block_doc(api, id).searchable(&block.about, method);
-    let Some(repeat) = block.repeat else {
-        return quote!(#doc pub fn #method(&self) -> #handle<#lifetime, B, T> { #handle { scope: #scope } });
-    };
-    let (first, last) = repeat.indices().into_inner();
-    let doc = doc.paragraph(&format!("`index` is {first} to {last}. With any other, each call on the block fails with nothing sent."));
-    quote!(#doc pub fn #method(&self, index: u16) -> #handle<#lifetime, B, T> { #handle { scope: #scope.at(index) } })
+    let mut doc = block_doc(api, id).searchable(&block.about, method);
+    let (mut parameter, mut at) = ("", "");
+    if let Some(repeat) = block.repeat {
+        let (first, last) = repeat.indices().into_inner();
+        doc = doc.paragraph(&format!("`index` is {first} to {last}. With any other, each call on the block fails with nothing sent."));
+        (parameter, at) = (", index: u16", ".at(index)");
+    }
+    format!(
+        "{doc}pub fn {method}(&self{parameter}) -> {handle}<{lifetime}, B, T> {{
+    {handle} {{ scope: {scope}{at} }}
+}}
+"
+    )
 }
 
 pub fn handle(api: &Api<'_>, id: usize, notes: &[Vec<&Note>], printer: &mut Printer) {
     let (names, doc) = (&api.blocks[id], block_doc(api, id));
-    let (handle, scope, lifetime) = (&names.handle, quote!(self.scope), quote!('a));
+    let handle = &names.handle;
     printer.items(quote! {
         #doc
         #[derive(Debug)]
@@ -48,18 +48,18 @@ pub fn handle(api: &Api<'_>, id: usize, notes: &[Vec<&Note>], printer: &mut Prin
     let points = names
         .points
         .iter()
-        .map(|&id| point::accessor(api, id, &notes[id], &scope, &lifetime));
+        .map(|&id| point::accessor(api, id, &notes[id], Owner::BLOCK));
     let blocks = names
         .blocks
         .iter()
-        .map(|&id| accessor(api, id, &scope, &lifetime));
+        .map(|&id| accessor(api, id, Owner::BLOCK));
     let values = names.values.iter().map(|values| {
-        quote! {
+        members(quote! {
             /// Every point of the block, to be read together, but for any that reading clears.
             pub fn values(&self) -> rt::Group<'a, #values, B, T> {
                 self.scope.group()
             }
-        }
+        })
     });
     printer.implementation(
         &quote!(impl<'a, B, T> #handle<'a, B, T>),

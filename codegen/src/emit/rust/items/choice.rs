@@ -5,24 +5,22 @@ use quote::quote;
 
 use super::{number, raw_type, type_doc};
 use crate::emit::rust::api::Type;
+use crate::emit::rust::code::Code;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use modbind_model::model::ValueType;
+use modbind_model::model::{Choice, ValueType};
 
-pub fn named_values(kind: &ValueType) -> TokenStream {
-    let values = kind.choices().iter().map(|choice| {
-        let (raw, name) = (literal::integer(choice.raw), &choice.name);
-        quote!((#raw, #name))
-    });
-    quote!(&[#(#values),*])
+pub fn named_values(kind: &ValueType) -> Code {
+    let pair = |choice: &Choice| [literal::integer(choice.raw), literal::string(&choice.name)];
+    Code::slice(kind.choices().iter().map(pair).map(Code::tuple))
 }
 
 /// The variants of a type: those with names, and the one for every other number.
 struct Variants<'t> {
     named: &'t [Ident],
     other: &'t Ident,
-    raws: Vec<TokenStream>,
+    raws: Vec<Code>,
     docs: Vec<Doc>,
 }
 
@@ -135,7 +133,7 @@ pub fn special(item: &Type<'_>, printer: &mut Printer) {
     } else {
         quote!(f64)
     };
-    let doc = type_doc(item);
+    let doc = type_doc(item).paragraph(&number::how_to_make(item.kind, name));
     let rest = has_unnamed(item.kind)
         .then(|| quote!(other => Self::#other(spec::Coded::from_device(other)),));
     let range = Doc::new("An ordinary number.").paragraph(&doc::range(item.kind));

@@ -4,11 +4,11 @@ use modbind_runtime::LinkSettings;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{block, command, point, program, record};
+use super::{Owner, block, command, point, program, record};
 use crate::emit::rust::api::Api;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
-use crate::emit::rust::print::Printer;
+use crate::emit::rust::print::{Printer, members};
 use modbind_model::model::{Device, Note};
 
 /// What the device is, as Markdown.
@@ -94,28 +94,24 @@ pub fn device(
         });
         printer.implementation(
             &quote!(#doc #header),
-            (0..device.commands.len()).map(|id| command::method(api, id, awaited)),
+            (0..device.commands.len()).map(|id| members(command::method(api, id, awaited))),
         );
     }
     printer.implementation(
         &quote!(impl<B: Clone, T> #name<B, T>),
-        [general_methods(device)],
+        [members(general_methods(device))],
     );
 }
 
-fn accessors<'a>(
-    api: &'a Api<'_>,
-    notes: &'a [Vec<&Note>],
-) -> impl Iterator<Item = TokenStream> + 'a {
+fn accessors<'a>(api: &'a Api<'_>, notes: &'a [Vec<&Note>]) -> impl Iterator<Item = String> + 'a {
     let device = api.device;
-    let (scope, lifetime) = (|| quote!(self.client.scope()), || quote!('_));
     let points = (0..device.points.len()).filter(|&id| device.points[id].block.is_none());
     let blocks = (0..device.blocks.len()).filter(|&id| device.blocks[id].parent.is_none());
     points
-        .map(move |id| point::accessor(api, id, &notes[id], &scope(), &lifetime()))
-        .chain(blocks.map(move |id| block::accessor(api, id, &scope(), &lifetime())))
-        .chain((0..device.groups.len()).map(|id| record::group_accessor(api, id)))
-        .chain((0..device.programs.len()).map(|id| program::accessor(api, id)))
+        .map(move |id| point::accessor(api, id, &notes[id], Owner::DEVICE))
+        .chain(blocks.map(move |id| block::accessor(api, id, Owner::DEVICE)))
+        .chain((0..device.groups.len()).map(|id| members(record::group_accessor(api, id))))
+        .chain((0..device.programs.len()).map(|id| members(program::accessor(api, id))))
 }
 
 fn general_methods(device: &Device) -> TokenStream {

@@ -10,14 +10,34 @@ pub mod point;
 pub mod program;
 pub mod record;
 
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::format_ident;
 
 use super::api::{Api, Type, TypeId};
+use super::code::{Code, code};
 use super::doc::{self, Doc};
-use super::literal;
 use super::print::Printer;
-use modbind_model::model::{Base, Shape, ValueType};
+use modbind_model::model::{Base, Shape, TimeKind, TimeLayout, ValueType};
+use modbind_model::wire::Slot;
+
+/// What an accessor is a method of.
+#[derive(Clone, Copy)]
+pub struct Owner {
+    /// An expression for its `spec::Scope`.
+    scope: &'static str,
+    /// How long the handles that it gives out live.
+    lifetime: &'static str,
+}
+
+impl Owner {
+    const DEVICE: Self = Self {
+        scope: "self.client.scope()",
+        lifetime: "'_",
+    };
+    const BLOCK: Self = Self {
+        scope: "self.scope",
+        lifetime: "'a",
+    };
+}
 
 /// Prints a value type with its impls.
 pub fn value_type(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
@@ -33,18 +53,28 @@ pub fn value_type(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
 }
 
 /// The Rust type of a value.
-fn type_of(api: &Api<'_>, kind: &ValueType, id: Option<TypeId>) -> TokenStream {
+fn type_of(api: &Api<'_>, kind: &ValueType, id: Option<TypeId>) -> Code {
     if let Some(id) = id {
-        let name = &api.types[id].name;
-        return quote!(#name);
+        return code!("{}", api.types[id].name);
     }
-    let bytes = literal::count(2 * usize::from(kind.base.words()));
+    let bytes = Slot::new(kind).row_len();
     match kind.base {
-        Base::String { .. } => quote!(rt::Text<#bytes>),
-        Base::Bytes { .. } => quote!(rt::Bytes<#bytes>),
-        Base::Ipv4 => quote!(core::net::Ipv4Addr),
-        Base::Mac => quote!(rt::Mac),
-        _ => quote!(bool),
+        Base::String { .. } => code!("rt::Text<{bytes}>"),
+        Base::Bytes { .. } => code!("rt::Bytes<{bytes}>"),
+        Base::Ipv4 => code!("core::net::Ipv4Addr"),
+        Base::Mac => code!("rt::Mac"),
+        Base::Time(layout) => code!("rt::{}", time_type(layout)),
+        _ => code!("bool"),
+    }
+}
+
+/// The runtime's type for a date or a time.
+pub fn time_type(layout: TimeLayout) -> &'static str {
+    match (layout, layout.kind()) {
+        (TimeLayout::Unix, _) => "UtcDateTime",
+        (_, TimeKind::DateTime) => "DateTime",
+        (_, TimeKind::Date) => "Date",
+        (_, TimeKind::Time) => "Time",
     }
 }
 

@@ -1,21 +1,19 @@
 //! A point is an accessor, and a constant that says where it is.
 
-use proc_macro2::TokenStream;
-use quote::quote;
-
-use super::type_of;
+use super::{Owner, type_of};
 use crate::emit::rust::api::Api;
+use crate::emit::rust::code::{Code, code};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
-use modbind_model::model::{Access, Base, Encoding, Note, Point, Table};
+use modbind_model::model::{Access, Encoding, Note, Point, Table};
 use modbind_model::wire::Slot;
 
 /// What reading one element of a point gives.
-pub fn reading_type(api: &Api<'_>, id: usize) -> TokenStream {
+pub fn reading_type(api: &Api<'_>, id: usize) -> Code {
     let point = &api.device.points[id];
     let value = type_of(api, &point.kind, api.points[id].kind);
     if can_be_missing(api, point) {
-        quote!(Option<#value>)
+        code!("Option<{value}>")
     } else {
         value
     }
@@ -30,35 +28,31 @@ pub fn can_be_missing(api: &Api<'_>, point: &Point) -> bool {
             .is_some_and(|scale| !scale.missing.is_empty() || scale.kind.encoding == Encoding::Bcd)
 }
 
-/// The method that gives a handle, in a `scope` that lives for `lifetime`.
-pub fn accessor(
-    api: &Api<'_>,
-    id: usize,
-    notes: &[&Note],
-    scope: &TokenStream,
-    lifetime: &TokenStream,
-) -> TokenStream {
+/// The method that gives a handle.
+pub fn accessor(api: &Api<'_>, id: usize, notes: &[&Note], owner: Owner) -> String {
     let (point, names) = (&api.device.points[id], &api.points[id]);
     let (method, constant, reading) = (&names.method, &names.constant, reading_type(api, id));
     let access = match (point.access, point.unchecked) {
-        (Access::Read, _) => quote!(ReadOnly),
-        (Access::Write, false) => quote!(WriteOnly),
-        (Access::Write, true) => quote!(WriteOnlyUnchecked),
-        (Access::ReadWrite, false) => quote!(ReadWrite),
-        (Access::ReadWrite, true) => quote!(ReadWriteUnchecked),
+        (Access::Read, _) => "ReadOnly",
+        (Access::Write, false) => "WriteOnly",
+        (Access::Write, true) => "WriteOnlyUnchecked",
+        (Access::ReadWrite, false) => "ReadWrite",
+        (Access::ReadWrite, true) => "ReadWriteUnchecked",
     };
     let doc = accessor_doc(api, point)
         .notes(notes.iter().copied())
         .searchable(&point.about, method);
-    match point.array() {
-        Some(array) => {
-            let count = literal::integer(array.count);
-            quote!(#doc pub fn #method(&self) -> rt::Array<#lifetime, #reading, #count, rt::access::#access, B, T> { #scope.array(&point::#constant) })
-        }
-        None => {
-            quote!(#doc pub fn #method(&self) -> rt::Point<#lifetime, #reading, rt::access::#access, B, T> { #scope.point(&point::#constant) })
-        }
-    }
+    let (handle, call, count) = match point.array() {
+        Some(array) => ("Array", "array", format!(" {},", array.count)),
+        None => ("Point", "point", String::new()),
+    };
+    let Owner { scope, lifetime } = owner;
+    format!(
+        "{doc}pub fn {method}(&self) -> rt::{handle}<{lifetime}, {reading},{count} rt::access::{access}, B, T> {{
+    {scope}.{call}(&point::{constant})
+}}
+"
+    )
 }
 
 fn accessor_doc(api: &Api<'_>, point: &Point) -> Doc {
@@ -129,65 +123,59 @@ fn accessor_doc(api: &Api<'_>, point: &Point) -> Doc {
 }
 
 /// What goes into the module `point`.
-pub fn constant(api: &Api<'_>, id: usize) -> TokenStream {
+pub fn constant(api: &Api<'_>, id: usize) -> String {
     let (point, names) = (&api.device.points[id], &api.points[id]);
-    let (constant, pattern) = (&names.constant, &names.pattern);
-    let (table, address) = (literal::table(point.table), literal::integer(point.address));
     let format = if point.table.holds_bits() {
-        quote!(spec::BIT)
+        code!("spec::BIT")
     } else {
         literal::format(point.format())
     };
-    let options = options(api, point);
-    quote!(pub const #constant: spec::Point = spec::Point::new(#pattern, #table, #address, #format) #options;)
-}
-
-fn options(api: &Api<'_>, point: &Point) -> TokenStream {
-    let mut tokens = TokenStream::new();
-    match point.kind.base {
-        Base::F32 | Base::F64 => tokens.extend(quote!(.float())),
-        base if base.is_bytes() => {
-            let words = literal::integer(base.words());
-            tokens.extend(quote!(.row_of_bytes(#words)));
-        }
-        _ => {}
-    }
-    if !point.dimensions.is_empty() {
-        let dimensions = point.dimensions.iter().map(|dimension| {
-            let parts = [dimension.first, dimension.count, dimension.stride].map(literal::integer);
-            quote!(spec::Dimension::new(#(#parts),*))
-        });
-        tokens.extend(quote!(.repeats(&[#(#dimensions),*])));
-    }
-    if !point.missing.is_empty() {
-        let markers = point.missing.iter().map(|&marker| literal::hex(marker, 4));
-        tokens.extend(quote!(.missing(&[#(#markers),*])));
-    }
-    if let Some(scale) = point.scale_register {
-        let other = &api.points[scale.point].constant;
-        tokens.extend(if scale.separate {
-            quote!(.separate_scale_register(&#other))
-        } else {
-            quote!(.scale_register(&#other))
-        });
-    }
-    if point.access.writable() {
-        tokens.extend(write_options(point));
-    }
-    tokens.extend(point.optional.then(|| quote!(.optional())));
-    tokens.extend(point.read_clears.then(|| quote!(.read_clears())));
-    tokens
-}
-
-fn write_options(point: &Point) -> TokenStream {
-    let address = (point.write_address != point.address)
-        .then(|| literal::integer(point.write_address))
-        .into_iter();
-    let rest = (!point.busy_for.is_zero())
-        .then(|| literal::duration(point.busy_for))
-        .into_iter();
-    let multiple = point.write_multiple.then(|| quote!(.write_multiple()));
-    let single = (point.write_single && point.is_array).then(|| quote!(.write_single()));
-    let unit_id = point.is_unit_id.then(|| quote!(.unit_id()));
-    quote!(#(.write_address(#address))* #(.busy_for(#rest))* #multiple #single #unit_id)
+    let head = [
+        literal::string(&names.pattern),
+        literal::table(point.table),
+        literal::integer(point.address),
+        format,
+    ];
+    let dimensions = point.dimensions.iter().map(|dimension| {
+        let parts = [dimension.first, dimension.count, dimension.stride];
+        Code::call("spec::Dimension::new", parts.map(literal::integer))
+    });
+    let (base, writable) = (point.kind.base, point.access.writable());
+    let scale = |separate| {
+        let scale = point
+            .scale_register
+            .filter(|scale| scale.separate == separate);
+        scale.map(|scale| code!("&{}", api.points[scale.point].constant))
+    };
+    Code::call("spec::Point::new", head)
+        .flag("float", base.is_float())
+        .option(
+            "row_of_bytes",
+            base.is_bytes().then(|| literal::integer(base.words())),
+        )
+        .each("repeats", dimensions)
+        .each(
+            "missing",
+            point.missing.iter().map(|&marker| literal::hex(marker, 4)),
+        )
+        .option("scale_register", scale(false))
+        .option("separate_scale_register", scale(true))
+        .option(
+            "write_address",
+            (writable && point.write_address != point.address)
+                .then(|| literal::integer(point.write_address)),
+        )
+        .option(
+            "busy_for",
+            (writable && !point.busy_for.is_zero()).then(|| literal::duration(point.busy_for)),
+        )
+        .flag("write_multiple", writable && point.write_multiple)
+        .flag(
+            "write_single",
+            writable && point.write_single && point.is_array,
+        )
+        .flag("unit_id", writable && point.is_unit_id)
+        .flag("optional", point.optional)
+        .flag("read_clears", point.read_clears)
+        .statement(format!("pub const {}: spec::Point = ", names.constant))
 }

@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::point::reading_type;
 use crate::emit::rust::api::Api;
+use crate::emit::rust::code::{Code, code};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::namespace::Namespace;
@@ -20,7 +21,7 @@ const LEAST_REQUEST_COST: u32 = 13;
 struct Part {
     name: String,
     doc: Doc,
-    kind: TokenStream,
+    kind: Code,
     /// An expression in `source` and `at`.
     take: TokenStream,
     places: usize,
@@ -132,7 +133,7 @@ fn at(indices: &[u16]) -> TokenStream {
 
 impl Part {
     /// As an array of what it is.
-    fn repeated(self, dimension: Dimension, take: impl FnOnce(TokenStream) -> TokenStream) -> Self {
+    fn repeated(self, dimension: Dimension, take: impl FnOnce(Code) -> TokenStream) -> Self {
         let (kind, count) = (self.kind, literal::integer(dimension.count));
         let doc = self
             .doc
@@ -141,7 +142,7 @@ impl Part {
         Self {
             name: self.name,
             doc,
-            kind: quote!([#kind; #count]),
+            kind: code!("[{kind}; {count}]"),
             take: take(literal::integer(dimension.first)),
             places,
         }
@@ -153,10 +154,10 @@ fn point_part(api: &Api<'_>, id: usize, name: String, at: &TokenStream, whole: b
     let (point, constant) = (&api.device.points[id], &api.points[id].constant);
     let mut kind = reading_type(api, id);
     if point.kind.encoding == Encoding::Bcd {
-        kind = quote!(Result<#kind, rt::ValueError>);
+        kind = code!("Result<{kind}, rt::ValueError>");
     }
     if point.optional {
-        kind = quote!(rt::Presence<#kind>);
+        kind = code!("rt::Presence<{kind}>");
     }
     let part = Part {
         doc: Doc::about(&point.about, || {
@@ -187,7 +188,7 @@ fn block_part(api: &Api<'_>, id: usize, name: String, at: &TokenStream, whole: b
             format!("The values of {}.", doc::escape(&name))
         }),
         name,
-        kind: quote!(#values),
+        kind: code!("{}", quote!(#values)),
         take: quote!(source.block(#at)),
         places: block_parts(api, id).iter().map(|part| part.places).sum(),
     };

@@ -6,6 +6,9 @@ use super::Package;
 use crate::emit::rust::api::module_name;
 use modbind_model::model::Description;
 
+/// The runtime and generated code need no more, though the generator does.
+const OLDEST_RUST: &str = "1.85";
+
 /// The runtime's features, each with what it adds.
 pub const RUNTIME_FEATURES: [(&str, &str); 7] = [
     (
@@ -77,7 +80,7 @@ name = {name}
 description = {description}
 version = "0.1.0"
 edition = "2024"
-rust-version = "{rust}"
+rust-version = "{OLDEST_RUST}"
 
 [features]
 default = ["std", "serial", {all}]
@@ -92,7 +95,6 @@ modbind-runtime = {{ {source}version = "{version}", default-features = false }}
         },
         name = quoted(&package.name),
         description = quoted(&format!("Typed Modbus API for {}", devices.join(", "))),
-        rust = env!("CARGO_PKG_RUST_VERSION"),
         all = all.join(", "),
         version = env!("CARGO_PKG_VERSION"),
     )

@@ -16,7 +16,7 @@ use super::doc::Doc;
 use super::items::device::title;
 use super::print::Printer;
 use crate::build::{description_text, modules};
-use crate::output::OutputFile;
+use crate::output::{OutputFile, is_reserved_on_windows};
 use modbind_model::model::Description;
 
 /// What a crate needs beyond its descriptions.
@@ -48,6 +48,7 @@ impl Package {
                 "incremental",
             ]
             .contains(&library.as_str())
+            && !is_reserved_on_windows(name)
             && free.claim(&library) == library
     }
 }
@@ -77,12 +78,13 @@ pub fn package(descriptions: &[Description], package: &Package) -> Result<Vec<Ou
     for (description, module) in modules {
         let (name, attributes, feature) =
             (&module.name, &module.attributes, module.name.to_string());
-        let file = format!("{name}.rs");
-        let path = (!file.is_ascii()).then(|| quote!(#[path = #file]));
+        let stem = &module.file_stem;
+        let file = format!("{stem}.rs");
+        let path = (!file.is_ascii() || *stem != feature).then(|| quote!(#[path = #file]));
         root.items(quote!(#attributes #[cfg(feature = #feature)] #path pub mod #name;));
         if module.includes_description {
             files.push(OutputFile::new(
-                format!("src/{name}.yaml"),
+                format!("src/{stem}.yaml"),
                 description_text(description)?,
             ));
         }

@@ -2,7 +2,7 @@
 
 use modbind_runtime::spec::places;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use crate::emit::rust::api::{Api, TypeId};
 use crate::emit::rust::items::point::can_be_missing;
@@ -103,9 +103,10 @@ pub fn expect(
 ) -> TokenStream {
     let is_writable = Slot::new(kind).with_free_exponent().check(value).is_ok();
     let (left, right) = match value {
-        Datum::Integer(raw) if id.is_some() && !is_writable => {
-            (quote!(#reading.raw()), literal::integer(*raw))
-        }
+        Datum::Integer(raw) if id.is_some() && !is_writable => (
+            quote!(#reading.raw()),
+            literal::integer(*raw).into_token_stream(),
+        ),
         Datum::Decimal { raw, exponent } => {
             let (raw, exponent) = (literal::integer(*raw), literal::integer(*exponent));
             return quote!(let number = #reading; assert_eq!((number.raw(), number.exponent()), (#raw, #exponent)););
@@ -113,10 +114,14 @@ pub fn expect(
         Datum::Float(raw) if !raw.is_finite() => {
             return quote!(assert!(!#reading.raw().is_finite()););
         }
-        Datum::Float(raw) if kind.base == Base::F32 => {
-            (quote!(#reading.raw()), literal::float(*raw as f32))
-        }
-        Datum::Float(raw) => (quote!(#reading.raw()), literal::float(raw)),
+        Datum::Float(raw) if kind.base == Base::F32 => (
+            quote!(#reading.raw()),
+            literal::float(*raw as f32).into_token_stream(),
+        ),
+        Datum::Float(raw) => (
+            quote!(#reading.raw()),
+            literal::float(raw).into_token_stream(),
+        ),
         Datum::Bytes(bytes) if matches!(kind.base, Base::String { .. }) => {
             let text = syn::LitByteStr::new(
                 bytes.split(|&byte| byte == 0).next().unwrap_or_default(),

@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::readings::{expect, read};
 use crate::emit::rust::api::{Api, module_name};
+use crate::emit::rust::code::{Code, code};
 use crate::emit::rust::doc::Doc;
 use crate::emit::rust::items::command::free;
 use crate::emit::rust::literal;
@@ -290,9 +291,9 @@ fn completed(api: &Api<'_>, program: usize, lines: &[Line]) -> Vec<Line> {
     lines
 }
 
-fn cells(span: Span, values: &[u16]) -> Vec<TokenStream> {
+fn cells(span: Span, values: &[u16]) -> Vec<Code> {
     let cell = |&value: &u16| match (span.table.holds_bits(), value != 0) {
-        (true, on) => quote!(#on),
+        (true, on) => code!("{on}"),
         (false, _) => literal::hex(value, 4),
     };
     values.iter().map(cell).collect()

@@ -1,13 +1,9 @@
 //! Formats tokens. Items are printed one at a time, so that memory stays flat however large the
 //! map is, and so that a blank line can stand between them.
 
-mod layout;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{Parse, ParseStream, Parser};
-
-use layout::Layouts;
 
 fn all<T: Parse>(tokens: TokenStream) -> Vec<T> {
     let each = |input: ParseStream<'_>| {
@@ -28,7 +24,7 @@ pub fn unparse(tokens: TokenStream) -> String {
     for item in all(tokens) {
         match item {
             syn::Item::Impl(mut block) if block.items.len() > 1 => {
-                let inside = members(std::mem::take(&mut block.items));
+                let inside = indented_members(std::mem::take(&mut block.items));
                 source.open(vec![syn::Item::Impl(block)]);
                 source.paragraph(&inside);
                 source.lines("}\n");
@@ -39,8 +35,17 @@ pub fn unparse(tokens: TokenStream) -> String {
     source.text
 }
 
+/// Formats members of an `impl` block.
+pub fn members(tokens: TokenStream) -> String {
+    let indented = indented_members(all(tokens));
+    let lines = indented.split_inclusive('\n');
+    lines
+        .map(|line| line.strip_prefix(INDENT).unwrap_or(line))
+        .collect()
+}
+
 /// Formats the members of an `impl` block, each as an indented paragraph.
-fn members(members: Vec<syn::ImplItem>) -> String {
+fn indented_members(members: Vec<syn::ImplItem>) -> String {
     let mut source = Source::default();
     let mut holder = file(all(quote!(impl Holder {})));
     for member in members {
@@ -79,22 +84,9 @@ pub fn one_line(expression: &TokenStream) -> String {
 }
 
 /// Rust source that grows item by item.
+#[derive(Default)]
 pub struct Printer {
     source: Source,
-    items: Layouts,
-    together: Layouts,
-    members: Layouts,
-}
-
-impl Default for Printer {
-    fn default() -> Self {
-        Self {
-            source: Source::default(),
-            items: Layouts::new(unparse),
-            together: Layouts::new(|tokens| prettyplease::unparse(&file(all(tokens)))),
-            members: Layouts::new(|tokens| members(all(tokens))),
-        }
-    }
 }
 
 impl Printer {
@@ -103,7 +95,6 @@ impl Printer {
     }
 
     /// Adds formatted source as a paragraph of its own.
-    #[cfg(feature = "tooling")]
     pub fn paragraph(&mut self, source: &str) {
         self.source.paragraph(source);
     }
@@ -111,16 +102,17 @@ impl Printer {
     /// Adds each item as a paragraph.
     pub fn items(&mut self, tokens: TokenStream) {
         if !tokens.is_empty() {
-            self.source.paragraph(&self.items.format(tokens));
+            self.source.paragraph(&unparse(tokens));
         }
     }
 
     /// Adds items with no blank line between them.
     pub fn together(&mut self, tokens: TokenStream) {
-        self.source.paragraph(&self.together.format(tokens));
+        self.source
+            .paragraph(&prettyplease::unparse(&file(all(tokens))));
     }
 
-    /// Adds a module, with what `body` prints inside it.
+    /// Adds a module or another item in braces, with what `body` prints inside it.
     pub fn module(&mut self, header: &TokenStream, body: impl FnOnce(&mut Self)) {
         self.source.open(all(quote!(#header {})));
         self.source.indent.push_str(INDENT);
@@ -129,22 +121,17 @@ impl Printer {
         self.source.lines("}\n");
     }
 
-    /// Adds an `impl` block with these members, if there are any.
+    /// Adds an `impl` block with these formatted members, if there are any.
     pub fn implementation(
         &mut self,
         header: &TokenStream,
-        members: impl IntoIterator<Item = TokenStream>,
+        members: impl IntoIterator<Item = String>,
     ) {
-        let mut members = members
-            .into_iter()
-            .filter(|member| !member.is_empty())
-            .peekable();
+        let mut members = members.into_iter().peekable();
         if members.peek().is_some() {
-            self.source.open(all(quote!(#header {})));
-            for member in members {
-                self.source.paragraph(&self.members.format(member));
-            }
-            self.source.lines("}\n");
+            self.module(header, |printer| {
+                members.for_each(|member| printer.paragraph(&member));
+            });
         }
     }
 }
