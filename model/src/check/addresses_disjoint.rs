@@ -1,15 +1,15 @@
 //! No address is read as two points, or written as two points.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use crate::diagnostic::Place;
-use crate::model::{ElementId, Point, Span};
+use crate::model::{Element, ElementId, Point, Span};
 
 /// Keeps a file that is all mistakes quick to refuse.
 const MOST_FAULTY: usize = 200;
 
-/// The addresses of one element.
+/// The addresses of one element, or one run of them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Used {
     pub span: Span,
@@ -61,23 +61,20 @@ impl Checker<'_> {
         let (mut reads, mut writes) = (Vec::new(), Vec::new());
         for (id, point) in self.device.points.iter().enumerate() {
             for (ordinal, offset) in offsets(point).into_iter().enumerate() {
-                let used = |first| Used {
-                    span: Span::new(point.table, first, first + (point.words() - 1)),
-                    point: id,
-                    ordinal,
+                let used = |first: u16| {
+                    let runs = point.runs_from(first + offset).into_iter();
+                    runs.map(move |span| Used {
+                        span,
+                        point: id,
+                        ordinal,
+                    })
                 };
-                reads.extend(
-                    point
-                        .access
-                        .readable()
-                        .then(|| used(point.address + offset)),
-                );
-                writes.extend(
-                    point
-                        .access
-                        .writable()
-                        .then(|| used(point.write_address + offset)),
-                );
+                if point.access.readable() {
+                    reads.extend(used(point.address));
+                }
+                if point.access.writable() {
+                    writes.extend(used(point.write_address));
+                }
             }
         }
         reads.sort();
@@ -92,14 +89,16 @@ impl Checker<'_> {
     fn report_overlaps_of_faulty(&self, reads: &[Used]) {
         for (at, &Faulty { name, span, place }) in self.faulty.iter().enumerate().take(MOST_FAULTY)
         {
-            let sound =
-                overlapping(reads, span, |id| !self.device.points[id].overlay).map(|used| {
-                    (
-                        self.name_of(used),
-                        used.span,
-                        self.origins[used.point].address,
-                    )
-                });
+            let sound = overlapping(reads, span, |id| {
+                !self.device.points[id].overlay && self.device.points[id].before_read.is_empty()
+            })
+            .map(|used| {
+                (
+                    self.name_of(used),
+                    used.span,
+                    self.origins[used.point].address,
+                )
+            });
             let found = sound.or_else(|| {
                 let other = self.faulty[..at]
                     .iter()
@@ -118,14 +117,43 @@ impl Checker<'_> {
         }
     }
 
+    /// For each point, 0 if no step comes before its access, and else a number for those steps.
+    fn pages(&self, writing: bool) -> Vec<usize> {
+        let mut known = HashMap::new();
+        let page = |(id, point): (usize, &Point)| {
+            let steps = if writing {
+                &point.before_write
+            } else {
+                &point.before_read
+            };
+            if self.unknown_pages.contains(&id) {
+                id + 1
+            } else if steps.is_empty() {
+                0
+            } else {
+                // A step may hold a float, so it has no hash of its own.
+                *known.entry(format!("{steps:?}")).or_insert(id + 1)
+            }
+        };
+        self.device.points.iter().enumerate().map(page).collect()
+    }
+
+    /// Points on different pages may share addresses. One with no page meets them all.
     fn report_overlaps(&self, sorted: &[Used], writing: bool, reported: &mut HashSet<usize>) {
-        let mut furthest: Option<Used> = None;
+        let pages = self.pages(writing);
+        // What reaches furthest so far, on each page and on any.
+        let (mut on_page, mut on_any) = (vec![None::<Used>; pages.len() + 1], None::<Used>);
         for &used in sorted
             .iter()
             .filter(|used| !self.device.points[used.point].overlay)
         {
-            let other = furthest.filter(|other| other.span.overlaps(used.span));
-            if let Some(other) = other {
+            let page = pages[used.point];
+            let rivals = [on_page[page], if page == 0 { on_any } else { on_page[0] }];
+            if let Some(other) = rivals
+                .into_iter()
+                .flatten()
+                .find(|other| other.span.overlaps(used.span))
+            {
                 let (earlier, later) = if (other.point, other.ordinal) < (used.point, used.ordinal)
                 {
                     (other, used)
@@ -133,16 +161,19 @@ impl Checker<'_> {
                     (used, other)
                 };
                 if reported.insert(later.point) {
-                    self.report_overlap(earlier, later, writing);
+                    self.report_overlap(earlier, later, writing, page + pages[other.point] > 0);
                 }
             }
-            if other.is_none_or(|other| other.span.last < used.span.last) {
-                furthest = Some(used);
+            let end = |used: Used| (used.span.table, used.span.last);
+            for furthest in [&mut on_page[page], &mut on_any] {
+                if furthest.is_none_or(|other| end(other) < end(used)) {
+                    *furthest = Some(used);
+                }
             }
         }
     }
 
-    fn report_overlap(&self, earlier: Used, later: Used, writing: bool) {
+    fn report_overlap(&self, earlier: Used, later: Used, writing: bool, is_paged: bool) {
         let place = |used: Used| {
             if writing {
                 self.origins[used.point].write_address
@@ -161,7 +192,21 @@ impl Checker<'_> {
             format!("`{first}` {verb} {}", addresses(earlier.span)),
         );
         if earlier.point == later.point {
-            draft.help("the `stride` of its block is too small");
+            let is_in_block = self.device.points[later.point].block.is_some();
+            draft.help(if is_in_block {
+                "the `stride` of its block is too small"
+            } else {
+                "its `stride` puts two elements on one address"
+            });
+        } else if is_paged {
+            let key = if writing {
+                "before_write"
+            } else {
+                "before_read"
+            };
+            draft.help(format!(
+                "if they are on different pages, each needs a `{key}` that chooses its own"
+            ));
         } else {
             draft.help("if they are two views of the same addresses, give one `overlay: true`");
         }
@@ -169,6 +214,10 @@ impl Checker<'_> {
 
     /// The full name of an element.
     pub(super) fn name_of(&self, used: Used) -> String {
+        self.element_of(used).name()
+    }
+
+    pub(super) fn element_of(&self, used: Used) -> Element<'_> {
         let mut rest = used.ordinal;
         let dimensions = self.device.points[used.point].dimensions.iter().rev();
         let mut indices: Vec<_> = dimensions
@@ -179,12 +228,10 @@ impl Checker<'_> {
             })
             .collect();
         indices.reverse();
-        self.device
-            .element(ElementId {
-                point: used.point,
-                indices,
-            })
-            .name()
+        self.device.element(ElementId {
+            point: used.point,
+            indices,
+        })
     }
 }
 

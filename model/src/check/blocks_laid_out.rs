@@ -6,9 +6,10 @@ use super::keys_suit_type::registers;
 use super::names_unique::Scope;
 use super::points_valid::Origin;
 use super::protocol_valid::wire_address;
-use crate::model::{Block, Dimension, Point, Span, Table};
+use super::steps_finite::Hooks;
+use crate::model::{Base, Block, Dimension, Point, Span, Table};
 use crate::parse::spelling::{self, ACCESS, TABLES};
-use crate::parse::{Entry, Fields, keys, limits};
+use crate::parse::{Entry, Fields, Node, keys, limits};
 
 /// A point whose addresses still count from the start of a block.
 struct Placed<'a> {
@@ -79,13 +80,21 @@ impl<'a> Checker<'a> {
         within: Within,
     ) -> Option<Placed<'a>> {
         let fields = Fields::open(self.log, &entry.node, &keys::POINT)?;
-        let (read, write) = (
-            self.address(&fields, "address", within),
-            self.address(&fields, "write_address", within),
-        );
-        let point = self.point(&fields, within.table);
-        let width = point.as_ref().map_or(1, Point::words);
-        let array = dimension(&fields, width.into());
+        let address_key = if fields.has("addresses") {
+            "addresses"
+        } else {
+            "address"
+        };
+        let (read, offsets) = match address_key {
+            "addresses" => self.addresses(&fields, within).unzip(),
+            _ => (self.address(&fields, "address", within), None),
+        };
+        let write = self.address(&fields, "write_address", within);
+        let point = self.point(&fields, within.table, offsets.unwrap_or_default());
+        let hooks = Hooks::of(&fields);
+        let array = dimension(&fields, point.as_ref().map_or(1, Point::width).into());
+        // Elements whose registers lie apart may be interleaved.
+        let width = point.as_ref().map_or(1, Point::longest_run);
         if array.is_some_and(|array| array.stride < width) {
             fields.error(
                 "stride",
@@ -96,20 +105,22 @@ impl<'a> Checker<'a> {
             );
         }
         if !fields.is_sound() {
-            let first = read.filter(|_| !within.is_offset)?;
+            let first = read.filter(|_| !within.is_offset && address_key == "address")?;
             let faulty = self.faulty_point(entry, &fields, within.table, first as u16);
             self.faulty.extend(faulty);
             return None;
         }
         let origin = Origin {
             name: entry.place,
-            address: fields.at("address"),
+            address: fields.at(address_key),
             write_address: fields.at(if write.is_some() {
                 "write_address"
             } else {
-                "address"
+                address_key
             }),
             scale_register: fields.node("scale_register"),
+            scales: fields.node("scales"),
+            hooks,
         };
         let point = Point {
             name: name?,
@@ -138,27 +149,72 @@ impl<'a> Checker<'a> {
         let typed = fields.node("type").filter(|_| !table.holds_bits());
         let words = typed
             .and_then(|_| self.types.parent(fields))
-            .filter(|typed| !typed.kind.base.is_bytes())
+            .filter(|typed| {
+                !typed.kind.base.is_bytes() && !matches!(typed.kind.base, Base::Time(_))
+            })
             .map_or(1, |typed| typed.kind.base.words());
         let span = Span::new(table, first, first.checked_add(words - 1)?);
-        (is_read && !fields.has("overlay")).then(|| Faulty {
+        (is_read && !fields.has("overlay") && !fields.has("before_read")).then(|| Faulty {
             name: &entry.key,
             span,
             place: fields.at("address"),
         })
     }
 
-    fn address(&mut self, fields: &Fields<'a>, key: &str, within: Within) -> Option<u64> {
-        if within.is_offset {
-            return fields.integer(key, 0..=u16::MAX).map(u64::from);
+    /// The lowest of `addresses`, and how far each lies from it.
+    fn addresses(&mut self, fields: &Fields<'a>, within: Within) -> Option<(u64, Vec<u16>)> {
+        fields.forbid(
+            &["address", "write_address"],
+            "does not go with `addresses`",
+        );
+        let nodes = fields.node("addresses")?.items();
+        if !(1..=4).contains(&nodes.len()) {
+            return fields
+                .error(
+                    "addresses",
+                    "`addresses` lists the two to four registers of one number",
+                )
+                .fail();
         }
-        let address = fields.read(key, |text| {
+        let mut all = Vec::new();
+        for node in nodes {
+            let address = self.address_at(node, within)?;
+            if all.contains(&address) {
+                return self
+                    .log
+                    .error(node.place, "this address is given twice")
+                    .fail();
+            }
+            all.push(address);
+        }
+        let lowest = *all.iter().min()?;
+        if all.contains(&(lowest + u64::from(u16::MAX))) {
+            return fields
+                .error("addresses", "these addresses lie too far apart")
+                .fail();
+        }
+        Some((
+            lowest,
+            all.iter()
+                .map(|address| (address - lowest) as u16)
+                .collect(),
+        ))
+    }
+
+    fn address(&mut self, fields: &Fields<'a>, key: &str, within: Within) -> Option<u64> {
+        self.address_at(fields.node(key)?, within)
+    }
+
+    fn address_at(&mut self, node: &Node, within: Within) -> Option<u64> {
+        if within.is_offset {
+            return node
+                .read(self.log, |text| spelling::integer_in(text, 0..=u16::MAX))
+                .map(u64::from);
+        }
+        let address = node.read(self.log, |text| {
             wire_address(&self.device.protocol, within.table, text)
         })?;
-        let is_decimal = fields
-            .node(key)?
-            .text()
-            .is_some_and(|text| !spelling::is_pattern(text));
+        let is_decimal = node.text().is_some_and(|text| !spelling::is_pattern(text));
         if !self.rules.addressing_stated
             && is_decimal
             && (30_000..50_000).contains(&address)
@@ -166,7 +222,7 @@ impl<'a> Checker<'a> {
         {
             self.rules.addressing_stated = true;
             self.log
-                .warning(fields.at(key), format!("{address} looks like a Modicon number, but is sent as it stands"))
+                .warning(node.place, format!("{address} looks like a Modicon number, but is sent as it stands"))
                 .help("under `protocol`, state `addressing: modicon` if 40001 is the first holding register, or `addressing: zero_based` if this is meant");
         }
         Some(address.into())
@@ -197,6 +253,7 @@ impl<'a> Checker<'a> {
             repeat: None,
         };
         self.device.blocks.push(block);
+        self.block_hooks.push(Hooks::of(&fields));
         let entries = fields.entries("points");
         if entries.is_empty() && fields.is_sound() {
             fields.error("points", "a block needs at least one point");

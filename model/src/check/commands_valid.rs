@@ -1,15 +1,13 @@
-//! A command is a vendor function that fits a frame, or a write that the device can take.
+//! A command is a vendor function that fits a frame, a write that the device can take, or steps.
 
+use super::operands_valid::Owner;
 use super::protocol_valid::{function_code, wire_address};
 use super::{Checker, values_typed};
 use crate::diagnostic::Log;
-use crate::model::{Action, Command, Named, Operand, Reply, Span, Table};
+use crate::model::{Action, Command, Named, Reply, Span, Table};
 use crate::parse::spelling::{self, BOOLEANS, REPLIES, TABLES};
 use crate::parse::{Entry, Fields, Node, keys};
-use crate::wire::{Packing, Slot, operands_len};
-
-/// What follows the function code in the longest PDU.
-const MAX_DATA: usize = 252;
+use crate::wire::Slot;
 
 impl<'a> Checker<'a> {
     pub(super) fn add_commands(&mut self, file: &Fields<'a>) {
@@ -19,6 +17,8 @@ impl<'a> Checker<'a> {
                 self.index
                     .add(&name, Named::Command(self.device.commands.len()));
                 self.device.commands.push(command);
+                let steps = entry.node.get("steps").map_or(&[][..], Node::items);
+                self.command_origins.push((entry.place, steps));
             } else {
                 self.index.dropped.insert(entry.key.to_string());
             }
@@ -33,14 +33,27 @@ impl<'a> Checker<'a> {
                 .read("busy_for", spelling::duration)
                 .unwrap_or_default(),
         );
-        let action = if fields.one_of(&["function", "write"])? == "function" {
-            self.function(&fields)
-        } else {
-            fields.forbid(
-                &["request", "reply"],
-                "goes with `function`, not with `write`",
-            );
-            self.fixed_write(&fields.section("write", &keys::WRITE)?)
+        let action = match fields.one_of(&["function", "write", "steps"])? {
+            "function" => self.function(&fields),
+            "write" => {
+                fields.forbid(
+                    &["request", "reply"],
+                    "goes with `function`, not with `write`",
+                );
+                self.fixed_write(&fields.section("write", &keys::WRITE)?)
+            }
+            _ => {
+                fields.forbid(&["reply"], "goes with `function`, not with `steps`");
+                if fields.limited_items("steps").is_empty() && fields.is_sound() {
+                    fields.error("steps", "`steps` is empty");
+                }
+                // The steps are read once every command is known.
+                let request = self.operands(&fields, "request", Owner::Steps);
+                request.map(|request| Action::Steps {
+                    request,
+                    steps: Vec::new(),
+                })
+            }
         };
         fields.sound()?;
         Some(Command {
@@ -54,11 +67,13 @@ impl<'a> Checker<'a> {
     fn function(&self, fields: &Fields<'a>) -> Option<Action> {
         let (code, request) = (
             fields.read("function", function_code),
-            self.data(fields, "request"),
+            self.operands(fields, "request", Owner::Function),
         );
         let reply = match fields.node("reply") {
             None => Reply::Echo,
-            Some(node) if node.map().is_some() => Reply::Values(self.data(fields, "reply")?),
+            Some(node) if node.map().is_some() => {
+                Reply::Values(self.operands(fields, "reply", Owner::Function)?)
+            }
             Some(_) => fields.word("reply", &REPLIES)?(),
         };
         Some(Action::Function {
@@ -66,19 +81,6 @@ impl<'a> Checker<'a> {
             request: request?,
             reply,
         })
-    }
-
-    fn data(&self, fields: &Fields<'a>, key: &str) -> Option<Vec<Operand>> {
-        let operands = self.operands(fields.entries(key), Packing::Bytes)?;
-        match operands_len(&operands, Packing::Bytes) {
-            ..=MAX_DATA => Some(operands),
-            len => fields
-                .error(
-                    key,
-                    format!("these operands take {len} bytes, but a frame holds {MAX_DATA}"),
-                )
-                .fail(),
-        }
     }
 
     fn fixed_write(&self, fields: &Fields<'a>) -> Option<Action> {
@@ -125,16 +127,9 @@ impl<'a> Checker<'a> {
     }
 
     fn write_to_point(&self, fields: &Fields<'a>) -> Option<Action> {
-        let element = self
-            .device
-            .element(self.one_element(fields.node("point")?)?);
+        let element = self.element_from(fields.node("point")?, None)?;
         let point = element.point;
-        let refuse = |why: &str| {
-            let draft = fields.error("point", format!("`{}` {why}", element.name()));
-            draft
-                .also(self.origins[element.id.point].name, "defined here")
-                .fail()
-        };
+        let refuse = |why| self.refuse_element(fields, "point", &element, why);
         if !point.access.writable() {
             return refuse("is read-only");
         } else if point.kind.scaled_by_register {

@@ -1,10 +1,11 @@
 //! An example names one operation, with values that its points and operands allow.
 
+use std::collections::HashSet;
+
 use super::commands_valid::cells;
-use super::protocol_valid::limited;
 use super::{Checker, programs_fit, values_typed};
 use crate::diagnostic::Place;
-use crate::model::{Datum, ElementId, Example, Operation, Span, Table, Target};
+use crate::model::{Datum, ElementId, Example, Named, Operation, Span, Table, Target};
 use crate::parse::spelling::TABLES;
 use crate::parse::{Fields, Node, keys};
 use crate::wire::{self, Input, Slot, Strictness};
@@ -16,8 +17,8 @@ const COMPANIONS: [(&str, &[&str]); 8] = [
     ("mirrored", &["read"]),
     ("arguments", &["call"]),
     ("lines", &["upload"]),
-    ("requests", &["upload"]),
-    ("replies", &["upload"]),
+    ("requests", &["upload", "write", "call"]),
+    ("replies", &["upload", "write", "call"]),
     (
         "request",
         &["read", "write", "call", "raw_read", "raw_write"],
@@ -35,7 +36,8 @@ pub(super) struct Selection {
 
 impl<'a> Checker<'a> {
     pub(super) fn add_examples(&mut self, file: &Fields<'a>) {
-        let examples = limited(file, "examples")
+        let examples = file
+            .limited_items("examples")
             .iter()
             .filter_map(|node| self.example(node));
         self.device.examples = examples.collect();
@@ -52,10 +54,17 @@ impl<'a> Checker<'a> {
         }
         let needed: &[&str] = match key {
             "upload" => &["lines", "requests"],
+            "write" if fields.has("requests") => &["value"],
+            "call" if fields.has("requests") => &[],
             "write" | "raw_write" => &["value", "request"],
             _ if fields.has("value") => &["request", "reply"],
             _ => &["request"],
         };
+        if fields.has("requests") {
+            fields.forbid(&["request", "reply"], "does not go with `requests`");
+        } else if key != "upload" {
+            fields.forbid(&["replies"], "goes with `requests`");
+        }
         for missing in needed.iter().filter(|key| !fields.has(key)) {
             fields.error(key, format!("this example needs `{missing}`"));
         }
@@ -72,6 +81,7 @@ impl<'a> Checker<'a> {
 
     /// A point, an element, a block, a group, or a range such as `relay[1-5]`.
     pub(super) fn select(&self, name: &str, place: Place, reading: bool) -> Option<Selection> {
+        let mut inputs = Vec::new();
         let members = match self.target(name, place)? {
             Target::Point(found) if found.field.is_none() => {
                 let elements: Vec<_> = found.elements.into_iter().map(|e| e.id).collect();
@@ -85,7 +95,12 @@ impl<'a> Checker<'a> {
                 });
             }
             Target::Block(members) => members,
-            Target::Group(group) => self.device.groups[group].members.clone(),
+            Target::Group(group) => {
+                let group = &self.device.groups[group];
+                let derived = group.derived.iter().filter(|_| reading);
+                inputs.extend(derived.flat_map(|&id| self.device.inputs_of(id)));
+                group.members.clone()
+            }
             _ => vec![self.member(name, place)?],
         };
         let mut elements = Vec::new();
@@ -93,9 +108,15 @@ impl<'a> Checker<'a> {
             elements.extend(if reading {
                 self.readable_elements(name, member, place)?
             } else {
-                self.elements(member, place)?
+                self.written_elements(member, place)?
             });
         }
+        let mut known: HashSet<_> = elements.iter().cloned().collect();
+        elements.extend(
+            inputs
+                .into_iter()
+                .filter(|input| known.insert(input.clone())),
+        );
         Some(Selection {
             elements,
             is_single: false,
@@ -117,6 +138,16 @@ impl<'a> Checker<'a> {
     }
 
     fn read(&self, fields: &Fields<'a>) -> Option<Operation> {
+        let name = fields.node("read")?.text();
+        if let Some(Named::Derived(derived)) =
+            name.and_then(|name| self.index.get(None, name.trim()))
+        {
+            fields.forbid(&["mirrored"], "does not go with a derived value");
+            return Some(Operation::ReadDerived {
+                derived,
+                value: None,
+            });
+        }
         let elements = self.selection_read(fields)?.elements;
         if elements.is_empty() {
             return fields.error("read", "`read` is empty").fail();
@@ -145,24 +176,77 @@ impl<'a> Checker<'a> {
         Some(nodes)
     }
 
+    /// The full name of `key`, in a mapping of values for the block or group `owner`.
+    pub(super) fn member_name(&self, owner: &str, key: &str) -> String {
+        let first = |name| str::split(name, ['.', '[']).next();
+        if self.index.is_group(owner) || first(key) == first(owner) {
+            key.to_owned()
+        } else {
+            format!("{owner}.{key}")
+        }
+    }
+
     fn write(&self, fields: &Fields<'a>) -> Option<Operation> {
-        let name = fields.node("write")?.scalar(self.log)?;
-        let selection = self.select(name, fields.at("write"), false)?;
-        let first = selection.elements.first().map(|id| id.point);
-        let Some(id) = first.filter(|&first| selection.elements.iter().all(|id| id.point == first))
-        else {
-            return fields
-                .error(
-                    "write",
-                    "one request writes one point, or neighbours in one array",
-                )
-                .fail();
-        };
-        let point = &self.device.points[id];
+        let (name, node) = (
+            fields.node("write")?.scalar(self.log)?,
+            fields.node("value")?,
+        );
+        let whole = self.select(name, fields.at("write"), false)?;
+        let mut given = Vec::new();
+        match node.map().filter(|_| !whole.is_single) {
+            None => {
+                let nodes = self.in_order(&whole, node)?;
+                given.extend(
+                    whole
+                        .elements
+                        .into_iter()
+                        .zip(nodes)
+                        .map(|(id, node)| (id, node, fields.at("write"))),
+                );
+            }
+            Some(entries) => {
+                let mut left: HashSet<_> = whole.elements.into_iter().collect();
+                for entry in entries {
+                    let part =
+                        self.select(&self.member_name(name, &entry.key), entry.place, false)?;
+                    if !part.elements.iter().all(|id| left.remove(id)) {
+                        let message = format!(
+                            "`{}` is given twice, or is no writable part of `{name}`",
+                            entry.key
+                        );
+                        return self.log.error(entry.place, message).fail();
+                    }
+                    let nodes = self.in_order(&part, &entry.node)?;
+                    given.extend(
+                        part.elements
+                            .into_iter()
+                            .zip(nodes)
+                            .map(|(id, node)| (id, node, entry.place)),
+                    );
+                }
+            }
+        }
+        if given.is_empty() {
+            return fields.error("write", "this example writes nothing").fail();
+        }
+        let values = given
+            .iter()
+            .map(|(id, node, place)| self.written_value(id, node, *place));
+        Some(Operation::Write {
+            values: values.collect::<Option<_>>()?,
+            elements: given.into_iter().map(|(id, ..)| id).collect(),
+        })
+    }
+
+    /// `place` is where the element is named.
+    fn written_value(&self, id: &ElementId, node: &Node, place: Place) -> Option<Datum> {
+        let point = &self.device.points[id.point];
         if !point.access.writable() {
-            return fields
-                .error("write", format!("`{name}` is read-only"))
-                .also(self.origins[id].name, "defined here")
+            let message = format!("`{}` is read-only", self.device.element(id.clone()).name());
+            return self
+                .log
+                .error(place, message)
+                .also(self.origins[id.point].name, "defined here")
                 .fail();
         }
         let slot = match point
@@ -170,26 +254,13 @@ impl<'a> Checker<'a> {
             .map(|scale| &self.device.points[scale.point].default)
         {
             None => Slot::point(point),
-            Some(Some(Datum::Integer(exponent))) => {
-                Slot::point(point).with_exponent(i16::try_from(*exponent).unwrap_or(i16::MAX))
-            }
+            Some(Some(Datum::Integer(raw))) => Slot::point(point).with_scale_register(*raw),
             Some(_) => {
-                return fields
-                    .error(
-                        "write",
-                        "this example needs a `default` on the point's scale register",
-                    )
-                    .fail();
+                let message = "this example needs a `default` on the point's scale register";
+                return self.log.error(place, message).fail();
             }
         };
-        let nodes = self.in_order(&selection, fields.node("value")?)?;
-        let values = nodes
-            .iter()
-            .map(|node| values_typed::writable(self.log, node, &point.kind, slot));
-        Some(Operation::Write {
-            values: values.collect::<Option<_>>()?,
-            elements: selection.elements,
-        })
+        values_typed::writable(self.log, node, &point.kind, slot)
     }
 
     fn call(&self, fields: &Fields<'a>) -> Option<Operation> {

@@ -1,16 +1,17 @@
 //! Flags and fields lie inside their register, apart from each other.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::names_unique::Scope;
 use super::types_resolved::{Types, VALUE_KEYS};
 use crate::diagnostic::{Log, Place};
-use crate::model::{About, Base, Field, OnWrite, ValueType};
+use crate::model::{About, Base, Choice, Field, OnWrite, Shape, ValueType};
 use crate::parse::{Entry, Fields, keys, spelling};
 
 pub(super) fn flags(log: &Log, entries: &[Entry], bits: u8) -> Option<Vec<Field>> {
     collect(log, entries, |entry, names| {
-        let low_bit = log.accept(entry.place, bit(entry.number_key(log)?, bits))?;
+        let low_bit = log.accept(entry.place, bit(entry.number_key(log)?, bits.into()))? as u8;
         let (node, about, on_write) = match entry.node.map() {
             None => (&entry.node, About::default(), OnWrite::Keeps),
             Some(_) => {
@@ -34,6 +35,57 @@ pub(super) fn flags(log: &Log, entries: &[Entry], bits: u8) -> Option<Vec<Field>
     })
 }
 
+/// Flags on `bytes`, each with the number of its bit.
+pub(super) fn wide_flags(log: &Log, entries: &[Entry], bits: u16) -> Option<Vec<Choice>> {
+    let (mut names, mut seen) = (Scope::default(), HashMap::new());
+    let mut read = |entry: &Entry| {
+        let bit = log.accept(entry.place, bit(entry.number_key(log)?, bits))?;
+        if let Some(first) = seen.insert(bit, entry.place) {
+            let draft = log.error(entry.place, format!("bit {bit} has two names"));
+            return draft.also(first, "first here").fail();
+        }
+        let (node, about) = match entry.node.map() {
+            None => (&entry.node, About::default()),
+            Some(_) => {
+                let long = Fields::open(log, &entry.node, &keys::FLAG)?;
+                long.forbid(
+                    &["self_clearing", "write_one_clears"],
+                    "is for the flags of an integer, not of `bytes`",
+                );
+                (long.node("name")?, long.about())
+            }
+        };
+        let name = names.declare(log, node.scalar(log)?, node.place)?;
+        Some(Choice {
+            raw: bit.into(),
+            also: Vec::new(),
+            name,
+            about,
+        })
+    };
+    let flags: Vec<_> = entries.iter().map(&mut read).collect();
+    flags.into_iter().collect()
+}
+
+/// Flags that came from a named type must fit too, although `words` changed.
+pub(super) fn check_wide_flags_fit(fields: &Fields<'_>, kind: &ValueType) -> Option<()> {
+    let Shape::WideFlags(flags) = &kind.shape else {
+        return Some(());
+    };
+    match flags
+        .iter()
+        .find(|flag| flag.raw >= 16 * i128::from(kind.base.words()))
+    {
+        Some(flag) => fields
+            .error(
+                "words",
+                format!("this leaves out `{}`, which is bit {}", flag.name, flag.raw),
+            )
+            .fail(),
+        None => Some(()),
+    }
+}
+
 pub(super) fn fields<'a>(
     log: &'a Log,
     types: &Types<'a>,
@@ -45,7 +97,9 @@ pub(super) fn fields<'a>(
         let fields = Fields::open(log, &entry.node, &keys::FIELD)?;
         let (about, on_write) = (fields.about(), on_write(&fields));
         let key = fields.one_of(&["bits", "bit"])?;
-        let (a, b) = fields.read(key, |text| spelling::ends(text, |end| bit(end, bits)))?;
+        let (a, b) = fields.read(key, |text| {
+            spelling::ends(text, |end| Ok(bit(end, bits.into())? as u8))
+        })?;
         let (low_bit, width) = (a.min(b), a.abs_diff(b) + 1);
         let kind = kind(types, &fields, width)?;
         fields.sound()?;
@@ -87,8 +141,8 @@ fn collect<'e>(
     (kept.len() == entries.len()).then(|| kept.into_iter().map(|(field, _)| field).collect())
 }
 
-fn bit(text: &str, bits: u8) -> Result<u8, String> {
-    let number = u8::try_from(spelling::integer(text.trim())?)
+fn bit(text: &str, bits: u16) -> Result<u16, String> {
+    let number = u16::try_from(spelling::integer(text.trim())?)
         .ok()
         .filter(|&bit| bit < bits);
     if spelling::is_pattern(text) {
@@ -124,7 +178,11 @@ fn kind<'a>(types: &Types<'a>, fields: &Fields<'a>, width: u8) -> Option<Arc<Val
     let adds_meaning = fields
         .given()
         .any(|(name, _)| name == "signed" || VALUE_KEYS.contains(&name));
-    let parent = match (fields.has("type"), width, adds_meaning) {
+    let parent = match (
+        fields.has("type"),
+        width,
+        adds_meaning && !fields.has("inverted"),
+    ) {
         (true, ..) => types.parent(fields)?.kind,
         (false, 1, false) => Arc::new(ValueType::plain(Base::Bool)),
         _ => Arc::new(ValueType::plain(Base::Integer {
@@ -134,7 +192,9 @@ fn kind<'a>(types: &Types<'a>, fields: &Fields<'a>, width: u8) -> Option<Arc<Val
     };
     let base = match parent.base {
         Base::Bool if width == 1 => Base::Bool,
-        Base::Integer { signed, .. } if parent.fields().is_empty() => {
+        Base::Integer { signed, .. }
+            if parent.fields().is_empty() && !matches!(parent.shape, Shape::Version(_)) =>
+        {
             let signed = if fields.has("signed") {
                 fields.flag("signed")
             } else {
@@ -149,7 +209,7 @@ fn kind<'a>(types: &Types<'a>, fields: &Fields<'a>, width: u8) -> Option<Arc<Val
             return fields
                 .error(
                     "type",
-                    "a field is an integer without flags or fields, or a `bool` of one bit",
+                    "a field is an integer without flags, fields or a version, or a `bool` of one bit",
                 )
                 .fail();
         }

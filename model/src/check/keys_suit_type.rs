@@ -1,6 +1,6 @@
 //! The keys beside `type` suit that type, and each other.
 
-use crate::model::{Base, Encoding, Shape, ValueType};
+use crate::model::{Base, Encoding, Shape, TimeLayout, ValueType};
 use crate::parse::Fields;
 use crate::parse::spelling::ENCODINGS;
 
@@ -40,7 +40,36 @@ pub(super) fn registers(count: impl Into<u64>) -> String {
 
 pub(super) fn set_encoding(fields: &Fields<'_>, kind: &mut ValueType) -> Option<()> {
     kind.encoding = fields.word("encoding", &ENCODINGS).unwrap_or(kind.encoding);
+    if fields.has("inverted") && kind.base == Base::Bool {
+        kind.encoding = if fields.flag("inverted") {
+            Encoding::Inverted
+        } else {
+            Encoding::Binary
+        };
+    } else if fields.has("chars_per_word") && matches!(kind.base, Base::String { .. }) {
+        let is_one = fields.integer("chars_per_word", 1..=2)? == 1;
+        kind.encoding = if is_one {
+            Encoding::CharPerWord
+        } else {
+            Encoding::Binary
+        };
+    }
     match (kind.encoding, &mut kind.base) {
+        (Encoding::SignMagnitude, Base::Time(_)) => {
+            return fields
+                .error("encoding", "a date or a time has no sign")
+                .fail();
+        }
+        (Encoding::Bcd, Base::Time(TimeLayout::Unix)) => {
+            let key = if fields.has("encoding") {
+                "encoding"
+            } else {
+                "layout"
+            };
+            return fields
+                .error(key, "a `unix` time is binary, never BCD")
+                .fail();
+        }
         (Encoding::Bcd, Base::Integer { signed: true, .. }) => {
             return fields
                 .error("encoding", "BCD has no sign, so it needs an unsigned type")
@@ -63,26 +92,41 @@ pub(super) fn set_encoding(fields: &Fields<'_>, kind: &mut ValueType) -> Option<
 }
 
 pub(super) fn forbid_unsuitable(fields: &Fields<'_>, kind: &ValueType) {
-    if matches!(kind.base, Base::Integer { .. }) {
-        return;
-    }
-    let name = kind.base.name();
-    let for_integers = [
-        "encoding",
-        "enum",
-        "special",
-        "flags",
-        "fields",
-        "scale_register",
-    ];
-    fields.forbid(
-        &for_integers,
-        &format!("needs an integer, but the type is {name}"),
+    let base = kind.base;
+    let (is_integer, is_time) = (
+        matches!(base, Base::Integer { .. }),
+        matches!(base, Base::Time(_)),
     );
-    if !matches!(kind.base, Base::F32 | Base::F64) {
+    let is_number = is_integer || base.is_float();
+    let rules: [(&[&str], bool, &str); 7] = [
+        (
+            &["special", "fields", "scale_register", "version"],
+            is_integer,
+            "an integer",
+        ),
+        (&["encoding"], is_integer || is_time, "an integer"),
+        (
+            &["flags"],
+            is_integer || matches!(base, Base::Bytes { .. }),
+            "an integer",
+        ),
+        (
+            &["enum", "scale", "offset", "unit", "min", "max"],
+            is_number,
+            "a number",
+        ),
+        (&["inverted"], base == Base::Bool, "a `bool`"),
+        (
+            &["chars_per_word"],
+            matches!(base, Base::String { .. }),
+            "a string",
+        ),
+        (&["layout"], is_time, "a datetime, a date or a time"),
+    ];
+    for (keys, _, needed) in rules.into_iter().filter(|(_, suits, _)| !suits) {
         fields.forbid(
-            &["scale", "offset", "unit", "min", "max"],
-            &format!("needs a number, but the type is {name}"),
+            keys,
+            &format!("needs {needed}, but the type is {}", base.name()),
         );
     }
 }
@@ -93,9 +137,9 @@ pub(super) fn check_combination(fields: &Fields<'_>, kind: &ValueType) -> Option
         Shape::Plain => None,
         Shape::Special(_) => Some("special"),
         Shape::Enum(_) => Some("enum"),
-        Shape::Flags(_) => Some("flags"),
+        Shape::Flags(_) | Shape::WideFlags(_) => Some("flags"),
         Shape::Fields(_) => Some("fields"),
-        Shape::WideFlags(_) | Shape::Version(_) => todo!("new keys"),
+        Shape::Version(_) => Some("version"),
     };
     let is_offset = kind.scale.offset().numerator() != 0;
     let scale = (!kind.scale.is_one()).then_some(if is_offset { "offset" } else { "scale" });
@@ -108,6 +152,9 @@ pub(super) fn check_combination(fields: &Fields<'_>, kind: &ValueType) -> Option
     let clash = match shape {
         _ if kind.scaled_by_register => Some("scale_register").zip(shape.or(scale)),
         Some("enum") => shape.zip(scale),
+        Some("version") => {
+            shape.zip(scale.or(packed[..3].iter().find(|key| key.0).map(|key| key.1)))
+        }
         Some("flags" | "fields") => {
             shape.zip(scale.or(packed.iter().find(|key| key.0).map(|key| key.1)))
         }

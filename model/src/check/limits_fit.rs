@@ -84,14 +84,13 @@ fn fault(kind: &ValueType, limit: Exact) -> Option<(String, String)> {
             )
         });
     } else if !matches!(kind.base, Base::Integer { .. }) {
-        let overflows =
-            kind.base == Base::F32 && (kind.scale.undo(limit.to_f64()) as f32).is_infinite();
-        return overflows.then(|| {
-            (
-                format!("{limit:?} does not fit the type"),
-                "f32 ends at about 3.4e38".into(),
-            )
-        });
+        let raw = kind.scale.undo(limit.to_f64());
+        let end = match kind.base {
+            Base::F16 if raw.abs() > 65504.0 => "f16 ends at 65504",
+            Base::F32 if (raw as f32).is_infinite() => "f32 ends at about 3.4e38",
+            _ => return None,
+        };
+        return Some((format!("{limit:?} does not fit the type"), end.into()));
     }
     let (scale, (least, greatest)) = (kind.scale, kind.format().range());
     let shown = |raw| format!("{:.*}", scale.decimals() as usize, scale.value(raw));

@@ -1,7 +1,7 @@
 //! A marker of a missing value can be stored, and means nothing else.
 
 use super::Budget;
-use super::types_resolved::Typed;
+use super::choices_fit::float_bits;
 use crate::diagnostic::Log;
 use crate::model::{Base, Shape, ValueType};
 use crate::parse::{Node, spelling};
@@ -9,8 +9,13 @@ use crate::parse::{Node, spelling};
 const MAX_MARKERS: usize = 16;
 
 /// The stored pattern of each marker.
-pub(super) fn markers(log: &Log, budget: &Budget<'_>, typed: &Typed<'_>) -> Option<Vec<u64>> {
-    let Some(list) = typed.missing else {
+pub(super) fn markers(
+    log: &Log,
+    budget: &Budget<'_>,
+    list: Option<&Node>,
+    kind: &ValueType,
+) -> Option<Vec<u64>> {
+    let Some(list) = list else {
         return Some(Vec::new());
     };
     if let Some(extra) = list.items().get(MAX_MARKERS) {
@@ -23,20 +28,20 @@ pub(super) fn markers(log: &Log, budget: &Budget<'_>, typed: &Typed<'_>) -> Opti
     }
     budget.spend(
         list.place,
-        (typed.kind.choices().len() * list.items().len() / 64) as u64,
+        (kind.choices().len() * list.items().len() / 64) as u64,
     )?;
     let before = log.errors();
     let mut markers = Vec::new();
     for node in list.items() {
         let marker = node.read(log, |text| {
-            marker(text, &typed.kind).and_then(|bits| unused(text, bits, &typed.kind))
+            marker(text, kind).and_then(|bits| unused(text, bits, kind))
         });
         markers.extend(marker.filter(|marker| !markers.contains(marker)));
     }
     for pair in list.items().windows(2) {
-        mind_comma(log, &pair[0], &pair[1], &typed.kind);
+        mind_comma(log, &pair[0], &pair[1], kind);
     }
-    if log.errors() == before && leaves_no_value(&typed.kind, &markers) {
+    if log.errors() == before && leaves_no_value(kind, &markers) {
         log.error(
             list.place,
             "these markers leave no value between `min` and `max`",
@@ -55,7 +60,7 @@ fn mind_comma(log: &Log, left: &Node, right: &Node, kind: &ValueType) {
         && is_digits(before.trim_start_matches('-'))
         && is_digits(after);
     let could_be_one_marker = || match kind.base {
-        Base::F32 | Base::F64 => true,
+        base if base.is_float() => true,
         _ => before != "0" && after.len() <= 3 && marker(&format!("{before}{after}"), kind).is_ok(),
     };
     if is_one_word && could_be_one_marker() {
@@ -66,9 +71,9 @@ fn mind_comma(log: &Log, left: &Node, right: &Node, kind: &ValueType) {
 
 fn marker(text: &str, kind: &ValueType) -> Result<u64, String> {
     let format = kind.format();
-    let is_float = matches!(kind.base, Base::F32 | Base::F64);
+    let is_float = kind.base.is_float();
     if is_float && !spelling::is_pattern(text) {
-        return float_marker(text, kind.base);
+        return float_bits(text, kind.base);
     } else if text.trim_start_matches('.').eq_ignore_ascii_case("nan") {
         return Err(format!(
             "only a float can be `nan`, but the type is {}",
@@ -88,24 +93,13 @@ fn marker(text: &str, kind: &ValueType) -> Result<u64, String> {
         .ok_or_else(|| format!("{text} does not fit in {} bits", format.bits))
 }
 
-fn float_marker(text: &str, base: Base) -> Result<u64, String> {
-    let number = text
-        .replace(".nan", "nan")
-        .replace(".NaN", "nan")
-        .replace(".inf", "inf");
-    let unreadable =
-        |_| format!("`{text}` is not a number, `nan`, or a pattern of bits in hexadecimal");
-    let double = number.parse::<f64>().map_err(unreadable)?;
-    match number.parse::<f32>().map_err(unreadable)? {
-        _ if base == Base::F64 => Ok(double.to_bits()),
-        single if single.is_finite() == double.is_finite() => Ok(single.to_bits().into()),
-        _ => Err(format!("{text} does not fit the type f32")),
-    }
-}
-
 fn unused(text: &str, marker: u64, kind: &ValueType) -> Result<u64, String> {
     let raw = kind.format().raw(marker);
-    match kind.choices().iter().find(|choice| Some(choice.raw) == raw) {
+    match kind
+        .choices()
+        .iter()
+        .find(|choice| raw.is_some_and(|raw| choice.raw == raw || choice.also.contains(&raw)))
+    {
         Some(choice) => Err(format!(
             "{text} cannot mean both `{}` and a missing value",
             choice.name

@@ -5,14 +5,17 @@
 
 mod addresses_disjoint;
 mod blocks_laid_out;
+mod budget;
 mod choices_fit;
 mod commands_valid;
 mod examples_resolved;
 mod fields_fit;
 mod format_known;
+mod formulas_valid;
 mod frames_reproduced;
 mod groups_readable;
 mod keys_suit_type;
+mod layouts_valid;
 mod limits_fit;
 mod link_valid;
 mod missing_fits;
@@ -26,20 +29,27 @@ mod reads_possible;
 mod references_resolved;
 mod replies_decoded;
 mod scale_registers_reachable;
+mod spans;
+mod steps_finite;
+mod steps_valid;
 mod types_resolved;
 mod values_typed;
 mod variants_applied;
+mod variants_distinct;
+mod whole_writes_possible;
 mod writes_possible;
 
-use std::cell::Cell;
+use std::collections::HashSet;
 
 pub(crate) use format_known::format_known;
 pub(crate) use programs_fit::whole_program;
 pub(crate) use variants_applied::devices;
 
+use budget::Budget;
+
 use crate::diagnostic::{Log, Place};
 use crate::model::{Device, Variant};
-use crate::parse::{Fields, Node, keys, limits};
+use crate::parse::{Entry, Fields, Node, keys};
 
 /// One device on its way from a tree to the model.
 struct Checker<'a> {
@@ -55,6 +65,12 @@ struct Checker<'a> {
     has_holes: bool,
     /// Where each point was written.
     origins: Vec<points_valid::Origin<'a>>,
+    /// The steps of each block, as they were written.
+    block_hooks: Vec<steps_finite::Hooks<'a>>,
+    /// The name of each command, and its steps as they were written.
+    command_origins: Vec<(Place, &'a [Node])>,
+    /// Points whose steps have mistakes, so that it is not known what they may overlap.
+    unknown_pages: HashSet<usize>,
     /// Points that were dropped, but whose addresses are known.
     faulty: Vec<addresses_disjoint::Faulty<'a>>,
 }
@@ -64,11 +80,11 @@ fn device<'a>(
     budget: &'a Budget<'a>,
     tree: &'a Node,
     variant: Option<Variant>,
+    identified_by: &[Entry],
 ) -> Option<Device> {
     let file = Fields::open(log, tree, &keys::FILE)?;
     let (protocol, rules) = protocol_valid::protocol(&file);
     let device = Device {
-        derived: Vec::new(),
         name: file.read("name", names_unique::name).unwrap_or_default(),
         variant,
         title: file.line("title"),
@@ -79,6 +95,7 @@ fn device<'a>(
         protocol,
         blocks: Vec::new(),
         points: Vec::new(),
+        derived: Vec::new(),
         groups: Vec::new(),
         commands: Vec::new(),
         programs: Vec::new(),
@@ -95,66 +112,34 @@ fn device<'a>(
         index: references_resolved::Index::default(),
         has_holes: false,
         origins: Vec::new(),
+        block_hooks: Vec::new(),
+        command_origins: Vec::new(),
+        unknown_pages: HashSet::new(),
         faulty: Vec::new(),
     };
     checker.lay_out_tables(&file);
     if budget.is_spent() {
         return None;
     }
+    checker.add_commands(&file);
+    checker.add_steps();
     let usage = checker.check_addresses_disjoint();
     checker.check_reads_possible(&usage);
+    checker.check_whole_writes(&usage);
     checker.resolve_scale_registers();
+    checker.add_derived(&file);
     checker.add_groups(&file);
-    checker.add_commands(&file);
     checker.add_programs(&file, &usage);
     checker.list_functions();
     checker.add_examples(&file);
     checker.add_notes(&file);
+    let identified_by = checker.identifiers(identified_by);
+    if let Some(variant) = &mut checker.device.variant {
+        variant.identified_by = identified_by;
+    }
     debug_assert!(
         checker.index.dropped.is_empty() || log.errors() > 0,
         "an item was dropped in silence"
     );
     Some(checker.device)
-}
-
-/// Bounds the work that a few lines can ask for, through arrays, blocks and shared types.
-struct Budget<'a> {
-    log: &'a Log,
-    /// How many devices share the limit.
-    variants: usize,
-    spent: Cell<u64>,
-}
-
-impl<'a> Budget<'a> {
-    fn new(log: &'a Log, variants: usize) -> Self {
-        Self {
-            log,
-            variants,
-            spent: Cell::new(0),
-        }
-    }
-
-    fn is_spent(&self) -> bool {
-        self.spent.get() > (limits::ELEMENTS / self.variants) as u64
-    }
-
-    fn spend(&self, place: Place, amount: u64) -> Option<()> {
-        let was_spent = self.is_spent();
-        self.spent.set(self.spent.get().saturating_add(amount));
-        if self.is_spent() && !was_spent {
-            let message = format!(
-                "the description passes the limit of {} elements here",
-                limits::ELEMENTS
-            );
-            let draft = self.log.error(place, message).note("every address counts, with arrays unrolled, as do group members and copied enum values");
-            if self.variants > 1 {
-                draft.note(format!(
-                    "each of its {} variants may have {}",
-                    self.variants,
-                    limits::ELEMENTS / self.variants
-                ));
-            }
-        }
-        (!self.is_spent()).then_some(())
-    }
 }

@@ -26,6 +26,7 @@ impl<'a> Checker<'a> {
             points: Vec::new(),
             commands: Vec::new(),
             programs: Vec::new(),
+            derived: Vec::new(),
         };
         let mut text = node;
         if let Some(entries) = node.map() {
@@ -42,7 +43,12 @@ impl<'a> Checker<'a> {
             }
             text = fields.node("text")?;
         }
-        for ids in [&mut note.points, &mut note.commands, &mut note.programs] {
+        for ids in [
+            &mut note.points,
+            &mut note.commands,
+            &mut note.programs,
+            &mut note.derived,
+        ] {
             let mut seen = std::collections::HashSet::new();
             ids.retain(|&id| seen.insert(id));
         }
@@ -59,6 +65,10 @@ impl<'a> Checker<'a> {
             }
             Some(Named::Program(program)) => {
                 note.programs.push(program);
+                0..0
+            }
+            Some(Named::Derived(derived)) => {
+                note.derived.push(derived);
                 0..0
             }
             Some(Named::Point(point)) => point..point + 1,

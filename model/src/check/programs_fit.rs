@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, HashMap};
 use super::addresses_disjoint::{Usage, addresses, overlapping};
 use super::keys_suit_type::registers;
 use super::names_unique::Scope;
+use super::operands_valid::Owner;
 use super::protocol_valid::wire_address;
 use super::{Checker, values_typed};
 use crate::diagnostic::{Log, Place};
-use crate::model::{Action, Base, Datum, Instruction, Line, Named, Program, Span, Step, Table};
+use crate::model::{Action, Base, Instruction, Line, Named, Program, Span, Step, Table};
 use crate::parse::{Entry, Fields, Node, keys};
-use crate::wire::{self, Packing, Slot, Strictness};
+use crate::wire::{self, Packing, Slot};
 
 impl<'a> Checker<'a> {
     pub(super) fn add_programs(&mut self, file: &Fields<'a>, usage: &Usage) {
@@ -51,7 +52,7 @@ impl<'a> Checker<'a> {
         let finish: Vec<_> = fields
             .items("finish")
             .iter()
-            .map(|node| self.step(node))
+            .map(|node| self.finish_step(node))
             .collect();
         let instructions = self.instructions(&fields, words.unwrap_or(u16::MAX))?;
         let names = || {
@@ -162,7 +163,7 @@ impl<'a> Checker<'a> {
     fn instruction(&self, entry: &'a Entry, area: u16) -> Option<(Instruction, Place)> {
         let fields = Fields::open(self.log, &entry.node, &keys::INSTRUCTION)?;
         let (about, opcode) = (fields.about(), fields.integer("opcode", 0..=u16::MAX));
-        let operands = self.operands(fields.entries("operands"), Packing::Registers)?;
+        let operands = self.operands(&fields, "operands", Owner::Instruction)?;
         let words = 1 + wire::operands_len(&operands, Packing::Registers) as u64 / 2;
         let limits = [
             ("max_write", self.device.protocol.max_write),
@@ -187,59 +188,38 @@ impl<'a> Checker<'a> {
         ))
     }
 
-    fn step(&self, node: &'a Node) -> Option<Step> {
-        let fields = Fields::open(self.log, node, &keys::STEP)?;
-        if fields.one_of(&["call", "expect"])? == "expect" {
-            return self.expectation(&fields);
+    /// An upload ends with single requests.
+    fn finish_step(&self, node: &'a Node) -> Option<Step> {
+        let fields = Fields::open(self.log, node, &keys::FINISH)?;
+        if fields.one_of(&["call", "expect"])? == "call" {
+            fields.forbid(&["value"], "goes with `expect`, not with `call`");
+            let command = self.call_step(&fields)?;
+            return match self.device.commands[command].action {
+                Action::Steps { .. } => fields
+                    .error("call", "this command has steps, which `finish` cannot run")
+                    .fail(),
+                _ => Some(Step::Call(command)),
+            };
         }
-        fields.forbid(&["value"], "goes with `expect`, not with `call`");
-        let command = self.command_named(fields.node("call")?)?;
-        match &self.device.commands[command].action {
-            Action::Function { request, .. } if wire::free_operands(request).next().is_some() => {
-                fields
-                    .error(
-                        "call",
-                        "this command takes arguments, which a step cannot give",
-                    )
-                    .fail()
-            }
-            _ => Some(Step::Call(command)),
-        }
-    }
-
-    fn expectation(&self, fields: &Fields<'a>) -> Option<Step> {
-        let element = self.one_element(fields.node("expect")?)?;
-        let point = &self.device.points[element.point];
-        if !point.access.readable()
-            || !matches!(point.kind.base, Base::Integer { .. })
-            || point.kind.scaled_by_register
-        {
+        let point = self.element_from(fields.node("expect")?, None)?.point;
+        let is_integer =
+            matches!(point.kind.base, Base::Integer { .. }) && !point.kind.scaled_by_register;
+        if !point.access.readable() || !is_integer {
             return fields
                 .error(
                     "expect",
                     "`expect` needs a readable integer with no scale register",
                 )
                 .fail();
-        } else if !fields.has("value") {
-            return fields.error("expect", "`expect` needs `value`").fail();
+        } else if !point.before_read.is_empty() || !point.offsets.is_empty() {
+            return fields
+                .error(
+                    "expect",
+                    "`finish` cannot read a point that has `before_read` or `addresses`",
+                )
+                .fail();
         }
-        let input = values_typed::input_for(self.log, fields.node("value")?, &point.kind)?;
-        let slot = Slot::point(point);
-        match self
-            .log
-            .accept(fields.at("value"), slot.parse(&input, Strictness::Tolerant))?
-        {
-            Datum::Integer(raw)
-                if !slot
-                    .encode(&Datum::Integer(raw))
-                    .is_ok_and(|bytes| slot.is_missing(&bytes)) =>
-            {
-                Some(Step::Expect { element, raw })
-            }
-            _ => fields
-                .error("value", "a missing value cannot be expected")
-                .fail(),
-        }
+        self.expect_step(&fields, None)
     }
 }
 

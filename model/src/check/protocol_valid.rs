@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use crate::diagnostic::Place;
 use crate::model::{About, Addressing, ExceptionCode, Mirror, Order, Protocol, Span, Table};
 use crate::parse::spelling::{self, ADDRESSING, ORDERS, TABLES};
-use crate::parse::{Entry, Fields, Node, keys, limits};
+use crate::parse::{Entry, Fields, Node, keys};
 
 /// What `protocol` says that the model does not keep, or keeps without its place.
 #[derive(Default)]
 pub(super) struct Rules {
-    /// If not, some of these are stand-ins, and frames cannot be expected to match.
+    /// Some of these, or some steps, are stand-ins, so frames cannot be expected to match.
     pub has_errors: bool,
     pub addressing_stated: bool,
     pub word_order: Option<Order>,
@@ -22,6 +22,8 @@ pub(super) struct Rules {
     pub limits: HashMap<&'static str, Place>,
     /// The places of [`Protocol::whole`].
     pub whole: Vec<Place>,
+    /// The places of [`Protocol::write_whole`].
+    pub write_whole: Vec<Place>,
     /// The places of the copies in [`Protocol::mirrors`].
     pub mirrors: Vec<Place>,
 }
@@ -103,11 +105,20 @@ pub(super) fn function_code(text: &str) -> Result<u8, String> {
 }
 
 /// Manuals print function codes in hex without saying so, and decimal 10 is no standard function.
-pub(super) fn standard_function(text: &str) -> Result<u8, String> {
+fn standard_function(text: &str) -> Result<u8, String> {
     if text == "10" {
         return Err("10 is decimal; the function that writes several registers is 0x10".into());
     }
     function_code(text)
+}
+
+pub(super) fn write_function(text: &str) -> Result<u8, String> {
+    match standard_function(text)? {
+        code @ (0x05 | 0x06 | 0x0F | 0x10) => Ok(code),
+        _ => Err(format!(
+            "expected 0x06 or 0x10 for registers, or 0x05 or 0x0F for coils, found {text}"
+        )),
+    }
 }
 
 fn read_functions(fields: &Fields<'_>, protocol: &mut Protocol, rules: &mut Rules) {
@@ -125,7 +136,7 @@ fn read_functions(fields: &Fields<'_>, protocol: &mut Protocol, rules: &mut Rule
         .map(|node| node.place)
         .filter(|_| fields.log.errors() == before);
     for node in fields.items("write_function") {
-        let Some(code) = node.read(fields.log, super::writes_possible::write_function) else {
+        let Some(code) = node.read(fields.log, write_function) else {
             continue;
         };
         let for_coils = |code| matches!(code, 0x05 | 0x0F);
@@ -145,19 +156,6 @@ fn read_functions(fields: &Fields<'_>, protocol: &mut Protocol, rules: &mut Rule
     }
 }
 
-/// The first items of a list that is limited in length.
-pub(super) fn limited<'a>(fields: &Fields<'a>, key: &str) -> &'a [Node] {
-    let items = fields.items(key);
-    if let Some(extra) = items.get(limits::LIST_ITEMS) {
-        fields.log.error(
-            extra.place,
-            format!("`{key}` is limited to {} items", limits::LIST_ITEMS),
-        );
-        return &[];
-    }
-    items
-}
-
 fn ranges(parent: &Fields<'_>, key: &str, protocol: &Protocol) -> Vec<(Span, Place)> {
     let Some(fields) = parent.section(key, &keys::RANGES) else {
         return Vec::new();
@@ -167,7 +165,7 @@ fn ranges(parent: &Fields<'_>, key: &str, protocol: &Protocol) -> Vec<(Span, Pla
         .given()
         .filter_map(|(name, _)| Some((name, TABLES.get(name)?)))
     {
-        for node in limited(&fields, name) {
+        for node in fields.limited_items(name) {
             let range = node.read(fields.log, |text| {
                 spelling::range(text, |end| wire_address(protocol, table, end))
             });
@@ -179,28 +177,43 @@ fn ranges(parent: &Fields<'_>, key: &str, protocol: &Protocol) -> Vec<(Span, Pla
     spans
 }
 
+/// Sorted by address.
+fn disjoint_ranges(fields: &Fields<'_>, key: &str, protocol: &Protocol) -> Vec<(Span, Place)> {
+    let mut all = ranges(fields, key, protocol);
+    all.sort_unstable();
+    all.dedup_by(|&mut (span, place), &mut (before, first)| {
+        if before.overlaps(span) {
+            let draft = fields
+                .log
+                .error(place, format!("two `{key}` ranges overlap"));
+            draft.also(first, "the other");
+        }
+        before.overlaps(span)
+    });
+    all
+}
+
 fn read_ranges(fields: &Fields<'_>, protocol: &mut Protocol, rules: &mut Rules) {
     protocol.readable = ranges(fields, "readable", protocol)
         .into_iter()
         .map(|(span, _)| span)
         .collect();
-    let mut whole = ranges(fields, "whole", protocol);
-    whole.sort_unstable();
-    for (span, place) in whole {
-        match protocol.whole.last().zip(rules.whole.last()) {
-            Some((before, &first)) if before.overlaps(span) => {
-                fields
-                    .log
-                    .error(place, "two `whole` ranges overlap")
-                    .also(first, "the other");
-            }
-            _ => {
-                protocol.whole.push(span);
-                rules.whole.push(place);
-            }
+    (protocol.whole, rules.whole) = disjoint_ranges(fields, "whole", protocol)
+        .into_iter()
+        .unzip();
+    let mut written = disjoint_ranges(fields, "write_whole", protocol);
+    written.retain(|&(Span { table, .. }, place)| {
+        let is_writable = matches!(table, Table::Holding | Table::Coils);
+        if !is_writable {
+            fields
+                .log
+                .error(place, format!("Modbus cannot write to `{table}`"));
         }
-    }
-    let mirrors = limited(fields, "mirrors")
+        is_writable
+    });
+    (protocol.write_whole, rules.write_whole) = written.into_iter().unzip();
+    let mirrors = fields
+        .limited_items("mirrors")
         .iter()
         .filter_map(|node| mirror(fields, node, protocol));
     (protocol.mirrors, rules.mirrors) = mirrors.unzip();

@@ -5,8 +5,9 @@ use std::collections::HashSet;
 use super::Checker;
 use super::addresses_disjoint::{Usage, Used, addresses, overlapping};
 use super::keys_suit_type::registers;
+use super::spans::{joined, without};
 use crate::diagnostic::{Draft, Place};
-use crate::model::{Point, Span};
+use crate::model::{Point, Span, first_overlap};
 use crate::parse::Fields;
 
 /// Each search follows an error, and can be long where many points share an address.
@@ -19,7 +20,7 @@ impl<'a> Checker<'a> {
         }
         self.require_function(point.table.read_function(), "reading", fields.place);
         let limit = self.device.protocol.max_read;
-        if point.words() > limit {
+        if point.longest_run() > limit {
             let message = format!(
                 "this point takes {}, but `max_read` is {limit}",
                 registers(point.words())
@@ -48,10 +49,10 @@ impl<'a> Checker<'a> {
         let spans = |all: &[Used]| all.iter().map(|used| used.span).collect();
         let described = joined(spans(&usage.reads));
         let mut barred = without(&joined(spans(&usage.writes)), &described);
-        let apart = usage
-            .reads
-            .iter()
-            .filter(|used| points[used.point].read_clears || points[used.point].optional);
+        let apart = usage.reads.iter().filter(|used| {
+            let point = &points[used.point];
+            point.read_clears || point.optional || !point.before_read.is_empty()
+        });
         barred.extend(
             apart
                 .map(|used| used.span)
@@ -62,14 +63,9 @@ impl<'a> Checker<'a> {
     }
 
     /// The `whole` range that `span` overlaps, and its place.
-    pub(super) fn whole_around(&self, span: Span) -> Option<(Span, Place)> {
+    fn whole_around(&self, span: Span) -> Option<(Span, Place)> {
         let whole = &self.device.protocol.whole;
-        let at =
-            whole.partition_point(|range| (range.table, range.last) < (span.table, span.first));
-        whole
-            .get(at)
-            .filter(|range| range.overlaps(span))
-            .map(|&range| (range, self.rules.whole[at]))
+        first_overlap(whole, span).map(|at| (whole[at], self.rules.whole[at]))
     }
 
     fn check_whole(&self, reads: &[Used]) {
@@ -153,14 +149,7 @@ impl<'a> Checker<'a> {
         );
         let mut reported = HashSet::new();
         for &used in reads.iter().filter(|used| !points[used.point].read_clears) {
-            let at = clearing.partition_point(|range| {
-                (range.table, range.last) < (used.span.table, used.span.first)
-            });
-            if !clearing
-                .get(at)
-                .is_some_and(|range| range.overlaps(used.span))
-                || !reported.insert(used.point)
-            {
+            if first_overlap(&clearing, used.span).is_none() || !reported.insert(used.point) {
                 continue;
             }
             let is_new = |other: usize| {
@@ -182,36 +171,4 @@ impl<'a> Checker<'a> {
             }
         }
     }
-}
-
-/// Sorted, with neighbours joined.
-fn joined(mut spans: Vec<Span>) -> Vec<Span> {
-    spans.sort();
-    spans.dedup_by(|next, run| {
-        let touches = next.table == run.table && next.first <= run.last.saturating_add(1);
-        if touches {
-            *run = run.hull(*next);
-        }
-        touches
-    });
-    spans
-}
-
-/// The addresses of `spans` that are not in `holes`. Both are joined.
-fn without(spans: &[Span], holes: &[Span]) -> Vec<Span> {
-    let mut left = Vec::new();
-    for &span in spans {
-        let from = holes.partition_point(|hole| (hole.table, hole.last) < (span.table, span.first));
-        let mut next = u32::from(span.first);
-        for hole in holes[from..].iter().take_while(|hole| hole.overlaps(span)) {
-            if next < hole.first.into() {
-                left.push(Span::new(span.table, next as u16, hole.first - 1));
-            }
-            next = u32::from(hole.last) + 1;
-        }
-        if next <= span.last.into() {
-            left.push(Span::new(span.table, next as u16, span.last));
-        }
-    }
-    left
 }

@@ -118,6 +118,20 @@ impl Checker<'_> {
 
     /// Those of a block are the ones that reading it reads.
     pub(super) fn elements(&self, member: &Member, place: Place) -> Option<Vec<ElementId>> {
+        self.elements_where(member, place, Point::is_polled)
+    }
+
+    /// Those of a block are the ones that can be written.
+    pub(super) fn written_elements(&self, member: &Member, place: Place) -> Option<Vec<ElementId>> {
+        self.elements_where(member, place, |point| point.access.writable())
+    }
+
+    fn elements_where(
+        &self,
+        member: &Member,
+        place: Place,
+        wanted: fn(&Point) -> bool,
+    ) -> Option<Vec<ElementId>> {
         let (points, indices, is_block) = match member {
             Member::Point { point, indices } => (*point..point + 1, indices, false),
             Member::Block { block, indices } => (self.index.points_in(*block), indices, true),
@@ -126,30 +140,11 @@ impl Checker<'_> {
         for point in points {
             let all = self.device.points[point].indices_from(indices);
             self.budget.spend(place, all.len() as u64)?;
-            if !is_block || self.device.points[point].is_polled() {
+            if !is_block || wanted(&self.device.points[point]) {
                 ids.extend(all.into_iter().map(|indices| ElementId { point, indices }));
             }
         }
         Some(ids)
-    }
-
-    /// A point that is not an array, or one element.
-    pub(super) fn one_element(&self, node: &Node) -> Option<ElementId> {
-        let name = node.scalar(self.log)?;
-        match self.member(name, node.place)? {
-            Member::Point { point, indices }
-                if indices.len() == self.device.points[point].dimensions.len() =>
-            {
-                Some(ElementId { point, indices })
-            }
-            _ => self
-                .log
-                .error(
-                    node.place,
-                    format!("`{name}` is several values, and one is needed here"),
-                )
-                .fail(),
-        }
     }
 
     pub(super) fn command_named(&self, node: &Node) -> Option<usize> {

@@ -1,30 +1,40 @@
-//! A scale register is a plain integer that arrives in the same reply as its value.
+//! A scale register is a small integer that arrives in the same reply as its value.
 
-use super::Checker;
+use std::collections::HashMap;
+
 use super::addresses_disjoint::{addresses, offsets};
-use crate::model::{Base, Named, Point, ScaleRegister, Shape, Span};
-use crate::parse::Node;
-
-const GAP: &str = "a read cannot cross all of";
+use super::{Checker, choices_fit};
+use crate::model::{Base, Named, Obstacle, Point, Resolution, ScaleRegister, Shape, Span};
+use crate::parse::{Entry, Node, spelling};
 
 impl Checker<'_> {
     pub(super) fn resolve_scale_registers(&mut self) {
+        let has_steps = self.has_steps();
         for id in 0..self.device.points.len() {
             let Some(node) = self.origins[id].scale_register else {
                 continue;
             };
-            let scale_register = self.scale_register(&self.device.points[id], node);
+            let found = self.scale_register(id, node).and_then(|register| {
+                let scale = &self.device.points[register.point];
+                let scales = self.origins[id]
+                    .scales
+                    .map_or(Some(Vec::new()), |node| self.scales(node, scale))?;
+                Some((register, scales))
+            });
             let point = &mut self.device.points[id];
-            point.scale_register = scale_register;
-            if scale_register.is_none() {
+            if let Some((register, scales)) = found {
+                (point.scale_register, point.scales) = (Some(register), scales);
+            } else {
                 let (name, block) = (point.name.clone(), point.block);
                 self.drop_point(&name, block);
+                // A step may already name it.
+                self.rules.has_errors |= has_steps;
             }
         }
     }
 
-    fn scale_register(&self, point: &Point, node: &Node) -> Option<ScaleRegister> {
-        let name = node.scalar(self.log)?;
+    fn scale_register(&self, point_id: usize, node: &Node) -> Option<ScaleRegister> {
+        let (point, name) = (&self.device.points[point_id], node.scalar(self.log)?);
         let id = self.find_scale_register(point, name, node)?;
         let scale = &self.device.points[id];
         let refuse = |message: String| {
@@ -32,27 +42,21 @@ impl Checker<'_> {
                 .error(node.place, message)
                 .also(self.origins[id].name, "the scale register")
         };
-        if let Some(fault) = self.unsuitable(point, scale) {
+        let has_scales = self.origins[point_id].scales.is_some();
+        if let Some(fault) = self.unsuitable(point, scale, has_scales) {
             return refuse(format!("`{name}` cannot be a scale register: {fault}")).fail();
         }
-        let Some(obstacle) = self.obstacle(point, scale) else {
-            return Some(ScaleRegister {
+        match self.first_obstacle(point, scale) {
+            obstacle if obstacle.is_none() || scale.constant => Some(ScaleRegister {
                 point: id,
-                separate: false,
-            });
-        };
-        if scale.constant {
-            return Some(ScaleRegister {
-                point: id,
-                separate: true,
-            });
+                separate: obstacle.is_some(),
+            }),
+            Some(Obstacle::Gap(_)) if self.has_holes => None,
+            obstacle => refuse(format!("`{}` and its scale register cannot be read in one request", point.name))
+                .note(self.explained(obstacle?))
+                .help("the scale could change between two requests; if it never changes, give it `constant: true`")
+                .fail(),
         }
-        if !(self.has_holes && obstacle.starts_with(GAP)) {
-            refuse(format!("`{}` and its scale register cannot be read in one request", point.name))
-                .note(obstacle)
-                .help("the scale could change between two requests; if it never changes, give it `constant: true`");
-        }
-        None
     }
 
     fn find_scale_register(&self, point: &Point, name: &str, node: &Node) -> Option<usize> {
@@ -81,9 +85,10 @@ impl Checker<'_> {
         }
     }
 
-    fn unsuitable(&self, point: &Point, scale: &Point) -> Option<&'static str> {
+    fn unsuitable(&self, point: &Point, scale: &Point, has_scales: bool) -> Option<&'static str> {
         let kind = &scale.kind;
-        let is_small = matches!(kind.base, Base::Integer { bits: ..=16, .. });
+        let is_small =
+            matches!(kind.base, Base::Integer { bits: ..=16, .. }) && !kind.scaled_by_register;
         let is_around = |block| {
             self.device
                 .block_ids_around(point.block)
@@ -93,64 +98,95 @@ impl Checker<'_> {
             .device
             .block_ids_around(scale.block)
             .filter(|&id| self.device.blocks[id].repeat.is_some());
-        Some(
-            if !is_small
-                || !kind.scale.is_one()
-                || kind.scaled_by_register
-                || kind.shape != Shape::Plain
-            {
-                "it must be a plain integer of one register"
-            } else if scale.is_array || !repeating.all(is_around) {
-                "it repeats, and the value does not repeat with it"
-            } else if !scale.is_polled() {
-                "it must be readable, and not cleared by reading"
-            } else if scale.optional && !point.optional {
-                "it is optional, and the value is not"
-            } else {
-                return None;
-            },
-        )
+        Some(if has_scales && !(is_small && kind.fields().is_empty()) {
+            "it must be an integer or an enum of one register"
+        } else if !has_scales && !(is_small && kind.scale.is_one() && kind.shape == Shape::Plain) {
+            "it must be a plain integer of one register"
+        } else if scale.is_array || !repeating.all(is_around) {
+            "it repeats, and the value does not repeat with it"
+        } else if !scale.is_polled() {
+            "it must be readable, and not cleared by reading"
+        } else if scale.optional && !point.optional {
+            "it is optional, and the value is not"
+        } else if !scale.before_read.is_empty() && scale.before_read != point.before_read {
+            "its `before_read` is not that of the value"
+        } else {
+            return None;
+        })
     }
 
     /// Why some element cannot share a request with its scale register.
-    fn obstacle(&self, point: &Point, scale: &Point) -> Option<String> {
-        if point.table != scale.table {
-            return Some("they are in different tables".into());
-        }
+    fn first_obstacle(&self, point: &Point, scale: &Point) -> Option<Obstacle> {
         let (own, scales) = (offsets(point), offsets(scale));
         let each = own.len() / scales.len();
         own.iter().enumerate().find_map(|(ordinal, offset)| {
-            let (first, at) = (
-                point.address + offset,
-                scale.address + scales[ordinal / each],
-            );
-            self.apart(
-                Span::new(point.table, first, first + (point.words() - 1)),
-                Span::new(point.table, at, at),
-            )
+            let at = scale.address + scales[ordinal / each];
+            let mut spans = point.runs_from(point.address + offset);
+            spans.push(Span::new(scale.table, at, at));
+            self.device.obstacle(&spans)
         })
     }
 
-    fn apart(&self, value: Span, scale: Span) -> Option<String> {
-        let (both, rules) = (value.hull(scale), self.device.read_rules());
-        if let Some((range, _)) = self.whole_around(both) {
-            return (!range.contains(both))
-                .then(|| format!("{} are only ever read whole", addresses(range)));
-        } else if both.count() > rules.limit(both.table) {
-            return Some(format!(
+    fn explained(&self, obstacle: Obstacle) -> String {
+        match obstacle {
+            Obstacle::Tables => "they are in different tables".into(),
+            Obstacle::Whole(range) => format!("{} are only ever read whole", addresses(range)),
+            Obstacle::TooLong(both) => format!(
                 "together they take {}, but `max_read` is {}",
                 addresses(both),
-                rules.max_registers
-            ));
-        }
-        let (end, start) = (value.last.min(scale.last), value.first.max(scale.first));
-        let gap =
-            (start.saturating_sub(end) > 1).then(|| Span::new(both.table, end + 1, start - 1))?;
-        (!rules.can_sweep(gap)).then(|| {
-            format!(
-                "{GAP} {} between them, only ordinary readable points and `readable` ranges",
+                self.device.protocol.max_read
+            ),
+            Obstacle::Gap(gap) => format!(
+                "a read cannot cross all of {} between them, only ordinary readable points and `readable` ranges",
                 addresses(gap)
-            )
-        })
+            ),
+        }
     }
+
+    /// The step for each raw number of `scale`. One that is `also` a choice gets that choice's.
+    fn scales(&self, node: &Node, scale: &Point) -> Option<Vec<(i128, Resolution)>> {
+        let entries = node.entries(self.log)?;
+        if entries.is_empty() {
+            return self.log.error(node.place, "`scales` is empty").fail();
+        }
+        let choices = scale.kind.choices();
+        self.budget.spend(
+            node.place,
+            (entries.len() * (1 + choices.len() / 64)) as u64,
+        )?;
+        let mut seen = HashMap::new();
+        let mut read = |entry: &Entry| {
+            let key = entry.number_key(self.log)?;
+            let named = choices
+                .iter()
+                .find(|choice| choice.name == key && spelling::integer(key).is_err());
+            let raw = match named {
+                Some(choice) => choice.raw,
+                None => choices_fit::raw(self.log, key, entry.place, &scale.kind)?,
+            };
+            if let Some(first) = seen.insert(raw, entry.place) {
+                let draft = self.log.error(entry.place, format!("{raw} has two scales"));
+                return draft.also(first, "first here").fail();
+            }
+            Some((raw, entry.node.read(self.log, resolution)?))
+        };
+        let listed: Vec<_> = entries.iter().map(&mut read).collect();
+        let mut scales = listed.into_iter().collect::<Option<Vec<_>>>()?;
+        let steps: HashMap<_, _> = scales.iter().copied().collect();
+        for (choice, &step) in choices
+            .iter()
+            .filter_map(|choice| Some((choice, steps.get(&choice.raw)?)))
+        {
+            self.budget.spend(node.place, choice.also.len() as u64)?;
+            let unlisted = choice.also.iter().filter(|raw| !steps.contains_key(raw));
+            scales.extend(unlisted.map(|&raw| (raw, step)));
+        }
+        Some(scales)
+    }
+}
+
+fn resolution(text: &str) -> Result<Resolution, String> {
+    Resolution::of(spelling::number(text)?).ok_or_else(|| {
+        format!("expected a decimal number of at most 18 digits, other than zero, found {text}")
+    })
 }

@@ -6,16 +6,22 @@ use std::sync::Arc;
 
 use super::keys_suit_type::{check_combination, forbid_unsuitable, set_encoding, set_length};
 use super::names_unique::Scope;
-use super::{Budget, choices_fit, fields_fit, limits_fit, missing_fits, values_typed};
+use super::{
+    Budget, choices_fit, fields_fit, layouts_valid, limits_fit, missing_fits, values_typed,
+};
 use crate::diagnostic::Log;
 use crate::model::{About, Base, Order, Shape, ValueType};
-use crate::parse::spelling::{ORDERS, TYPES};
+use crate::parse::spelling::{LATER_TYPES, ORDERS, TYPES, lacks_layout};
 use crate::parse::{Entry, Fields, Node, keys, limits};
 use crate::wire::Slot;
 
 /// The keys that make a type of its own out of the one that `type` names.
-pub(super) const VALUE_KEYS: [&str; 12] = [
+pub(super) const VALUE_KEYS: [&str; 16] = [
     "words",
+    "chars_per_word",
+    "layout",
+    "version",
+    "inverted",
     "encoding",
     "scale",
     "offset",
@@ -75,7 +81,10 @@ impl<'a> Types<'a> {
         };
         let mut names = Scope::default();
         for entry in entries {
-            if TYPES.names().any(|name| name == &*entry.key) {
+            if TYPES
+                .names()
+                .any(|name| name == &*entry.key && !LATER_TYPES.contains(&name))
+            {
                 log.error(entry.place, format!("`{}` is a built-in type", entry.key));
             } else {
                 names.declare(log, &entry.key, entry.place);
@@ -163,11 +172,10 @@ impl<'a> Types<'a> {
         let fields = Fields::open(self.log, &entry.node, &keys::TYPE)?;
         let about = fields.about();
         let mut typed = self.extend(&fields, self.parent(&fields)?)?;
-        self.budget
-            .spend(entry.place, typed.kind.choices().len() as u64)?;
+        self.budget.spend(entry.place, parts(&typed.kind))?;
         let kind = Arc::make_mut(&mut typed.kind);
         (kind.name, kind.about) = (Some(entry.key.to_string()), about);
-        let missing = missing_fits::markers(self.log, self.budget, &typed)?;
+        let missing = missing_fits::markers(self.log, self.budget, typed.missing, &typed.kind)?;
         values_typed::default(
             self.log,
             self.budget,
@@ -182,7 +190,8 @@ impl<'a> Types<'a> {
         let word_order = fields.word("word_order", &ORDERS).or(parent.word_order);
         let byte_order = fields.word("byte_order", &ORDERS).or(parent.byte_order);
         let is_own = fields.given().any(|(name, _)| VALUE_KEYS.contains(&name))
-            || parent.kind.base.words() == 0;
+            || parent.kind.base.words() == 0
+            || lacks_layout(parent.kind.base);
         let kind = if is_own {
             Arc::new(self.derive(fields, &parent.kind)?)
         } else {
@@ -199,17 +208,16 @@ impl<'a> Types<'a> {
 
     /// An unnamed type: `parent` with the value keys of `fields`.
     pub fn derive(&self, fields: &Fields<'a>, parent: &ValueType) -> Option<ValueType> {
-        self.budget.spend(
-            fields.place,
-            (parent.choices().len() + parent.fields().len()) as u64,
-        )?;
+        self.budget.spend(fields.place, parts(parent))?;
         let mut kind = ValueType {
             name: None,
             about: About::default(),
             ..parent.clone()
         };
         let before = self.log.errors();
-        let stored = set_length(fields, &mut kind).and_then(|()| set_encoding(fields, &mut kind));
+        let stored = layouts_valid::set_layout(fields, &mut kind)
+            .and_then(|()| set_length(fields, &mut kind))
+            .and_then(|()| set_encoding(fields, &mut kind));
         forbid_unsuitable(fields, &kind);
         kind.unit = fields.line("unit").or(kind.unit.take());
         kind.scaled_by_register = fields.has("scale_register");
@@ -219,15 +227,20 @@ impl<'a> Types<'a> {
         shaped?;
         check_combination(fields, &kind)?;
         choices_fit::check_within_limits(fields, &kind)?;
+        fields_fit::check_wide_flags_fit(fields, &kind)?;
         Some(kind)
     }
 
     fn set_shape(&self, fields: &Fields<'a>, kind: &mut ValueType) -> Option<()> {
-        const SHAPES: [&str; 4] = ["enum", "special", "flags", "fields"];
+        const SHAPES: [&str; 5] = ["enum", "special", "flags", "fields", "version"];
         if !SHAPES.iter().any(|key| fields.has(key)) {
             return Some(());
         }
         let key = fields.one_of(&SHAPES)?;
+        if key == "version" {
+            kind.shape = layouts_valid::version(fields, kind)?;
+            return Some(());
+        }
         let entries = fields.node(key)?.entries(self.log)?;
         if entries.is_empty() {
             return fields.error(key, format!("`{key}` is empty")).fail();
@@ -236,9 +249,24 @@ impl<'a> Types<'a> {
         kind.shape = match key {
             "enum" => Shape::Enum(choices_fit::choices(self.log, entries, kind)?),
             "special" => Shape::Special(choices_fit::choices(self.log, entries, kind)?),
+            "flags" if kind.base.is_bytes() => Shape::WideFlags(fields_fit::wide_flags(
+                self.log,
+                entries,
+                16 * kind.base.words(),
+            )?),
             "flags" => Shape::Flags(fields_fit::flags(self.log, entries, bits)?),
             _ => Shape::Fields(fields_fit::fields(self.log, self, entries, bits)?),
         };
         Some(())
     }
+}
+
+/// How many names and numbers a copy of `kind` holds.
+fn parts(kind: &ValueType) -> u64 {
+    let choices = match &kind.shape {
+        Shape::WideFlags(flags) => flags,
+        _ => kind.choices(),
+    };
+    let numbers: usize = choices.iter().map(|choice| 1 + choice.also.len()).sum();
+    (numbers + kind.fields().len()) as u64
 }

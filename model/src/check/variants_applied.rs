@@ -1,7 +1,7 @@
 //! Each variant is a device of its own.
 
 use super::names_unique::Scope;
-use super::{Budget, device};
+use super::{Budget, device, variants_distinct};
 use crate::diagnostic::Log;
 use crate::model::{Device, Variant};
 use crate::parse::{Entry, Fields, Node, Value, keys, limits, merge};
@@ -12,7 +12,7 @@ const ADDED_TO: [&str; 3] = ["examples", "errata", "assumptions"];
 pub(crate) fn devices(log: &Log, tree: &Node) -> Option<Vec<Device>> {
     let variants = tree.get("variants").and_then(|node| node.entries(log));
     let Some(variants) = variants.filter(|variants| !variants.is_empty()) else {
-        return Some(vec![device(log, &Budget::new(log, 1), tree, None)?]);
+        return Some(vec![device(log, &Budget::new(log, 1), tree, None, &[])?]);
     };
     let common = tree.without(&["variants"]);
     check_size(log, &common, variants)?;
@@ -28,18 +28,23 @@ pub(crate) fn devices(log: &Log, tree: &Node) -> Option<Vec<Device>> {
                 about,
             },
             applied(&common, &fields),
+            fields.entries("identified_by").to_vec(),
+            fields.at("identified_by"),
         ))
     };
     let trees: Vec<_> = variants.iter().filter_map(&mut apply).collect();
-    let mut devices = Vec::new();
-    for (variant, tree) in trees {
+    let (mut devices, mut places) = (Vec::new(), Vec::new());
+    for (variant, tree, identified_by, place) in trees {
         let budget = Budget::new(log, variants.len());
         log.enter_variant(&variant.name);
-        devices.extend(device(log, &budget, &tree, Some(variant)));
+        devices.extend(device(log, &budget, &tree, Some(variant), &identified_by));
+        places.resize(devices.len(), place);
         if budget.is_spent() {
             return None;
         }
     }
+    log.leave_variants();
+    variants_distinct::check_distinct(log, &devices, &places);
     (!devices.is_empty()).then_some(devices)
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Checker;
 use super::keys_suit_type::registers;
-use super::protocol_valid::standard_function;
+use super::protocol_valid::write_function;
 use crate::diagnostic::Place;
 use crate::model::{Action, Point, Table};
 use crate::parse::Fields;
@@ -15,15 +15,6 @@ fn functions_of(table: Table) -> [u8; 2] {
         [0x05, 0x0F]
     } else {
         [0x06, 0x10]
-    }
-}
-
-pub(super) fn write_function(text: &str) -> Result<u8, String> {
-    match standard_function(text)? {
-        code @ (0x05 | 0x06 | 0x0F | 0x10) => Ok(code),
-        _ => Err(format!(
-            "expected 0x06 or 0x10 for registers, or 0x05 or 0x0F for coils, found {text}"
-        )),
     }
 }
 
@@ -56,8 +47,12 @@ impl<'a> Checker<'a> {
         });
         if stated.is_some() || !fields.has("write_function") {
             let stated = stated.map(|code| (code, fields.at("write_function")));
-            let only =
-                self.only_write_function(point.table, point.words(), stated, fields.at("type"));
+            let only = self.only_write_function(
+                point.table,
+                point.longest_run(),
+                stated,
+                fields.at("type"),
+            );
             (point.write_single, point.write_multiple) =
                 (only == Some(single), only == Some(multiple));
         }
@@ -84,19 +79,25 @@ impl<'a> Checker<'a> {
                 (_, false) => Some((if words > 1 { multiple } else { single }, list)),
             }
         });
-        let limit = self.device.protocol.max_write;
+        let protocol = &self.device.protocol;
+        let (key, limit, size) = if table.holds_bits() {
+            (
+                "max_write_bits",
+                protocol.max_write_bits,
+                format!("{words} coils"),
+            )
+        } else {
+            ("max_write", protocol.max_write, registers(words))
+        };
         if words > limit {
-            let message = format!(
-                "this write takes {}, but `max_write` is {limit}",
-                registers(words)
-            );
-            self.with_limit(self.log.error(place, message), "max_write");
+            let message = format!("this write takes {size}, but `{key}` is {limit}");
+            self.with_limit(self.log.error(place, message), key);
         }
         let (code, chosen_at) = stated.or(general.copied()).or(by_list)?;
         self.require_function(code, "writing", place);
         if code == single && words > 1 {
             self.log
-                .error(place, format!("function 0x06 writes one register, but this takes {words}"))
+                .error(place, format!("function 0x{single:02X} writes one {}, but this takes {words}", if table.holds_bits() { "coil" } else { "register" }))
                 .also(chosen_at, "chosen here")
                 .help("between two requests the device would hold half a value; describe the registers as points of their own");
         }
@@ -116,7 +117,7 @@ impl<'a> Checker<'a> {
                     multiple,
                     ..
                 } => functions_of(*table)[usize::from(*multiple || data.len() > 2)],
-                &Action::Steps { .. } => todo!("new keys"),
+                Action::Steps { .. } => continue,
             });
         }
         if self.rules.functions.is_none() {
@@ -125,7 +126,10 @@ impl<'a> Checker<'a> {
                 let writable = point.access.writable();
                 codes.extend(point.access.readable().then(|| point.table.read_function()));
                 codes.extend(
-                    (writable && !point.write_multiple && point.words() == 1).then_some(single),
+                    (writable
+                        && !point.write_multiple
+                        && point.runs_from(0).iter().any(|run| run.count() == 1))
+                    .then_some(single),
                 );
                 codes.extend((writable && !point.write_single).then_some(multiple));
             }

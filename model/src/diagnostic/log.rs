@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::source::{Label, printable};
@@ -29,6 +30,8 @@ pub(crate) struct Log {
     problems: RefCell<Vec<Problem>>,
     seen: RefCell<HashMap<(Place, String), usize>>,
     variants: RefCell<Vec<String>>,
+    /// What is found now concerns no one variant.
+    is_past_variants: Cell<bool>,
     errors: Cell<usize>,
     comparisons: Cell<usize>,
 }
@@ -70,6 +73,18 @@ impl Log {
     /// What follows is found in this variant.
     pub fn enter_variant(&self, name: &str) {
         self.variants.borrow_mut().push(printable(name));
+    }
+
+    /// What follows is found between variants.
+    pub fn leave_variants(&self) {
+        self.is_past_variants.set(true);
+    }
+
+    /// The place of these `bytes` of `text`, which is the scalar at `place`.
+    pub fn part(&self, place: Place, text: &str, bytes: Range<usize>) -> Place {
+        let source = &self.sources.borrow()[usize::from(place.file)];
+        let found = source.find_part(place.bytes().start, text, bytes);
+        found.map_or(place, |bytes| Place::new(place.file, bytes))
     }
 
     /// Rises with every error, also one that is not kept.
@@ -140,7 +155,12 @@ impl Log {
             });
         }
         let variants = &mut problems[index].variants;
-        let current = self.variants.borrow().len().checked_sub(1);
+        let current = self
+            .variants
+            .borrow()
+            .len()
+            .checked_sub(1)
+            .filter(|_| !self.is_past_variants.get());
         variants.extend(current.filter(|current| variants.last() != Some(current)));
         draft
     }

@@ -6,6 +6,9 @@ use std::sync::{Arc, OnceLock};
 /// Bytes between two stored character counts, so that a column in a huge line is quick to find.
 const CHUNK: usize = 1024;
 
+/// How far past its key a scalar is looked for.
+const KEY_LENGTH: usize = 256;
+
 /// The most characters in a message, which may quote any amount of a user's text.
 const MAX_MESSAGE: usize = 1000;
 
@@ -94,6 +97,30 @@ impl Source {
             number,
             starts[number - 1] as usize..end.unwrap_or(self.text.len()),
         )
+    }
+
+    /// Where these `bytes` of the scalar `text` lie, if it stands at `from` or soon after.
+    ///
+    /// A scalar of several lines has the place of its key, and other spaces than the file.
+    pub fn find_part(&self, from: usize, text: &str, bytes: Range<usize>) -> Option<Range<usize>> {
+        fn visible(text: &str) -> impl Iterator<Item = (usize, u8)> {
+            text.bytes()
+                .enumerate()
+                .filter(|(_, byte)| !byte.is_ascii_whitespace())
+        }
+        let rest = self.text.get(from..).filter(|_| !bytes.is_empty())?;
+        if rest.starts_with(text) {
+            return Some(from + bytes.start..from + bytes.end);
+        }
+        let wanted: Vec<_> = visible(text).collect();
+        let near: Vec<_> = visible(rest).take(wanted.len() + KEY_LENGTH).collect();
+        let is_text = |found: &&[(usize, u8)]| found.iter().zip(&wanted).all(|(a, b)| a.1 == b.1);
+        let found = near.windows(wanted.len().max(1)).find(is_text)?;
+        let mut inside = (found.iter().zip(&wanted))
+            .filter(|(_, own)| bytes.contains(&own.0))
+            .map(|(at, _)| from + at.0);
+        let first = inside.next()?;
+        Some(first..inside.next_back().unwrap_or(first) + 1)
     }
 
     pub fn column(&self, offset: usize) -> usize {

@@ -152,6 +152,7 @@ pub struct Note {
     pub points: Vec<usize>,
     pub commands: Vec<usize>,
     pub programs: Vec<usize>,
+    pub derived: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -226,6 +227,23 @@ impl Device {
         };
         let elements = |point| self.elements_from(point, indices);
         points.into_iter().flat_map(elements).collect()
+    }
+
+    /// Whether no member of `group` is write-only.
+    pub fn can_read(&self, group: &Group) -> bool {
+        group.members.iter().all(|member| match member {
+            Member::Point { point, .. } => self.points[*point].access.readable(),
+            Member::Block { .. } => true,
+        })
+    }
+
+    /// Whether every value of `group` can be written.
+    pub fn can_write(&self, group: &Group) -> bool {
+        let mut elements = group
+            .members
+            .iter()
+            .flat_map(|member| self.member_elements(member));
+        group.derived.is_empty() && elements.all(|element| element.point.access.writable())
     }
 
     /// What the planner must respect.

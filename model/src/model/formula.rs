@@ -1,6 +1,6 @@
 //! Values that are worked out from points.
 
-use super::{About, ElementId, Exact, Operator};
+use super::{About, Device, ElementId, Exact, Operator};
 
 /// A read-only number that a formula gives.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,4 +42,24 @@ pub struct FormulaInput {
     pub element: ElementId,
     /// An index into its flags or fields.
     pub field: Option<usize>,
+}
+
+impl Device {
+    /// The elements that a derived value is worked out from, each once, in the order of its formula.
+    pub fn inputs_of(&self, derived: usize) -> Vec<ElementId> {
+        let (mut inputs, mut open) = (Vec::new(), vec![&self.derived[derived].formula]);
+        while let Some(formula) = open.pop() {
+            match formula {
+                Formula::Input(input) | Formula::Is(input, _)
+                    if !inputs.contains(&input.element) =>
+                {
+                    inputs.push(input.element.clone());
+                }
+                Formula::Derived(id) => open.push(&self.derived[*id].formula),
+                Formula::Apply(_, operands) => open.extend(operands.iter().rev()),
+                _ => {}
+            }
+        }
+        inputs
+    }
 }

@@ -7,6 +7,7 @@ mod find;
 mod formula;
 mod name_error;
 mod point;
+mod reach;
 mod rebase;
 mod selection;
 mod value;
@@ -27,6 +28,8 @@ pub use modbind_runtime::internal::{
 pub use modbind_runtime::{Exact, Table};
 pub use name_error::{NameError, NameKind, Unlisted, position};
 pub use point::{Access, Block, Dimension, Element, ElementId, Point, ScaleRegister};
+pub use reach::Obstacle;
+pub(crate) use reach::first_overlap;
 pub use selection::Selection;
 pub use value::{Base, Choice, Datum, Field, OnWrite, Shape, ValueType};
 

@@ -61,10 +61,10 @@ pub struct Block {
     pub repeat: Option<Dimension>,
 }
 
-/// The point that holds another's power of ten.
+/// The point that holds another's power of ten, or the key of its `scales`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ScaleRegister {
-    /// An index into [`Device::points`]: a readable plain integer of one register, no array, whose
+    /// An index into [`Device::points`]: a readable integer of one register, no array, whose
     /// dimensions are the first of the scaled point's.
     pub point: usize,
     /// It is `constant` and out of reach of one request, so it is read by another.
@@ -134,7 +134,7 @@ impl Point {
         self.offsets
             .iter()
             .max()
-            .map_or(self.words(), |last| last + 1)
+            .map_or(self.words(), |last| last.saturating_add(1))
     }
 
     /// The runs of consecutive addresses of the element at `first`, in the order of the value's
@@ -146,6 +146,12 @@ impl Point {
         }
         let runs = self.offsets.chunk_by(|a, b| b.checked_sub(*a) == Some(1));
         runs.map(|run| span(run[0], run[run.len() - 1])).collect()
+    }
+
+    /// The most addresses that it has in a row.
+    pub fn longest_run(&self) -> u16 {
+        let runs = self.runs_from(0).into_iter();
+        runs.map(|run| run.count() as u16).max().unwrap_or(1)
     }
 
     /// How its number is stored.
@@ -279,19 +285,32 @@ impl<'d> Element<'d> {
         }))
     }
 
-    /// What the planner must fetch for it: one need, or two if its scale register is separate.
+    /// What the planner must fetch for it. That is one need, unless its scale register is separate
+    /// or no one request reaches all its `addresses`.
     pub fn needs(&self) -> Vec<Need> {
-        let mut own = Need::new(self.span());
-        (own.optional, own.clears) = (self.point.optional, self.point.read_clears);
-        match (self.point.scale_register, self.scale_register()) {
-            (Some(ScaleRegister { separate: true, .. }), Some(scale)) => {
-                [vec![own], scale.needs()].concat()
-            }
-            (_, Some(scale)) => {
-                own.span = own.span.hull(scale.span());
-                vec![own]
-            }
-            _ => vec![own],
+        let need = |span| {
+            let mut need = Need::new(span);
+            (need.optional, need.clears) = (self.point.optional, self.point.read_clears);
+            need
+        };
+        let scale = self.scale_register();
+        if let (
+            Some(ScaleRegister {
+                separate: false, ..
+            }),
+            Some(scale),
+        ) = (self.point.scale_register, &scale)
+        {
+            return vec![need(self.span().hull(scale.span()))];
         }
+        let is_split =
+            !self.point.offsets.is_empty() && self.device.obstacle(&self.spans()).is_some();
+        let spans = if is_split {
+            self.spans()
+        } else {
+            vec![self.span()]
+        };
+        let own = spans.into_iter().map(need);
+        own.chain(scale.iter().flat_map(Element::needs)).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Device, Element, Field, Member, Point};
+use super::{Device, Element, Field, Member, Point, ValueType};
 
 /// One value, or one list of values.
 #[derive(Clone, Debug)]
@@ -47,6 +47,11 @@ impl<'d> Selection<'d> {
             (place, Self::new(run.to_vec(), run[0].point.is_array))
         });
         placed.collect::<BTreeMap<_, _>>().into_values().collect()
+    }
+
+    /// The type of its values.
+    pub fn kind(&self) -> &'d ValueType {
+        self.field.map_or(&self.point.kind, |field| &field.kind)
     }
 
     /// The full name of one of its values.

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::keys::{FIELD, Key, POINT, Section, TYPE};
-use super::{Entry, Node, Value, odd_character, spelling};
+use super::{Entry, Node, Value, limits, odd_character, spelling};
 use crate::diagnostic::{Draft, Log, Place};
 use crate::model::About;
 
@@ -58,6 +58,7 @@ impl<'a> Fields<'a> {
         for key in section
             .keys()
             .filter(|key| key.required && !fields.has(key.name))
+            .filter(|key| !section.stand_in(key).is_some_and(|other| fields.has(other)))
         {
             log.error(node.place, format!("{} needs `{}`", section.noun, key.name))
                 .help(format!("for example: {}", key.example));
@@ -282,6 +283,17 @@ impl<'a> Fields<'a> {
 
     pub fn items(&self, key: &str) -> &'a [Node] {
         self.node(key).map_or(&[], Node::items)
+    }
+
+    /// The items of a list that is limited in length; none if it is too long.
+    pub fn limited_items(&self, key: &str) -> &'a [Node] {
+        let items = self.items(key);
+        if let Some(extra) = items.get(limits::LIST_ITEMS) {
+            let message = format!("`{key}` is limited to {} items", limits::LIST_ITEMS);
+            self.log.error(extra.place, message);
+            return &[];
+        }
+        items
     }
 
     pub fn entries(&self, key: &str) -> &'a [Entry] {

@@ -41,3 +41,18 @@ pub const LIST_ITEMS: usize = 4096;
 
 /// Characters in a name.
 pub const NAME_LENGTH: usize = 200;
+
+/// Numbers, names and operators in a formula, with the derived values in it written out.
+pub const FORMULA_NODES: usize = 256;
+
+/// Operators inside each other in such a formula, with the number or name at the bottom.
+pub const FORMULA_DEPTH: usize = 16;
+
+/// Steps for one access or command, with those of the points and commands that they name.
+pub const STEPS: usize = 64;
+
+/// Points under one `identified_by`.
+pub const IDENTIFIERS: usize = 8;
+
+/// Values and ranges for one such point.
+pub const IDENTIFIER_VALUES: usize = 256;

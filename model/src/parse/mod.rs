@@ -1,6 +1,7 @@
 //! From the bytes of a file to a tree that knows its places, and how keys and values are spelled.
 
 mod fields;
+pub(crate) mod formula;
 pub mod keys;
 pub mod limits;
 mod merge;

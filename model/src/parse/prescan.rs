@@ -127,7 +127,8 @@ impl Scanner<'_> {
             _ => self.skip_plain(),
         }
         if self.byte(self.at) == b':'
-            && let b"address" | b"\"address\"" = &self.bytes[start..self.at]
+            && let b"address" | b"\"address\"" | b"addresses" | b"\"addresses\"" =
+                &self.bytes[start..self.at]
         {
             self.addresses += 1;
             if self.addresses > POINTS {

@@ -112,15 +112,18 @@ fn has_requirements(section: &Section) -> bool {
 }
 
 fn requirements(section: &Section) -> Value {
-    let required: Vec<_> = section
-        .keys()
-        .filter(|key| key.required)
-        .map(|key| key.name)
-        .collect();
+    let (replaceable, required): (Vec<_>, Vec<_>) = (section.keys().filter(|key| key.required))
+        .partition(|key| section.stand_in(key).is_some());
+    let required: Vec<_> = required.iter().map(|key| key.name).collect();
     let inner = section
         .keys()
         .filter_map(|key| Some((key.name.to_owned(), complete(key.kind)?)));
-    json!({ "required": required, "properties": inner.collect::<Map<_, _>>() })
+    let mut schema = json!({ "required": required, "properties": inner.collect::<Map<_, _>>() });
+    if let Some(key) = replaceable.first() {
+        schema["anyOf"] =
+            json!([{ "required": [key.name] }, { "required": [section.stand_in(key)] }]);
+    }
+    schema
 }
 
 /// What a finished description must have in a value of this kind.

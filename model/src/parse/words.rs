@@ -3,7 +3,9 @@
 use modbind_runtime::LinkSettings;
 
 use crate::diagnostic::suggest;
-use crate::model::{Access, Addressing, Base, Encoding, Framing, Order, Reply, Table};
+use crate::model::{
+    Access, Addressing, Base, Encoding, Framing, Length, Order, Reply, Table, TimeByte, TimeLayout,
+};
 
 /// A closed set of words. Case, `-`, `/` and spaces do not count.
 pub struct Words<T: 'static>(pub &'static [(T, &'static [&'static str])]);
@@ -125,6 +127,22 @@ pub const REPLIES: Words<fn() -> Reply> = Words(&[
 /// What surrounds the PDU in an example.
 pub const FRAMINGS: Words<Framing> = Words(&[(Framing::Rtu, &["rtu"]), (Framing::Tcp, &["tcp"])]);
 
+/// How the end of an operand of open length is found.
+pub const LENGTHS: Words<Length> = Words(&[(Length::Counted, &["u8"]), (Length::Rest, &["rest"])]);
+
+/// Until `layout` is read, these hold only the parts that say which type it is.
+const DATETIME: Base = Base::Time(TimeLayout::of(&[TimeByte::Day, TimeByte::Hour]));
+const DATE: Base = Base::Time(TimeLayout::of(&[TimeByte::Day]));
+const TIME: Base = Base::Time(TimeLayout::of(&[TimeByte::Hour]));
+
+/// Whether `base` is a date or a time as [`TYPES`] gives it, which still needs its layout.
+pub fn lacks_layout(base: Base) -> bool {
+    [DATETIME, DATE, TIME].contains(&base)
+}
+
+/// The built-in types that the first release lacked. A type under `types` may have such a name.
+pub const LATER_TYPES: [&str; 4] = ["f16", "datetime", "date", "time"];
+
 const fn whole(bits: u8, signed: bool) -> Base {
     Base::Integer { bits, signed }
 }
@@ -141,6 +159,7 @@ pub const TYPES: Words<Base> = Words(&[
     (whole(48, true), &["i48", "int48", "s48", "sint48"]),
     (whole(64, false), &["u64", "uint64"]),
     (whole(64, true), &["i64", "int64", "s64", "sint64"]),
+    (Base::F16, &["f16", "float16"]),
     (Base::F32, &["f32", "float32", "float"]),
     (Base::F64, &["f64", "float64", "double"]),
     (Base::Bool, &["bool", "boolean"]),
@@ -148,4 +167,7 @@ pub const TYPES: Words<Base> = Words(&[
     (Base::Bytes { words: 0 }, &["bytes"]),
     (Base::Ipv4, &["ipv4"]),
     (Base::Mac, &["mac"]),
+    (DATETIME, &["datetime"]),
+    (DATE, &["date"]),
+    (TIME, &["time"]),
 ]);

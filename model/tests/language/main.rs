@@ -3,9 +3,13 @@
 mod diagnostics;
 mod files;
 mod forms;
+mod formulas;
 mod limits;
 mod meaning;
+mod names;
 mod reference;
+mod steps;
+mod values;
 
 use std::path::{Path, PathBuf};
 

@@ -15,9 +15,10 @@ const MARK: &str = "<!-- The rest of this page is generated from model/src/parse
 const BASE: &str = include_str!("samples/reference_base.yaml");
 
 /// Keys that several kinds of mapping have, which are listed once.
-static SHARED: [(&str, &[Key]); 7] = [
+static SHARED: [(&str, &[Key]); 8] = [
     ("Content", keys::CONTENT),
     ("Repetition", keys::REPEAT),
+    ("Steps around an access", keys::HOOKS),
     ("Storage", keys::STORAGE),
     ("Meaning", keys::MEANING),
     ("Absence", keys::MISSING),
@@ -62,7 +63,9 @@ fn setting(section: &str) -> (&'static str, &'static str) {
             "programs: { motion: { instructions: { wait: $ } } }",
             "opcode: 1",
         ),
-        "step" => ("programs: { motion: { finish: [$] } }", ""),
+        "step" => ("commands: { c: { steps: [$] } }", ""),
+        "derived" => ("derived: { d: $ }", "formula: exponent"),
+        "finish" => ("programs: { motion: { finish: [$] } }", ""),
         "example" => ("examples: [$]", ""),
         "raw" => (
             "examples: [{ raw_read: $, request: 01 04 00 08 00 01 XX XX }]",
@@ -102,11 +105,24 @@ fn the_example_of_every_key_works_wherever_the_key_is_allowed() {
                 "{}",
                 key.name
             );
-            // These take the place of the key that is otherwise needed.
-            let needed = if matches!(key.name, "bit" | "write") {
-                ""
+            // A field's one bit is not the seven of its setting.
+            let needed = if key.name == "inverted" && section.name == "field" {
+                "bit: 0"
             } else {
                 needed
+            };
+            // These take the place of the key that is otherwise needed.
+            let needed = match key.name {
+                "bit" | "write" | "steps" | "addresses" => "",
+                "before_write" | "after_write" if section.name == "point" => {
+                    "address: 3, type: u16, access: rw"
+                }
+                _ => needed,
+            };
+            let place = match key.name {
+                "length" => "commands: { c: { function: 0x45, reply: { o: $ } } }",
+                "argument" => "commands: { c: { steps: [$], request: { watts: { type: u16 } } } }",
+                _ => place,
             };
             let body = place.replace('$', &format!("{{ {}, <<: {{ {needed} }} }}", key.example));
             assert_accepted(&format!("{HEAD}extends: family/base.yaml\n{body}"));
@@ -159,6 +175,11 @@ fn the_page_states_the_limits() {
         limits::BLOCK_DEPTH,
         limits::LIST_ITEMS,
         limits::NAME_LENGTH,
+        limits::FORMULA_NODES,
+        limits::FORMULA_DEPTH,
+        limits::STEPS,
+        limits::IDENTIFIERS,
+        limits::IDENTIFIER_VALUES,
     ] {
         assert!(table.contains(&format!("| {limit} ")), "{limit}");
     }

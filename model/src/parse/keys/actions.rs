@@ -2,9 +2,10 @@
 
 use super::Kind::{Any, Either, Flag, Keys, List, Named, Number, Text, Time, Word};
 use super::{ABOUT, Key, Kind, MEANING, STORAGE, Section};
-use crate::parse::spelling::{FRAMINGS, REPLIES, TABLES};
+use crate::parse::spelling::{FRAMINGS, LENGTHS, REPLIES, TABLES};
 
 const TABLE: Kind = Word(|| TABLES.spellings());
+pub(super) const STEPS: Kind = List(&Keys(&STEP));
 static OPERANDS: Kind = Keys(&OPERAND);
 
 /// An entry of `commands`.
@@ -15,7 +16,8 @@ pub static COMMAND: Section = Section::new(
         keys! {
             "function": Number, "A function code, 0x01 to 0x7F.", "function: 0x41";
             "write": Keys(&WRITE), "Instead of `function`: a fixed write.", "write: { address: 0x10, value: 1 }";
-            "request": Named(&OPERANDS), "The operands after the function code. 8-bit types and `bool` take one byte.", "function: 0x42, request: { level: { type: u8 } }";
+            "steps": STEPS, "Instead of `function`: several steps. The first that fails ends the command.", "steps: [{ write: mode, value: eco }, { wait: 100ms }, { call: save }]";
+            "request": Named(&OPERANDS), "The operands after the function code, where 8-bit types and `bool` take one byte; or the arguments of `steps`.", "function: 0x42, request: { level: { type: u8 } }";
             "reply": Either(&Word(|| REPLIES.spellings()), &Named(&OPERANDS)), "`echo` (the default), `none` (no reply comes), `empty` (only the function code), or operands.", "function: 0x44, reply: { code: { type: u16 } }";
             "busy_for": Time, "How long the device is left alone afterwards.", "function: 0x41, busy_for: 5s";
         },
@@ -43,6 +45,7 @@ pub static OPERAND: Section = Section::new(
         keys! {
             "value": Any, "It always has this value, and the caller gives none.", "value: 2";
             "jump": Flag, "In an instruction: it is the number of a line of the program, counted from 0.", "jump: true";
+            "length": Word(|| LENGTHS.spellings()), "On a function's last `bytes` or `string`: `u8` if a count of bytes comes first, or `rest` if it runs to the end of the frame. `words` is then a limit, and may be left out.", "type: bytes, length: u8";
         },
         STORAGE,
         MEANING,
@@ -61,7 +64,7 @@ pub static PROGRAM: Section = Section::new(
             "instructions" required: Named(&Keys(&INSTRUCTION)), "What a line may be. Each line is written with one function 10.", "instructions: { stop: { opcode: 100 } }";
             "max_instructions": Number, "The most lines. Default: as many as fit.", "max_instructions: 256";
             "end": Text, "The instruction that must come last.", "end: stop";
-            "finish": List(&Keys(&STEP)), "What follows a complete upload.", "finish: [{ call: save }]";
+            "finish": List(&Keys(&FINISH)), "What follows a complete upload.", "finish: [{ call: save }]";
         },
         ABOUT,
     ],
@@ -80,12 +83,26 @@ pub static INSTRUCTION: Section = Section::new(
     ],
 );
 
-/// An item of `finish`.
+/// An item of `steps`, `before_read`, `before_write` or `after_write`.
 pub static STEP: Section = Section::new(
     "step",
     "a step",
     &[keys! {
+        "write": Text, "Writes a point, with that point's own steps around it.", "write: mode, value: eco";
         "call": Text, "Runs a command that takes no argument.", "call: save";
+        "wait": Time, "Waits this long.", "wait: 100ms";
+        "expect": Text, "Reads a point, and fails unless it holds `value`.", "expect: exponent, value: 0";
+        "value": Any, "What `write` writes, or `expect` must find.", "expect: mode, value: off";
+        "argument": Text, "Instead of `value`: the operand of the command's `request` that `write` writes.", "write: limit, argument: watts";
+    }],
+);
+
+/// An item of `finish`.
+pub static FINISH: Section = Section::new(
+    "finish",
+    "a step of `finish`",
+    &[keys! {
+        "call": Text, "Runs a command of one request that takes no argument.", "call: save";
         "expect": Text, "Reads an integer point, and stops the upload unless it holds `value`.", "expect: exponent, value: 0";
         "value": Any, "What `expect` must find.", "expect: mode, value: off";
     }],
@@ -96,8 +113,8 @@ pub static EXAMPLE: Section = Section::new(
     "example",
     "an example",
     &[keys! {
-        "read": List(&Text), "A point, array, element, index range or group, or a list of them, that one request reads.", "read: mode, request: 01 03 00 01 00 01 D5 CA";
-        "write": Text, "A point, element, array or index range that one request writes.", "write: mode, value: eco, request: 01 06 00 01 00 02 59 CB";
+        "read": List(&Text), "A point, array, element, index range, block or group, or a list of them; or a derived value. One request reads it.", "read: mode, request: 01 03 00 01 00 01 D5 CA";
+        "write": Text, "A point, element, array, index range, block or group that one request writes.", "write: mode, value: eco, request: 01 06 00 01 00 02 59 CB";
         "call": Text, "A command.", "call: save, request: 01 41 C0 10";
         "upload": Text, "A program, of which `lines` gives the start.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX]";
         "raw_read": Keys(&RAW), "A read by wire address, described or not.", "raw_read: { table: input, address: 8, count: 2 }, request: 01 04 00 08 00 02 XX XX";
@@ -107,8 +124,8 @@ pub static EXAMPLE: Section = Section::new(
         "value": Any, "What is written, or what the reply holds: a value, a list in order, or a mapping by name.", "read: relay, request: 01 01 00 08 00 02 XX XX, reply: 01 01 01 02 XX XX, value: [false, true]";
         "arguments": Named(&Any), "The operands of `call`, by name.", "call: dim, arguments: { level: 7 }, request: 01 42 07 XX XX";
         "lines": List(&Any), "Instructions with their operands. A lone operand needs no name.", "upload: motion, lines: [{ wait: 5 }], requests: [01 10 04 00 00 02 04 00 41 00 05 XX XX]";
-        "requests": List(&Text), "For `upload`: a frame for each line.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX]";
-        "replies": List(&Text), "For `upload`: a reply for each request.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX], replies: [01 10 04 00 00 01 XX XX]";
+        "requests": List(&Text), "Instead of `request`: a frame for each line of an `upload`, or for each request of a `write` or `call` that has steps.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX]";
+        "replies": List(&Text), "A reply for each of `requests`.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX], replies: [01 10 04 00 00 01 XX XX]";
         "mirrored": Flag, "The read goes through a mirror.", "read: mode, mirrored: true, request: 01 04 10 01 00 01 XX XX";
         "framing": Word(|| FRAMINGS.spellings()), "`rtu` (the default) or `tcp`.", "call: save, framing: tcp, request: 00 07 00 00 00 02 01 41";
         "doc": Text, "What the example shows.", "doc: Saves all., call: save, request: 01 41 C0 10";

@@ -1,11 +1,9 @@
 //! The keys of a file, its link and its protocol.
 
-use super::Kind::{Either, Keys, List, Named, Number, Text, Time, Word};
-use super::{ABOUT, BLOCK, COMMAND, EXAMPLE, Key, Kind, ORDER, POINT, PROGRAM, Section, TYPE};
+use super::Kind::{Any, Either, Keys, List, Named, Number, Text, Time, Word};
+use super::{ABOUT, COMMAND, EXAMPLE, Key, Kind, ORDER, POINT_OR_BLOCK, PROGRAM, Section, TYPE};
 use crate::parse::spelling::{ADDRESSING, QUIRKS};
 
-/// A point or a block.
-pub(super) static POINT_OR_BLOCK: Kind = Either(&Keys(&POINT), &Keys(&BLOCK));
 static NOTES: Kind = Either(&Text, &Keys(&NOTE));
 
 /// The top of a file.
@@ -28,7 +26,17 @@ pub static FILE: Section = Section {
 };
 
 /// A model of a device.
-pub static VARIANT: Section = Section::new("variant", "a variant", &[ABOUT, CONTENT]);
+pub static VARIANT: Section = Section::new(
+    "variant",
+    "a variant",
+    &[
+        keys! {
+            "identified_by": Named(&Any), "For each of some points, the values or ranges by which this model is known.", "identified_by: { exponent: [3, 10-19] }";
+        },
+        ABOUT,
+        CONTENT,
+    ],
+);
 
 /// What a file and a variant both hold.
 pub static CONTENT: &[Key] = keys! {
@@ -42,8 +50,9 @@ pub static CONTENT: &[Key] = keys! {
     "input": Named(&POINT_OR_BLOCK), "Input registers: function 04.", "input: { level: { address: 0, type: u16 } }";
     "coils": Named(&POINT_OR_BLOCK), "Coils: functions 01, 05 and 0F.", "coils: { pump: { address: 0, access: rw } }";
     "discrete": Named(&POINT_OR_BLOCK), "Discrete inputs: function 02.", "discrete: { door_open: { address: 0 } }";
-    "groups": Named(&Either(&List(&Text), &Keys(&GROUP))), "Points that are read together, into one struct.", "groups: { status: [mode, relay] }";
-    "commands": Named(&Keys(&COMMAND)), "Vendor functions and fixed writes.", "commands: { reboot: { function: 0x43 } }";
+    "derived": Named(&Either(&Text, &Keys(&DERIVED))), "Read-only values that a formula works out from points.", "derived: { factor: { formula: pow10(exponent) } }";
+    "groups": Named(&Either(&List(&Text), &Keys(&GROUP))), "Points that are read or written together, as one struct.", "groups: { status: [mode, relay] }";
+    "commands": Named(&Keys(&COMMAND)), "Vendor functions, fixed writes, and lists of steps.", "commands: { reboot: { function: 0x43 } }";
     "programs": Named(&Keys(&PROGRAM)), "Lists of instructions that are written to a register area.", "programs: { path: { address: 2048, words: 64, instructions: { stop: { opcode: 0 } } } }";
     "examples": List(&Keys(&EXAMPLE)), "Frames from the manual, which the description must reproduce.", "examples: [{ call: save, request: 01 41 C0 10 }]";
     "errata": List(&NOTES), "Where the manual is wrong or contradicts itself.", "errata: [The table swaps two columns.]";
@@ -80,13 +89,14 @@ pub static PROTOCOL: Section = Section::new(
         "word_order": ORDER, "For all numbers wider than a register: `high_first` or `low_first`.", "word_order: low_first";
         "byte_order": ORDER, "Within each register: `high_first` (the default) or `low_first`.", "byte_order: low_first";
         "write_function": List(&Number), "The only function for writes: 0x06 or 0x10 for registers, 0x05 or 0x0F for coils.", "write_function: [0x10, 0x0F]";
-        "functions": List(&Number), "The standard functions that the device has. Writes use those that are left.", "functions: [0x01, 0x03, 0x04, 0x05, 0x10]";
+        "functions": List(&Number), "The standard functions that the device has. Writes use those that are left. With 0x16, a change of flags or fields is one mask write.", "functions: [0x01, 0x03, 0x04, 0x05, 0x10]";
         "max_read": Number, "Registers in one read. Default: 125.", "max_read: 8";
         "max_write": Number, "Registers in one write. Default: 123.", "max_write: 10";
         "max_read_bits": Number, "Bits in one read. Default: 2000.", "max_read_bits: 64";
         "max_write_bits": Number, "Coils in one write. Default: 1968.", "max_write_bits: 16";
         "readable": Keys(&RANGES), "Where a read may cross addresses that no point describes.", "readable: { input: [0-39, 64-79] }";
         "whole": Keys(&RANGES), "Ranges that are only ever read whole.", "whole: { holding: [0-15] }";
+        "write_whole": Keys(&RANGES), "Ranges that the device takes only in one request. A write of some of their points reads the rest first.", "write_whole: { holding: [1-2] }";
         "mirrors": List(&Keys(&MIRROR)), "Ranges that can also be read somewhere else.", "mirrors: [{ of: { input: 0-39 }, at: { holding: 0x1000 } }]";
         "exceptions": Named(&Either(&Text, &Keys(&EXCEPTION))), "The device's own meanings of exception codes.", "exceptions: { 0x08: CRC error }";
     }],
@@ -126,13 +136,26 @@ pub static EXCEPTION: Section = Section::new(
     ],
 );
 
+/// An entry of `derived`.
+pub static DERIVED: Section = Section::new(
+    "derived",
+    "a derived value",
+    &[
+        keys! {
+            "formula" required: Text, "How it is worked out. Put quotes around one that has a comma.", "formula: \"if(mode == eco, exponent, none)\"";
+            "unit": Text, "Shown after the value.", "unit: kWh";
+        },
+        ABOUT,
+    ],
+);
+
 /// The long form of a group.
 pub static GROUP: Section = Section::new(
     "group",
     "a group",
     &[
         keys! {
-            "points" required: List(&Text), "Points, arrays, elements, blocks, or instances of a block.", "points: [mode, relay.1]";
+            "points" required: List(&Text), "Points, arrays, elements, blocks, instances of a block, or derived values.", "points: [mode, relay.1]";
         },
         ABOUT,
     ],
@@ -144,6 +167,6 @@ pub static NOTE: Section = Section::new(
     "a note",
     &[keys! {
         "text" required: Text, "What there is to say.", "text: The manual gives two defaults.";
-        "about": List(&Text), "The points, blocks, commands or programs that it concerns. Default: the device.", "about: [mode, save]";
+        "about": List(&Text), "The points, blocks, derived values, commands or programs that it concerns. Default: the device.", "about: [mode, save]";
     }],
 );

@@ -18,7 +18,7 @@ pub use device::*;
 pub use points::*;
 
 /// Every kind of mapping.
-pub static SECTIONS: [&Section; 23] = [
+pub static SECTIONS: [&Section; 25] = [
     &FILE,
     &VARIANT,
     &LINK,
@@ -32,13 +32,15 @@ pub static SECTIONS: [&Section; 23] = [
     &CHOICE,
     &FLAG,
     &FIELD,
+    &DERIVED,
     &GROUP,
     &COMMAND,
     &WRITE,
     &OPERAND,
+    &STEP,
     &PROGRAM,
     &INSTRUCTION,
-    &STEP,
+    &FINISH,
     &EXAMPLE,
     &RAW,
     &NOTE,
@@ -96,7 +98,7 @@ pub enum Kind {
 }
 
 /// Words that people bring from manuals and other tools, and our key for each.
-const SYNONYMS: [(&str, &[&str]); 16] = [
+const SYNONYMS: [(&str, &[&str]); 18] = [
     ("doc", &["description", "desc", "comment"]),
     ("label", &["name", "title"]),
     ("address", &["addr", "register", "reg"]),
@@ -113,6 +115,8 @@ const SYNONYMS: [(&str, &[&str]); 16] = [
     ("input", &["input_registers"]),
     ("discrete", &["discrete_inputs"]),
     ("vendor", &["manufacturer"]),
+    ("formula", &["expression", "expr", "value"]),
+    ("wait", &["delay", "sleep"]),
 ];
 
 impl Section {
@@ -132,6 +136,12 @@ impl Section {
 
     pub(crate) fn key(&self, name: &str) -> Option<&'static Key> {
         self.keys().find(|key| key.name == name)
+    }
+
+    /// The key that may take the place of a required one.
+    pub(crate) fn stand_in(&self, key: &Key) -> Option<&'static str> {
+        let other = self.key("addresses").filter(|_| key.name == "address")?;
+        Some(other.name)
     }
 
     pub(crate) fn synonym(&self, word: &str) -> Option<&'static str> {

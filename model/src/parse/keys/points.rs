@@ -1,12 +1,14 @@
 //! The keys of points, blocks and types.
 
 use super::Kind::{Any, Either, Flag, Keys, List, Named, Number, Text, Time, Word};
-use super::device::POINT_OR_BLOCK;
+use super::actions::STEPS;
 use super::{ABOUT, Key, Kind, Section};
 use crate::parse::spelling::{ACCESS, ENCODINGS, ORDERS, ROLES, TYPES};
 
 pub(super) const ORDER: Kind = Word(|| ORDERS.spellings());
 static CHOICES: Kind = Either(&Text, &Keys(&CHOICE));
+/// A point or a block.
+pub(super) static POINT_OR_BLOCK: Kind = Either(&Keys(&POINT), &Keys(&BLOCK));
 const TYPE_NAME: Kind = Either(&Word(|| TYPES.spellings()), &Text);
 
 /// An entry of a table.
@@ -16,10 +18,12 @@ pub static POINT: Section = Section::new(
     &[
         keys! {
             "address" required: Number, "Its first address, in the style of `addressing`; in a block, a plain offset.", "address: 0x20";
+            "addresses": List(&Number), "In place of `address`: the registers of one number that lie apart, in the order that `word_order` speaks of.", "addresses: [78, 80], type: u32, word_order: low_first";
             "access": Word(|| ACCESS.spellings()), "`r` (the default), `w` or `rw`.", "access: rw";
             "write_address": Number, "A second address, for writes.", "access: rw, write_address: 0x90";
             "write_function": Number, "The function for writes: 0x06 or 0x10, or for a coil 0x05 or 0x0F. Default: by width.", "access: rw, write_function: 0x10";
             "scale_register": Text, "The point that holds its power of ten, looked up in its block and then outwards.", "scale_register: exponent";
+            "scales": Named(&Number), "With `scale_register`: the scale for each raw number of that point, in place of a power of ten.", "scale_register: exponent, scales: { 0: 0.001, 1: 0.0005 }";
             "busy_for": Time, "How long the device is left alone after a write.", "access: w, busy_for: 2s";
             "optional": Flag, "The device may lack it. It gets a request of its own and never fails its group.", "optional: true";
             "read_clears": Flag, "Reading changes it, so it is read only when named, and never retried.", "read_clears: true";
@@ -30,6 +34,7 @@ pub static POINT: Section = Section::new(
             "role": Word(|| ROLES.spellings()), "`unit_id`: writing it changes the unit id, so the reply may come from either id. `line_setting`: it sets the baud rate, parity or the like. A restore writes both kinds last.", "access: rw, role: unit_id";
         },
         REPEAT,
+        HOOKS,
         STORAGE,
         MEANING,
         MISSING,
@@ -48,6 +53,7 @@ pub static BLOCK: Section = Section::new(
             "optional": Flag, "Makes each of its points optional.", "optional: true";
         },
         REPEAT,
+        HOOKS,
         ABOUT,
     ],
 );
@@ -62,26 +68,37 @@ pub static REPEAT: &[Key] = keys! {
     "stride": Number, "Addresses from one to the next. Default: its own size.", "count: 4, stride: 16";
 };
 
+/// The steps around an access.
+pub static HOOKS: &[Key] = keys! {
+    "before_read": STEPS, "Steps before a read, such as choosing a page.", "before_read: [{ write: mode, value: eco }]";
+    "before_write": STEPS, "Steps before a write, such as an unlock.", "before_write: [{ write: mode, value: off }]";
+    "after_write": STEPS, "Steps after a write, such as a commit.", "after_write: [{ call: save }]";
+};
+
 /// How a value is laid out in registers.
 pub static STORAGE: &[Key] = keys! {
     "type": TYPE_NAME, "A built-in type or a name from `types`. Coils and discrete inputs need none.", "type: i16";
     "words": Number, "The length of a `string` or of `bytes`, in registers.", "type: string, words: 8";
+    "chars_per_word": Number, "For a `string`: 2 (the default), or 1 if each register holds one character.", "type: string, words: 4, chars_per_word: 1";
+    "layout": Text, "For a `datetime`, `date` or `time`: its bytes in wire order, from `YY`, `YYYY`, `MM`, `DD`, `hh`, `mm`, `ss` and `__`; or `unix`, `minutes` or `hhmm`.", "type: datetime, layout: YY MM DD hh mm ss";
+    "version": Text, "Shows an unsigned integer in parts: `d` is a decimal digit, `x` a hex digit and `b` a byte.", "version: d.dd";
     "word_order": ORDER, "`high_first` or `low_first`. Default: as under `protocol`.", "type: f32, word_order: low_first";
     "byte_order": ORDER, "`high_first` or `low_first`. Default: as under `protocol`.", "byte_order: low_first";
-    "flags": Named(&Either(&Text, &Keys(&FLAG))), "Names for single bits, by bit number.", "flags: { 0: overheat, 1: sensor_open }";
+    "flags": Named(&Either(&Text, &Keys(&FLAG))), "Names for single bits, by bit number. For more than 64 bits, the type is `bytes`.", "flags: { 0: overheat, 1: sensor_open }";
     "fields": Named(&Keys(&FIELD)), "Values that are packed into its bits.", "fields: { speed: { bits: 15-8 }, run: { bit: 0 } }";
     "default": Any, "Its value as the device leaves the factory; for an operand, the value if none is given.", "scale: 0.1, default: 21.5";
 };
 
 /// What a raw number means.
 pub static MEANING: &[Key] = keys! {
-    "encoding": Word(|| ENCODINGS.spellings()), "How an integer is stored: `binary` (the default), `bcd` or `sign_magnitude`.", "encoding: bcd";
+    "encoding": Word(|| ENCODINGS.spellings()), "How an integer, a date or a time is stored: `binary` (the default), `bcd` or `sign_magnitude`.", "encoding: bcd";
+    "inverted": Flag, "A `bool` that is true when the device holds 0.", "type: bool, inverted: true";
     "scale": Number, "value = raw × `scale` + `offset`. It may be negative or a fraction.", "scale: 400/65536";
     "offset": Number, "The value of raw 0.", "scale: 0.1, offset: -40";
     "unit": Text, "Shown after the value.", "unit: °C";
     "min": Number, "The least value that may be written.", "min: 5";
     "max": Number, "The greatest value that may be written.", "scale: 0.1, max: 3.5";
-    "enum": Named(&CHOICES), "Names for raw numbers, which are then the only values that may be written.", "enum: { 0: off, 1: heat }";
+    "enum": Named(&CHOICES), "Names for raw numbers of an integer or a float, which are then the only values that may be written.", "enum: { 0: off, 1: heat }";
     "special": Named(&CHOICES), "Names for a few raw numbers of what is otherwise a quantity.", "max: 100, special: { 255: boost }";
 };
 
@@ -97,6 +114,7 @@ pub static CHOICE: Section = Section::new(
     &[
         keys! {
             "name" required: Text, "Its name.", "name: eco";
+            "also": List(&Number), "Further numbers that read as this name, and are never written.", "also: [7, 8]";
         },
         ABOUT,
     ],

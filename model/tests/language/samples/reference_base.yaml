@@ -7,6 +7,7 @@ types:
 holding:
   mode: { address: 1, type: u16, access: rw, enum: { 0: off, 2: eco } }
   exponent: { address: 2, type: i16, constant: true }
+  limit: { address: 0x30, type: u16, access: rw }
 coils:
   relay: { address: 8, count: 2, first: 1, access: rw }
 commands:

@@ -1,0 +1,129 @@
+//! What steps, pages and whole writes mean.
+
+use std::time::Duration;
+
+use modbind_model::model::{Action, Datum, ElementId, Span, Step, Table};
+
+use crate::{device, refusal};
+
+fn write(point: usize, raw: i128) -> Step {
+    let element = ElementId {
+        point,
+        indices: Vec::new(),
+    };
+    Step::Write {
+        element,
+        value: Datum::Integer(raw),
+    }
+}
+
+fn wait(millis: u64) -> Step {
+    Step::Wait(Duration::from_millis(millis))
+}
+
+#[test]
+fn the_steps_of_a_block_surround_those_of_its_points() {
+    let device = device(
+        "
+holding:
+  settings:
+    before_write: [{ wait: 1ms }]
+    after_write: [{ wait: 4ms }]
+    points:
+      limit: { address: 0, type: u16, access: rw, before_write: [{ wait: 2ms }], after_write: [{ wait: 3ms }] }
+      state: { address: 1, type: u16 }",
+    );
+    let (limit, state) = (&device.points[0], &device.points[1]);
+    assert_eq!(limit.before_write, [wait(1), wait(2)]);
+    assert_eq!(limit.after_write, [wait(3), wait(4)]);
+    assert!(state.before_write.is_empty() && state.after_write.is_empty());
+}
+
+#[test]
+fn a_step_names_a_neighbour_in_its_block_first() {
+    let device = device(
+        "
+holding:
+  lock: { address: 0, type: u16, access: w }
+  pump:
+    points:
+      lock: { address: 1, type: u16, access: w }
+      speed: { address: 2, type: u16, access: rw, before_write: [{ write: lock, value: 7 }] }",
+    );
+    assert_eq!(device.points[2].before_write, [write(1, 7)]);
+}
+
+#[test]
+fn pages_share_addresses_that_no_other_read_crosses() {
+    let pages = "
+protocol: { readable: { holding: 0-9 } }
+holding:
+  page: { address: 0, type: u16, access: rw }
+  first: { address: 5, type: u16, before_read: [{ write: page, value: 1 }] }
+  second: { address: 5, type: u16, before_read: [{ write: page, value: 2 }] }";
+    let holding = |first, last| Span::new(Table::Holding, first, last);
+    assert_eq!(
+        device(pages).protocol.sweepable,
+        [holding(0, 4), holding(6, 9)]
+    );
+    let unpaged = format!("{pages}\n  third: {{ address: 5, type: u16 }}");
+    let report = modbind_model::load::load_text("acme.yaml", &format!("{}{unpaged}", crate::HEAD));
+    assert!(
+        report
+            .diagnostics
+            .to_string()
+            .contains("`third` overlaps `first`")
+    );
+}
+
+#[test]
+fn a_fixed_write_keeps_the_steps_of_its_point() {
+    let device = device(
+        "
+protocol: { write_whole: { holding: 2-3 } }
+holding:
+  lock: { address: 0, type: u16, access: w }
+  limit: { address: 1, type: u16, access: rw, before_write: [{ call: unlock }] }
+  pair: { address: 2, type: u16, access: rw, count: 2 }
+commands:
+  stop: { write: { point: limit, value: 0 } }
+  half: { write: { point: pair.0, value: 0 } }
+  unlock: { write: { point: lock, value: 1234 } }",
+    );
+    let actions: Vec<_> = device
+        .commands
+        .iter()
+        .map(|command| &command.action)
+        .collect();
+    assert!(matches!(actions[0], Action::Steps { steps, .. } if *steps == [write(1, 0)]));
+    assert!(matches!(
+        actions[1..],
+        [Action::Steps { .. }, Action::Write { .. }]
+    ));
+}
+
+#[test]
+fn a_command_takes_up_to_the_limit_of_steps() {
+    let waits = |count| {
+        format!(
+            "coils: {{ a: {{ address: 0 }} }}\ncommands: {{ c: {{ steps: [{}] }} }}",
+            "{ wait: 1s }, ".repeat(count)
+        )
+    };
+    device(&waits(64));
+    assert!(refusal(&waits(65)).contains("more than 64 steps"));
+}
+
+#[test]
+fn a_group_is_all_readable_or_all_writable() {
+    let points = "holding: { key: { address: 0, type: u16, access: w }, limit: { address: 1, type: u16, access: rw }, state: { address: 2, type: u16 } }\n";
+    let device = device(&format!(
+        "{points}groups: {{ set: [key, limit], get: [limit, state] }}"
+    ));
+    let ways = |group| (device.can_read(group), device.can_write(group));
+    assert_eq!(
+        device.groups.iter().map(ways).collect::<Vec<_>>(),
+        [(false, true), (true, false)]
+    );
+    assert!(refusal(&format!("{points}groups: {{ g: [key, state] }}")).contains("write-only"));
+}
