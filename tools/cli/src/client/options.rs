@@ -192,7 +192,7 @@ fn connect(
     }
 }
 
-fn show_frame(traffic: Traffic, bytes: &[u8]) {
+pub fn show_frame(traffic: Traffic, bytes: &[u8]) {
     let bytes = hex(bytes);
     terminal::remark(match traffic {
         Traffic::Sent => format!("> {bytes}"),

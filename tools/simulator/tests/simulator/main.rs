@@ -4,6 +4,7 @@ mod bus;
 mod commands;
 mod hooks;
 mod in_memory;
+mod odd_values;
 mod points;
 #[cfg(unix)]
 mod pty;

@@ -11,7 +11,7 @@ use rustix::termios::{self, LocalModes, OptionalActions};
 use serialport::{SerialPort, TTYPort};
 
 use crate::sockets::garbage;
-use crate::support::{PATIENCE, RTU_READ, RTU_REPLY, Rig, bytes, expect, model};
+use crate::support::{LONG_WAIT, RTU_READ, RTU_REPLY, Rig, bytes, expect, model};
 
 fn serve() -> (Rig, Server) {
     let rig = Rig::new();
@@ -31,7 +31,7 @@ fn open(server: &Server) -> File {
 fn wait_until(mut done: impl FnMut() -> bool) {
     let start = std::time::Instant::now();
     while !done() {
-        assert!(start.elapsed() < PATIENCE);
+        assert!(start.elapsed() < LONG_WAIT);
         sleep(Duration::from_millis(2));
     }
 }
@@ -40,7 +40,7 @@ fn wait_until(mut done: impl FnMut() -> bool) {
 fn clients_come_and_go() {
     let (rig, server) = serve();
     for value in [215, 220, 225] {
-        let link = model().link().with_timeout(PATIENCE);
+        let link = model().link().with_timeout(LONG_WAIT);
         let bus = Bus::serial(server.address(), link).unwrap();
         Raw::new(&bus, 1, link).write_register(0, value).unwrap();
     }
@@ -146,7 +146,7 @@ fn a_serial_port_is_opened_again_when_it_comes_back() {
     let path = folder.path().join("adapter");
     let plug_in = || {
         let (mut master, slave) = TTYPort::pair().unwrap();
-        master.set_timeout(PATIENCE).unwrap();
+        master.set_timeout(LONG_WAIT).unwrap();
         let _ = std::fs::remove_file(&path);
         symlink(slave.name().unwrap(), &path).unwrap();
         (master, slave)

@@ -6,7 +6,7 @@ use std::time::Duration;
 use modbind_model::wire::{hex, rtu_frame};
 use modbind_simulator::{Fault, Server};
 
-use crate::support::{PATIENCE, RTU_READ, RTU_REPLY, Rig, bytes, expect};
+use crate::support::{LONG_WAIT, RTU_READ, RTU_REPLY, Rig, bytes, expect};
 
 const TCP_READ: &str = "BEEF 0000 0006 01 03 0000 0001";
 const TCP_REPLY: &str = "BEEF 0000 0005 01 03 02 00D2";
@@ -26,7 +26,7 @@ fn rtu() -> (Rig, Server) {
 /// Connects, and sends `first`.
 fn connect(server: &Server, first: &str) -> TcpStream {
     let mut stream = TcpStream::connect(server.address()).unwrap();
-    stream.set_read_timeout(Some(PATIENCE)).unwrap();
+    stream.set_read_timeout(Some(LONG_WAIT)).unwrap();
     stream.set_nodelay(true).unwrap();
     stream.write_all(&bytes(first)).unwrap();
     stream
@@ -131,7 +131,7 @@ fn rtu_frames_vendor_functions_and_unknown_ones() {
 fn a_stalled_or_delayed_client_holds_up_no_other() {
     let (rig, server) = tcp();
     let _half_sent = connect(&server, "0001 0000 0006 01");
-    rig.simulator.inject(Fault::Delay(10 * PATIENCE));
+    rig.simulator.inject(Fault::Delay(10 * LONG_WAIT));
     let _delayed = connect(&server, TCP_READ);
     while rig.device.requests().is_empty() {
         sleep(Duration::from_millis(1));

@@ -11,11 +11,17 @@ pub const RTU_READ: &str = "01 03 00 00 00 01 84 0A";
 pub const RTU_REPLY: &str = "01 03 02 00 D2 38 19";
 
 /// Only a failing test waits this long.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+pub const LONG_WAIT: Duration = Duration::from_secs(60);
 
 pub fn model() -> Model {
     static MODEL: LazyLock<Model> =
         LazyLock::new(|| Model::from_yaml(include_str!("rig.yaml")).unwrap());
+    MODEL.clone()
+}
+
+pub fn odd_model() -> Model {
+    static MODEL: LazyLock<Model> =
+        LazyLock::new(|| Model::from_yaml(include_str!("odd.yaml")).unwrap());
     MODEL.clone()
 }
 
@@ -31,7 +37,7 @@ pub fn expect(stream: &mut impl Read, expected: &str) {
     assert_eq!(hex(&received), hex(&bytes(expected)));
 }
 
-/// `rig.yaml` at unit 1.
+/// A device at unit 1: by default, that of `rig.yaml`.
 pub struct Rig {
     pub simulator: Simulator,
     pub device: Device,
@@ -40,8 +46,20 @@ pub struct Rig {
 
 impl Rig {
     pub fn new() -> Self {
+        Self::with(model())
+    }
+
+    pub fn odd() -> Self {
+        Self::with(odd_model())
+    }
+
+    pub fn of(description: &str) -> Self {
+        Self::with(Model::from_yaml(description).unwrap())
+    }
+
+    fn with(model: Model) -> Self {
         let simulator = Simulator::new();
-        let device = simulator.add(model(), 1).unwrap();
+        let device = simulator.add(model, 1).unwrap();
         let last = Arc::new(Mutex::new(None));
         let kept = Arc::clone(&last);
         simulator.on_request(move |request| *kept.lock().unwrap() = Some(request.clone()));

@@ -6,13 +6,17 @@ mod progress;
 mod search;
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use modbind_model::wire::{hex, rtu_frame};
 use modbind_runtime::internal::{Request, Span};
-use modbind_runtime::{Bus, Error, ErrorKind, LinkSettings, Outcome, Raw, SerialSettings, Table};
+use modbind_runtime::{
+    Bus, Error, ErrorKind, LinkSettings, Outcome, Raw, SerialSettings, Table, Traffic,
+};
 
-use crate::client::options::Place;
+use crate::client::options::{Place, show_frame};
 use crate::client::{LinkArgs, interrupt};
 use crate::failure::Failure;
 use crate::{spelling, terminal};
@@ -107,6 +111,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         unusable: Vec::new(),
         unclear: Vec::new(),
         found: 0,
+        stray: Arc::default(),
         progress: Progress::new(!args.link.frames),
     };
     // A TCP device that is no gateway may want 255 or 0, and a gateway may answer to them itself.
@@ -139,6 +144,8 @@ struct Scan<'a> {
     /// The settings at which garbage has been reported.
     unclear: Vec<SerialSettings>,
     found: usize,
+    /// Bytes that were discarded during this question. A late reply may come just before its request.
+    stray: Arc<AtomicUsize>,
     progress: Progress,
 }
 
@@ -202,6 +209,7 @@ impl Scan<'_> {
         else {
             return Ok(None);
         };
+        self.stray.store(0, Ordering::Relaxed);
         // A late reply is welcome here, and no value is taken from it.
         let raw = Raw::new(bus, question.unit, settings.with_settle(Duration::ZERO));
         let Args { table, address, .. } = *self.args;
@@ -218,7 +226,10 @@ impl Scan<'_> {
         }
         // A port is opened exclusively, so it must be closed first.
         let before = self.open.take().map(|(line, _)| line);
-        let open = |line| self.args.link.open(settings.with_serial(line)).transpose();
+        let open = |line| {
+            let opened = self.args.link.open(settings.with_serial(line)).transpose();
+            opened.map(|bus| bus.map(|bus| observed(bus, &self.args.link, Arc::clone(&self.stray))))
+        };
         let why = match open(line) {
             Ok(bus) => {
                 self.open = bus.map(|bus| (line, bus));
@@ -242,6 +253,7 @@ impl Scan<'_> {
                 Answer::Silence
             }
             ErrorKind::Exception(_) | ErrorKind::WrongLength { .. } => Answer::Reply,
+            ErrorKind::Timeout if self.stray.load(Ordering::Relaxed) > 0 => Answer::Garbage,
             ErrorKind::Timeout => Answer::Silence,
             ErrorKind::WrongUnit { found, .. } => Answer::From(found),
             // Some servers close the connection on a unit id that they do not have.
@@ -327,6 +339,19 @@ impl Scan<'_> {
         };
         Err(Failure::link(advice))
     }
+}
+
+/// Counts the bytes that `bus` discards, unless the adapter's echo is among them.
+fn observed(bus: Bus, link: &LinkArgs, stray: Arc<AtomicUsize>) -> Bus {
+    let (frames, echo) = (link.frames, link.echo);
+    bus.with_observer(move |traffic, bytes| {
+        if traffic == Traffic::Discarded && !echo {
+            stray.fetch_add(bytes.len(), Ordering::Relaxed);
+        }
+        if frames {
+            show_frame(traffic, bytes);
+        }
+    })
 }
 
 /// `word` as the system's usual shell takes it.
