@@ -41,8 +41,10 @@ extern crate std;
 mod api;
 mod codec;
 mod error;
+mod failure;
 mod formula;
 mod link;
+mod pdu;
 mod plan;
 mod program_rules;
 #[doc(hidden)]

@@ -11,16 +11,14 @@ mod blocking;
 mod bus;
 #[cfg(feature = "embedded")]
 pub mod embedded;
-mod failure;
 pub mod frame;
 #[cfg(feature = "std")]
 mod hosted;
-mod io_error;
 mod protocol;
-mod request;
 mod settings;
 #[cfg(feature = "tokio")]
 mod tokio;
+mod traffic;
 
 pub(crate) use internal::*;
 pub(crate) use public::*;
@@ -30,14 +28,16 @@ pub mod public {
     pub use super::bus::{AsyncBus, AsyncLink, AsyncShared, Bus, Link, Shared};
     #[cfg(feature = "embedded")]
     pub use super::embedded;
-    pub use super::failure::{ErrorKind, Exception, Excerpt, Outcome};
-    pub use super::frame::{Framing, Traffic};
-    pub use super::io_error::IoError;
+    pub use super::frame::Framing;
     pub use super::settings::{LinkSettings, Parity, ParseSerialError, SerialSettings, StopBits};
     #[cfg(feature = "tokio")]
     pub use super::tokio::AsyncTransport;
+    pub use super::traffic::Traffic;
+    pub use crate::failure::IoError;
+    pub use crate::failure::{ErrorKind, Exception, Excerpt, Outcome};
+    pub use crate::pdu::{Identification, IdentificationLevel, ServerId};
     #[cfg(feature = "std")]
-    pub use super::{blocking::Transport, io_error::OpenError};
+    pub use {super::blocking::Transport, crate::failure::OpenError};
 }
 
 /// Exported to the other modbind crates.
@@ -45,15 +45,13 @@ pub mod internal {
     #[cfg(feature = "serial")]
     pub use super::blocking::serial::open_serial;
     pub use super::bus::{Exchange, Session, Target};
-    pub use super::failure::{Failure, standard_exception};
     pub use super::frame;
     pub use super::protocol::check_rtu_reply;
-    pub use super::request::{Expect, Request};
-}
+    pub use crate::failure::{Failure, standard_exception};
+    pub use crate::pdu::{Expect, Request};
 
-crate::__defmt_by_display!([] ErrorKind);
-crate::__defmt_by_display!([] Excerpt);
-crate::__defmt_by_display!([] Failure);
-crate::__defmt_by_display!([] IoError);
-#[cfg(feature = "std")]
-crate::__defmt_by_display!([] OpenError);
+    /// Builds, parses and checks PDUs.
+    pub mod pdu {
+        pub use crate::pdu::*;
+    }
+}

@@ -90,7 +90,7 @@ impl Serial {
     fn close_if_broken<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
         if result
             .as_ref()
-            .is_err_and(|error| !crate::link::io_error::is_silence(error))
+            .is_err_and(|error| !crate::failure::is_silence(error))
         {
             self.port = None;
         }

@@ -16,9 +16,9 @@ use embedded_hal::digital::{ErrorType, OutputPin};
 use turns::Queue;
 
 use super::bus::Sealed;
-use super::io_error::Cause;
 use super::protocol::{Host, Protocol};
 use super::{AsyncBus, Bus, Framing, IoError, SerialSettings};
+use crate::failure::Cause;
 
 /// The time on a microcontroller.
 pub trait Clock {

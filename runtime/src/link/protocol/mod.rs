@@ -323,7 +323,8 @@ impl Protocol {
 pub fn request_cost(framing: Framing, settings: &LinkSettings) -> u32 {
     match framing {
         Framing::Rtu(serial) => settings.with_serial(serial).serial_request_cost(),
-        Framing::RtuOverTcp => settings.serial_request_cost(),
+        Framing::Ascii(serial) => settings.with_serial(serial).serial_request_cost(),
+        Framing::RtuOverTcp | Framing::AsciiOverTcp => settings.serial_request_cost(),
         Framing::Tcp => LinkSettings::NETWORK_REQUEST_COST,
     }
 }

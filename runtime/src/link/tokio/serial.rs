@@ -9,8 +9,8 @@ use std::vec::Vec;
 use tokio::task::JoinHandle;
 
 use super::AsyncTransport;
+use crate::failure::is_silence;
 use crate::link::blocking::serial::Serial;
-use crate::link::io_error::is_silence;
 use crate::link::{Framing, OpenError, SerialSettings, Transport};
 
 /// A read cannot be cancelled, so this bounds how long a dropped one keeps the port.

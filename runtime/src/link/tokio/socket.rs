@@ -12,9 +12,9 @@ use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Instant, Sleep};
 
+use crate::failure::is_silence;
 use crate::link::OpenError;
 use crate::link::hosted::CONNECT_TIMEOUT;
-use crate::link::io_error::is_silence;
 
 pub struct Socket {
     address: String,

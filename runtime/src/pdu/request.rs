@@ -1,27 +1,8 @@
 use core::time::Duration;
 
-use super::Failure;
-use super::frame::MAX_PDU;
+use super::{Expect, Limits, MAX_PDU};
+use crate::failure::Failure;
 use crate::plan::Span;
-
-/// What follows the function code in a good reply.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Expect {
-    /// A byte count of this value, then the bytes.
-    Counted(u8),
-    /// This many bytes, equal to those of the request.
-    Echo(u8),
-    /// This many bytes of any value.
-    Fixed(u8),
-    /// A byte count of any value, then the bytes.
-    AnyCounted,
-    /// This many bytes, a byte count, then that many bytes. All of it is the reply's data.
-    CountedAfter(u8),
-    /// At least this many bytes, to the end of the frame.
-    Open(u8),
-    /// The device does not answer.
-    Nothing,
-}
 
 /// A PDU, and what the protocol core must know to get it answered.
 #[derive(Clone, Debug)]
@@ -32,7 +13,7 @@ pub struct Request {
     pub expect: Expect,
     /// Whether sending it twice does no harm. Only plain reads are ever repeated.
     pub repeatable: bool,
-    /// No other request may come between this one and the next of the same exchange.
+    /// No other request may come between this one and the next of the same session.
     pub keeps_bus: bool,
     /// How long the device is left alone afterwards.
     pub busy_for: Duration,
@@ -139,6 +120,42 @@ impl Request {
         let [[a, b], [c, d], [e, f]] = [address, and, or].map(u16::to_be_bytes);
         self.pdu[..7].copy_from_slice(&[0x16, a, b, c, d, e, f]);
         self.reset(7, Expect::Echo(6));
+    }
+
+    /// Function 17, for holding registers. `fill` is as in [`Self::set_write`].
+    pub fn set_read_write(
+        &mut self,
+        read: Span,
+        write: Span,
+        fill: impl FnOnce(&mut [u8]) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        if read.count() > Limits::STANDARD.read.into() || write.count() > Limits::READ_WRITE.into()
+        {
+            return Err(Failure::invalid(
+                "function 17 reads 1 to 125 registers and writes 1 to 121",
+            ));
+        }
+        // After the read's address and count, it is laid out like function 10.
+        self.set_write(write, true, fill)?;
+        let len = usize::from(self.len);
+        self.pdu.copy_within(1..len, 5);
+        self.set_head(0x17, read);
+        self.reset(len + 4, Expect::Counted(read.bytes() as u8));
+        Ok(())
+    }
+
+    /// Function 11.
+    pub fn set_report_server_id(&mut self) {
+        self.pdu[0] = 0x11;
+        self.reset(1, Expect::AnyCounted);
+        self.repeatable = true;
+    }
+
+    /// Function 2B/0E, for the objects of the level `code` from `object` on.
+    pub fn set_identify(&mut self, code: u8, object: u8) {
+        self.pdu[..4].copy_from_slice(&[0x2B, 0x0E, code, object]);
+        self.reset(4, super::identification::EXPECT);
+        self.repeatable = true;
     }
 
     /// [`Self::set_read`] on a new request.

@@ -2,10 +2,10 @@ use core::fmt;
 
 /// A failure of a port or a connection, small enough to be copied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct IoError(pub(super) Cause);
+pub struct IoError(pub(crate) Cause);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Cause {
+pub(crate) enum Cause {
     Closed,
     #[cfg(feature = "std")]
     System(std::io::ErrorKind, Option<i32>),
@@ -35,13 +35,13 @@ impl IoError {
 
     /// Turns the result of a step that reads nothing into the core's terms.
     #[inline]
-    pub(super) fn from_done(result: std::io::Result<()>) -> Result<usize, Self> {
+    pub(crate) fn from_done(result: std::io::Result<()>) -> Result<usize, Self> {
         result.map(|()| 0).map_err(Self::from_std)
     }
 
     /// Turns the result of a `read` into the core's terms, where 0 means that nothing came.
     #[inline]
-    pub(super) fn from_read(result: std::io::Result<usize>) -> Result<usize, Self> {
+    pub(crate) fn from_read(result: std::io::Result<usize>) -> Result<usize, Self> {
         match result {
             Ok(0) => Err(Self(Cause::Closed)),
             Ok(count) => Ok(count),
@@ -53,7 +53,7 @@ impl IoError {
 
 /// Whether a read or write failed only because it would have had to wait.
 #[cfg(feature = "std")]
-pub(super) fn is_silence(error: &std::io::Error) -> bool {
+pub(crate) fn is_silence(error: &std::io::Error) -> bool {
     use std::io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
     matches!(error.kind(), TimedOut | WouldBlock | Interrupted)
 }
@@ -86,7 +86,7 @@ pub struct OpenError {
 
 #[cfg(feature = "std")]
 impl OpenError {
-    pub(super) fn connecting(address: &str, cause: std::io::Error) -> Self {
+    pub(crate) fn connecting(address: &str, cause: std::io::Error) -> Self {
         let mut what = std::format!("connect to `{}`", address.escape_debug());
         if cause.kind() == std::io::ErrorKind::InvalidInput {
             what += " (expected HOST:PORT)";
@@ -95,7 +95,7 @@ impl OpenError {
     }
 
     #[cfg(feature = "serial")]
-    pub(super) fn opening(path: &str, line: super::SerialSettings, cause: std::io::Error) -> Self {
+    pub(crate) fn opening(path: &str, line: impl fmt::Display, cause: std::io::Error) -> Self {
         let what = std::format!("open `{}` at {line}", path.replace(char::is_control, "?"));
         Self { what, cause }
     }

@@ -1,0 +1,102 @@
+//! Why a request failed, and what that did to the device.
+
+mod exception;
+mod excerpt;
+mod io_error;
+mod kind;
+
+use core::fmt;
+
+pub use exception::{Exception, standard_exception};
+pub use excerpt::{Excerpt, Hex};
+#[cfg(feature = "embedded")]
+pub(crate) use io_error::Cause;
+pub use io_error::IoError;
+#[cfg(feature = "std")]
+pub use io_error::OpenError;
+#[cfg(feature = "std")]
+pub(crate) use io_error::is_silence;
+pub use kind::ErrorKind;
+
+/// What a failed call did to the device.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The request did not reach the line. A read that prepares a write may have.
+    NotSent,
+    /// The device answered that it would not do it.
+    Refused,
+    /// The request went out. The device may or may not have carried it out.
+    Unknown,
+    /// An operation of several requests stopped after some had changed the device: writes, or
+    /// reads that clear a point. The one that failed may have been carried out too.
+    Partial,
+}
+
+/// Why one request failed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Failure {
+    /// What it did to the device.
+    pub outcome: Outcome,
+    /// The cause.
+    pub kind: ErrorKind,
+}
+
+const _: () = assert!(size_of::<Failure>() <= 64, "every result carries one");
+
+impl Failure {
+    pub(crate) const REENTERED: Self =
+        Self::invalid("the bus cannot be used from inside a call on it");
+
+    /// A failure before anything reached the line.
+    pub const fn not_sent(kind: ErrorKind) -> Self {
+        Self {
+            outcome: Outcome::NotSent,
+            kind,
+        }
+    }
+
+    /// A request that cannot be made.
+    pub const fn invalid(reason: &'static str) -> Self {
+        Self::not_sent(ErrorKind::InvalidRequest(reason))
+    }
+
+    /// A failure after the request went out.
+    pub const fn sent(kind: ErrorKind) -> Self {
+        let outcome = match kind {
+            // With 04 the device failed while it was acting, after 05 it is still at work, and
+            // after 0B only its reply may have been lost.
+            ErrorKind::Exception(exception) if !matches!(exception.code(), 0x04 | 0x05 | 0x0B) => {
+                Outcome::Refused
+            }
+            _ => Outcome::Unknown,
+        };
+        Self { outcome, kind }
+    }
+
+    /// Whether the device has answered, and has no more to say.
+    pub(crate) const fn is_last_word(&self) -> bool {
+        matches!(self.kind, ErrorKind::Exception(exception) if !matches!(exception.code(), 0x05 | 0x0B))
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let outcome = match self.outcome {
+            Outcome::NotSent => "not sent",
+            Outcome::Refused => "refused by the device",
+            Outcome::Unknown => "sent, outcome unknown",
+            Outcome::Partial => "carried out in part",
+        };
+        write!(f, "{} ({outcome})", self.kind)
+    }
+}
+
+crate::__defmt_by_display!([] ErrorKind);
+crate::__defmt_by_display!([] Exception);
+crate::__defmt_by_display!([] Excerpt);
+crate::__defmt_by_display!([] Failure);
+crate::__defmt_by_display!([] IoError);
+#[cfg(feature = "std")]
+crate::__defmt_by_display!([] OpenError);
