@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use modbind_model::model::{
-    Base, Choice, Datum, Device, Element, Exact, Field, Formula, Mirror, Operand, Point,
-    Resolution, Shape, Span, Step, Table, TimeByte, TimeLayout, ValueType,
+    Base, Choice, Datum, Device, Exact, Field, Mirror, Operand, Point, Resolution, Shape, Span,
+    Step, Table, TimeByte, TimeLayout, ValueType,
 };
 use modbind_model::wire::Slot;
 
@@ -146,25 +146,6 @@ pub fn step_size(step: Resolution) -> String {
         || format!("{}e{}", step.digits, step.exponent),
         |size| size.to_string(),
     )
-}
-
-/// The points that a derived value reads, also by way of other derived values, each once.
-pub fn formula_inputs(device: &Device, derived: usize) -> Vec<Element<'_>> {
-    let mut inputs: Vec<Element<'_>> = Vec::new();
-    let mut pending = vec![&device.derived[derived].formula];
-    while let Some(formula) = pending.pop() {
-        match formula {
-            Formula::Number(_) | Formula::None => {}
-            Formula::Derived(other) => pending.push(&device.derived[*other].formula),
-            Formula::Apply(_, operands) => pending.extend(operands.iter().rev()),
-            Formula::Input(input) | Formula::Is(input, _) => {
-                if inputs.iter().all(|known| known.id != input.element) {
-                    inputs.push(device.element(input.element.clone()));
-                }
-            }
-        }
-    }
-    inputs
 }
 
 /// `write lock = open; call commit`. `request` has the arguments that the steps can write.

@@ -12,7 +12,7 @@ fn exported() -> Value {
 
 /// The entry of `list` with the name that `wanted` has, holds all that `wanted` does.
 #[track_caller]
-fn assert_lists(list: &Value, wanted: Value) {
+pub fn assert_lists(list: &Value, wanted: Value) {
     let mut entries = list.as_array().unwrap().iter();
     let entry = entries
         .find(|entry| entry["name"] == wanted["name"])
@@ -67,7 +67,7 @@ fn json_has_commands_programs_and_the_link() {
     assert_eq!(device["errata"][0]["about"], json!(["mode", "save"]));
 }
 
-fn rows(sheet: &str) -> Vec<HashMap<String, String>> {
+pub fn rows(sheet: &str) -> Vec<HashMap<String, String>> {
     let mut reader = csv::Reader::from_reader(sheet.strip_prefix('\u{FEFF}').unwrap().as_bytes());
     reader.deserialize().map(Result::unwrap).collect()
 }
@@ -120,7 +120,8 @@ fn the_manual_shows_a_real_entry() {
     let read =
         |path: &str| std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path));
     let manual = read("../docs/publishing.md").unwrap();
-    let (_, rest) = manual.split_once("```json").unwrap();
+    let (_, section) = manual.split_once("## Export").unwrap();
+    let (_, rest) = section.split_once("```json").unwrap();
     let shown: Value = serde_json::from_str(rest.split("```").next().unwrap()).unwrap();
     let description = load(&read("../devices/emd_2a2q.yaml").unwrap());
     let device: Value = serde_json::from_str(&export::json(&description.devices[0])).unwrap();

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::rendered::{Site, events, svg_texts, text};
 
-const AWKWARD: [&str; 22] = [
+pub const AWKWARD: [&str; 22] = [
     "a | b \\| c",
     "[link](x.md) ![image](x.png) [^note] [x]",
     "`code` ``` fence",
@@ -31,7 +31,7 @@ const AWKWARD: [&str; 22] = [
 ];
 
 /// A description with `words` in every place that takes free text.
-fn description(words: &str) -> String {
+pub fn description(words: &str) -> String {
     let choice = json!({ "name": "x", "label": words, "doc": words });
     let operand = json!({ "type": "u16", "unit": words, "label": words, "doc": words });
     json!({

@@ -8,8 +8,7 @@ use serde_json::{Map, Value, json};
 use super::json_values::{Object, list, number, operands, some, value};
 use super::{addresses, byte_order, word_order, write_whole};
 use crate::emit::notation::{
-    code_text, formula_inputs, milliseconds, missing_markers, point_path, step_size,
-    write_function_of,
+    code_text, milliseconds, missing_markers, point_path, step_size, write_function_of,
 };
 use modbind_model::model::{
     Action, Command, Datum, Derived, Device, Element, Group, Identifier, Link, Note, NoteKind,
@@ -73,7 +72,12 @@ fn derived(device: &Device, id: usize, derived: &Derived) -> Object {
     Object::named(&derived.name, &derived.about)
         .with("formula", derived.text.as_str())
         .with("unit", derived.unit.as_deref())
-        .with("points", list(&formula_inputs(device, id), Element::name))
+        .with(
+            "points",
+            list(&device.inputs_of(id), |id| {
+                device.element(id.clone()).name()
+            }),
+        )
 }
 
 /// `request` has the arguments that a step can write.
@@ -312,6 +316,14 @@ fn note(device: &Device, note: &Note) -> Value {
         .programs
         .iter()
         .map(|&id| device.programs[id].name.clone());
-    let about: Value = points.chain(commands).chain(programs).collect();
+    let derived = note
+        .derived
+        .iter()
+        .map(|&id| device.derived[id].name.clone());
+    let about: Value = points
+        .chain(derived)
+        .chain(commands)
+        .chain(programs)
+        .collect();
     json!({ "about": about, "text": note.text.trim() })
 }

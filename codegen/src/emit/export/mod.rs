@@ -55,6 +55,9 @@ fn addresses(element: &Element<'_>) -> Option<Vec<u16>> {
 
 /// The range that is only written whole, of which `element` is a part.
 fn write_whole(element: &Element<'_>) -> Option<Span> {
-    let mut ranges = element.device.protocol.write_whole.iter().copied();
-    ranges.find(|range| element.point.access.writable() && range.contains(element.write_span()))
+    let range = element
+        .device
+        .protocol
+        .write_whole_around(element.write_span());
+    range.filter(|_| element.point.access.writable())
 }

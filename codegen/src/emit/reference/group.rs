@@ -4,7 +4,6 @@ use super::card::{Card, Style};
 use super::layout::anchor;
 use super::markdown::{counted, join, name, rust};
 use super::view::{View, apart, some_of};
-use crate::emit::notation::formula_inputs;
 use modbind_model::model::{Group, Member};
 
 fn block_path<'a>(view: &View<'a>, block: usize) -> Vec<&'a str> {
@@ -85,22 +84,18 @@ pub fn group_cards(view: &View<'_>) -> Vec<Card> {
             .iter()
             .flat_map(|m| view.device.member_elements(m));
         let mut elements: Vec<_> = elements.collect();
-        let is_readable = elements
-            .iter()
-            .all(|element| element.point.access.readable());
+        let is_readable = view.device.can_read(group);
         let label = if is_readable { "Reads" } else { "Writes" };
         card.fact(label, some_of(members.chain(derived).collect(), ", "));
+        let mut code = Vec::new();
         if is_readable {
-            elements.extend(
-                group
-                    .derived
-                    .iter()
-                    .flat_map(|&id| formula_inputs(view.device, id)),
-            );
+            elements.extend(group.derived.iter().flat_map(|&id| view.inputs_of(id)));
             let frames = view.read_frames(&elements);
-            let read = format!("{frames}\nlet values = {};", view.usage.group(id));
-            card.add(Style::Code, "code", rust(&read));
+            code.push(format!("{frames}\nlet values = {};", view.usage.group(id)));
         }
+        let write = view.usage.write_group(id);
+        code.extend(write.map(|call| format!("// Adjacent points share a request.\n{call};")));
+        card.add(Style::Code, "code", rust(&join(code, "\n\n")));
         card
     };
     view.device.groups.iter().enumerate().map(card).collect()

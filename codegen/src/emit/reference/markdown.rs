@@ -52,8 +52,8 @@ pub fn name(name: &str) -> String {
     }
 }
 
-/// A formula as code; as text if it holds anything that a code span could not.
-pub fn formula(words: &str) -> String {
+/// Any words as code; as text if they hold anything that a code span could not.
+pub fn code(words: &str) -> String {
     let line = words.split_whitespace().collect::<Vec<_>>().join(" ");
     match line.contains(['`', '|', '{', '\\']) || printable(&line) != line {
         true => text(&line),

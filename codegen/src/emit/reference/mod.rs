@@ -13,7 +13,7 @@ pub(super) mod document;
 mod example;
 mod group;
 pub(super) mod layout;
-mod markdown;
+pub(crate) mod markdown;
 mod notes;
 mod overview;
 pub(super) mod page;

@@ -54,7 +54,12 @@ fn subjects_of_note(note: &Note) -> Vec<Subject> {
     let points = note.points.iter().copied().map(Subject::Point);
     let commands = note.commands.iter().copied().map(Subject::Command);
     let programs = note.programs.iter().copied().map(Subject::Program);
-    points.chain(commands).chain(programs).collect()
+    let derived = note.derived.iter().copied().map(Subject::Derived);
+    points
+        .chain(derived)
+        .chain(commands)
+        .chain(programs)
+        .collect()
 }
 
 fn subjects_of_example(operation: &Operation) -> Vec<Subject> {

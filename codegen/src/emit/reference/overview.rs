@@ -6,7 +6,8 @@ use super::layout::{anchor, point_anchor};
 use super::markdown::{join, text, with_label};
 use super::view::{View, range, some_of};
 use super::{point, value};
-use modbind_model::model::{About, Access};
+use crate::emit::notation::plc_number;
+use modbind_model::model::{About, Access, Addressing, Datum};
 use modbind_model::wire::Slot;
 
 pub fn point_row(view: &View<'_>, id: usize) -> Row {
@@ -22,11 +23,19 @@ pub fn point_row(view: &View<'_>, id: usize) -> Row {
         .scale_register
         .map(|scale| format!("scaled by {}", view.point_link(scale.point)));
     let default = point.default.as_ref();
-    let default = default.map(|datum| value::shown(Slot::point(point), datum));
+    let default = default.map(|datum| match datum {
+        // Each field with its value is too long for a cell.
+        Datum::Integer(raw) if !point.kind.fields().is_empty() => format!("`0x{raw:04X}`"),
+        _ => value::shown(Slot::point(point), datum),
+    });
+    // These are the numbers that a reader finds in the manual.
+    let uses_plc = view.device.protocol.addressing == Addressing::Modicon;
+    let plc = uses_plc.then(|| format!("<br>PLC&nbsp;{}", plc_number(point.table, spans[0].first)));
     Row {
         anchor: point_anchor(view.device, point),
         cells: vec![
-            format!("{}<br>`0x{:04X}`", join(decimal, ", "), spans[0].first),
+            format!("{}<br>`0x{:04X}`", join(decimal, ", "), spans[0].first)
+                + &plc.unwrap_or_default(),
             with_label(view.point_link(id), point.about.label.as_deref()),
             purpose(&point::about(point)),
             point.access.name().to_owned(),

@@ -31,8 +31,8 @@ pub fn is_tcp_only(device: &Device) -> bool {
 /// The range that must be written in one request when `element` is, if that holds more.
 pub fn written_with(element: &Element<'_>) -> Option<Span> {
     let own = element.write_span();
-    let mut ranges = element.device.protocol.write_whole.iter().copied();
-    ranges.find(|range| range.contains(own) && *range != own)
+    let range = element.device.protocol.write_whole_around(own);
+    range.filter(|&range| range != own)
 }
 
 /// The PDUs that read `elements`, without any steps.
@@ -140,25 +140,11 @@ impl<'d> Traffic<'d> {
         let command = &self.device.commands[command];
         match &command.action {
             Action::Steps { request, steps } => self.steps(steps, request, arguments),
-            Action::Write {
-                source: Some((id, value)),
-                ..
-            } if self.needs_more(&self.device.element(id.clone())) => {
-                self.write(&self.device.element(id.clone()), Some(value), remark);
-            }
             Action::Function { .. } | Action::Write { .. } => {
                 let request = wire::command_request(self.device, command, arguments);
                 self.push(request.ok().map(|request| request.pdu().to_vec()), remark);
             }
         }
-    }
-
-    /// Whether a write of `element` has other requests around it.
-    fn needs_more(&self, element: &Element<'_>) -> bool {
-        let point = element.point;
-        !point.before_write.is_empty()
-            || !point.after_write.is_empty()
-            || written_with(element).is_some()
     }
 
     /// `arguments` are those of the operands of `request` that are not fixed.

@@ -44,6 +44,11 @@ impl<'a> View<'a> {
         ends.map(|(first, last)| first.hull(last)).collect()
     }
 
+    pub fn inputs_of(&self, derived: usize) -> Vec<Element<'a>> {
+        let ids = self.device.inputs_of(derived).into_iter();
+        ids.map(|id| self.device.element(id)).collect()
+    }
+
     pub fn derived_link(&self, derived: usize) -> String {
         self.top_link("derived", &self.device.derived[derived].name)
     }

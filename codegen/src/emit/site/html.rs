@@ -107,7 +107,7 @@ impl<'a> Writer<'a> {
 
     fn entry(&mut self, entry: &Entry) {
         let anchor = escaped(&entry.anchor);
-        self.raw(&format!("<article id=\"{anchor}\">\n"));
+        self.raw(&format!("<article id=\"{anchor}\"><div>\n"));
         if let [name, labels @ ..] = &entry.titles[..] {
             self.raw(&format!("<h3><a href=\"#{anchor}\">"));
             self.inline(name);
@@ -120,7 +120,7 @@ impl<'a> Writer<'a> {
             self.raw("</h3>\n");
         }
         self.blocks(&entry.blocks);
-        self.raw("</article>\n");
+        self.raw("</div></article>\n");
     }
 
     /// As in Markdown, a column that is empty in every row is left out.
@@ -155,11 +155,11 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// Marks the comments, which hold the frames.
+/// Marks the comments, which hold the frames, and lets a long line break between two calls.
 fn with_comments(code: &str) -> String {
     let line = |line: &str| match line.starts_with("//") {
         true => format!("<span class=\"comment\">{}</span>", escaped(line)),
-        false => escaped(line),
+        false => escaped(line).replace(").", ")<wbr>."),
     };
     code.split_inclusive('\n').map(line).collect()
 }

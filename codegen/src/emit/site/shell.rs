@@ -72,7 +72,7 @@ impl Shell<'_> {
 <body{class}>
 <header class="bar">
 {home}<a class="name" href="#top">{title}</a>
-<input id="filter" type="search" aria-label="Filter by name, label or address" placeholder="Name, label or address: 16, 0x10, 40017" autocomplete="off" autocapitalize="off" spellcheck="false" aria-keyshortcuts="/">
+<input id="filter" type="search" aria-label="Filter by name, label or address" placeholder="Name, label or address" title="An address may be decimal, hex or PLC: 16, 0x10, 40017. The key / leads here." autocomplete="off" autocapitalize="off" spellcheck="false" aria-keyshortcuts="/">
 <button id="theme" type="button" aria-label="Switch between light and dark" title="Light or dark"></button>
 </header>
 <main id="top">

@@ -39,11 +39,11 @@ class Calculator {
     });
     controls.variant.value = variant;
     controls.scale.value = scale?.sample ?? "";
-    this.reading = make("output", { class: "reading" });
+    this.reading = make("output", { class: type.fields ? "reading long" : "reading" });
     this.bits = make("div", { class: "bits", role: "group", "aria-label": "Bits" });
     this.fields = make("dl", { class: "fields" });
     this.requests = make("div", { class: "requests" });
-    this.present = field("", controls.present, "wide");
+    this.present = field("", controls.present, "full");
     const row = (...children) => make("div", { class: "row" }, ...children);
     const onlyIf = (condition, child) => (condition ? child : undefined);
     this.root.replaceChildren(
@@ -55,7 +55,7 @@ class Calculator {
       row(
         field(type.size === 1 ? "Raw bit" : type.size === 2 ? "Raw word" : "Raw words", controls.words, "wide"),
         onlyIf(type.size > 1, field("in", controls.radix)),
-        field(type.unit ? `Value in ${type.unit}` : "Value", controls.value, "wide"),
+        field(type.unit ? `Value in ${type.unit}` : "Value", controls.value, type.fields || type.size > 4 ? "full" : "wide"),
         make("datalist", { id: list }, ...choices.map(([value, label]) => make("option", { value }, label))),
       ),
       this.reading,
