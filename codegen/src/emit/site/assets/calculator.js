@@ -17,6 +17,9 @@ class Calculator {
     this.root.addEventListener("submit", (event) => event.preventDefault());
     this.root.addEventListener("input", (event) => this.changed(event.target));
     this.build(0);
+    // A form follows the shared settings as it comes into view, so that many open ones cost nothing.
+    const follow = (changes) => (this.isInView = changes.at(-1).isIntersecting) && this.update();
+    new IntersectionObserver(follow, { rootMargin: "100%" }).observe(this.root);
   }
 
   /** Lays out the form for one of the forms that the point has in its variants. */
@@ -99,9 +102,9 @@ class Calculator {
     if (!(name in settings)) return this.update();
     settings[name] = value;
     for (const other of calculators.values()) {
-      // Words that were typed in one form change their meaning. Those of the others keep theirs.
+      // Words that were typed in this form change their meaning. Those of the others keep theirs.
       if (name === "radix" && other !== this) other.respell();
-      other.update();
+      if (other === this || other.isInView) other.update();
     }
   }
 

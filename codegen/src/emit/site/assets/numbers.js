@@ -119,7 +119,8 @@ function floatText(raw, bits, scale) {
     const [n, d] = parseExact(String(shortest));
     value = Number(decimalText([n * scale.times + scale.plus * d, d * scale.per]));
   }
-  return String(value).replace("e+", "e");
+  const text = String(value);
+  return text.endsWith("e-7") ? decimalText(parseExact(text)) : text.replace("e+", "e");
 }
 
 const hexOf = (number, digits) => number.toString(16).toUpperCase().padStart(digits, "0");

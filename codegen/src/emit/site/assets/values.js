@@ -71,7 +71,13 @@ function decode(type, bytes) {
   const row = swapped(type, bytes).filter((_, at) => type.encoding !== "charPerWord" || at % 2);
   if (type.base !== "string") return plain(type.base === "ipv4" ? row.join(".") : hexBytes(row, type.base === "mac" ? ":" : " "));
   const input = new TextDecoder("utf-8", { ignoreBOM: true }).decode(new Uint8Array(row.slice(0, [...row, 0].indexOf(0))));
-  return { text: `"${input.replace(/\p{Cc}/gu, (c) => `\\u{${c.charCodeAt(0).toString(16)}}`)}"`, input };
+  return { text: `"${printable(input)}"`, input };
+}
+
+/** Characters that would be invisible, or would turn the line around, are shown as escapes. */
+function printable(text) {
+  const short = { "\t": "\\t", "\n": "\\n", "\r": "\\r" };
+  return text.replace(/[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, (sign) => short[sign] ?? `\\u{${sign.charCodeAt(0).toString(16)}}`);
 }
 
 const plain = (text) => ({ text, input: text });
