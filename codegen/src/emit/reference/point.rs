@@ -145,7 +145,7 @@ fn add_steps(card: &mut Card, view: &View<'_>, first: &Element<'_>, last: &Eleme
     let ranges = view.device.protocol.write_whole.iter();
     let ranges = ranges.filter(|range| point.access.writable() && range.overlaps(written));
     card.fact(
-        "Written only with all of",
+        "In one write with",
         some_of(ranges.map(|&range| addresses(range)).collect(), "; "),
     );
     for (label, applies, steps) in [

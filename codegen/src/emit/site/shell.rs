@@ -15,10 +15,12 @@ const STYLES: [(&str, &str); 2] = [
 ];
 
 /// Plain scripts, since a page on disk cannot load modules. Each uses only those before it.
-const SCRIPTS: [(&str, &str); 7] = [
+const SCRIPTS: [(&str, &str); 9] = [
     ("numbers.js", include_str!("assets/numbers.js")),
     ("dates.js", include_str!("assets/dates.js")),
     ("values.js", include_str!("assets/values.js")),
+    ("decode.js", include_str!("assets/decode.js")),
+    ("encode.js", include_str!("assets/encode.js")),
     ("frames.js", include_str!("assets/frames.js")),
     ("page.js", include_str!("assets/page.js")),
     ("calculator.js", include_str!("assets/calculator.js")),

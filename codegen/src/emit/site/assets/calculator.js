@@ -6,8 +6,10 @@ const settings = { unit: String(DATA.calculator?.unit), framing: DATA.calculator
 const calculators = new Map();
 
 const field = (label, control, kind = "") => make("label", { class: kind }, make("span", {}, label), control);
-const textBox = (name, attributes) => make("input", { name, autocomplete: "off", autocapitalize: "off", spellcheck: "false", ...attributes });
-const menu = (name, options) => make("select", { name }, ...options.map(([value, text]) => make("option", { value }, text)));
+const textBox = (name, attributes) =>
+  make("input", { name, autocomplete: "off", autocapitalize: "off", spellcheck: "false", ...attributes });
+const menu = (name, options) =>
+  make("select", { name }, ...options.map(([value, text]) => make("option", { value }, text)));
 const numbered = (texts) => texts.map((text, at) => [at, text]);
 
 class Calculator {
@@ -27,18 +29,36 @@ class Calculator {
     const form = (this.form = this.forms[variant]);
     const type = (this.type = DATA.calculator.types[form.type]);
     const { scale, elements } = form;
-    const choices = type.choices?.map((choice) => [choice.name, choice.label ?? ""]) ?? (type.base === "bool" ? [["true", ""], ["false", ""]] : []);
+    const choices =
+      type.choices?.map((choice) => [choice.name, choice.label ?? ""]) ??
+      (type.base === "bool"
+        ? [
+            ["true", ""],
+            ["false", ""],
+          ]
+        : []);
     const list = `choices-${this.root.closest("article").id}`;
     const controls = (this.controls = {
       variant: menu("variant", numbered(this.forms.map((each) => each.variants.join(", ")))),
       element: menu("element", numbered(elements.map((element) => element.name))),
-      scale: scale?.steps.length ? menu("scale", scale.steps.map((step) => [step.raw, `${step.meaning} (× ${step.step})`])) : textBox("scale", { size: 4 }),
+      scale: scale?.steps.length
+        ? menu(
+            "scale",
+            scale.steps.map((step) => [step.raw, `${step.meaning} (× ${step.step})`]),
+          )
+        : textBox("scale", { size: 4 }),
       words: textBox("words"),
-      radix: menu("radix", [[16, "hex"], [10, "decimal"]]),
+      radix: menu("radix", [
+        [16, "hex"],
+        [10, "decimal"],
+      ]),
       value: textBox("value", { list }),
       present: textBox("present"),
       unit: textBox("unit", { inputmode: "numeric", size: 4 }),
-      framing: menu("framing", ["RTU", "TCP", "ASCII"].map((name) => [name, name])),
+      framing: menu(
+        "framing",
+        ["RTU", "TCP", "ASCII"].map((name) => [name, name]),
+      ),
     });
     controls.variant.value = variant;
     controls.scale.value = scale?.sample ?? "";
@@ -58,7 +78,11 @@ class Calculator {
       row(
         field(type.size === 1 ? "Raw bit" : type.size === 2 ? "Raw word" : "Raw words", controls.words, "wide"),
         onlyIf(type.size > 1, field("in", controls.radix)),
-        field(type.unit ? `Value in ${type.unit}` : "Value", controls.value, type.fields || type.size > 4 ? "full" : "wide"),
+        field(
+          type.unit ? `Value in ${type.unit}` : "Value",
+          controls.value,
+          type.fields || type.size > 4 ? "full" : "wide",
+        ),
         make("datalist", { id: list }, ...choices.map(([value, label]) => make("option", { value }, label))),
       ),
       this.reading,
@@ -77,12 +101,23 @@ class Calculator {
     const { type } = this;
     if (type.size === 1 || (isOfBytes(type) && !type.fields)) return;
     for (let bit = widthOf(type) - 1; bit >= 0; bit--) {
+      // Flags can fill a great many registers. Those that have none are left out.
+      if (isRow(type) && !type.fields.some((flag) => flag.low >> 4 === bit >> 4)) continue;
       const owner = type.fields?.find((each) => (fieldMask(each) >> BigInt(bit)) & 1n);
       const title = owner ? `Bit ${bit}: ${owner.name}` : `Bit ${bit}`;
       const kind = type.fields && !owner ? "unused" : "";
-      const button = make("button", { type: "button", title, "aria-label": title, class: kind, "data-bit": bit, tabindex: this.bits.firstChild ? -1 : 0 });
+      const button = make("button", {
+        type: "button",
+        title,
+        "aria-label": title,
+        class: kind,
+        "data-bit": bit,
+        tabindex: this.bits.firstChild ? -1 : 0,
+      });
       button.addEventListener("click", () => this.flip(bit));
-      button.addEventListener("keydown", ({ key }) => ({ ArrowLeft: button.previousSibling, ArrowRight: button.nextSibling })[key]?.focus());
+      button.addEventListener("keydown", ({ key }) =>
+        ({ ArrowLeft: button.previousSibling, ArrowRight: button.nextSibling })[key]?.focus(),
+      );
       this.bits.append(button);
     }
   }
@@ -116,7 +151,8 @@ class Calculator {
   /** Follows whichever of the words and the value was typed last. */
   update() {
     const { controls, form } = this;
-    for (const [name, value] of Object.entries(settings)) if (controls[name].value !== value) controls[name].value = value;
+    for (const [name, value] of Object.entries(settings))
+      if (controls[name].value !== value) controls[name].value = value;
     const spelling = { radix: Number(settings.radix), holdsBits: this.type.size === 1 };
     const typed = controls[this.source].value;
     let type, reading, problem;
@@ -131,7 +167,8 @@ class Calculator {
     );
     if (this.source === "words") controls.value.value = reading?.input ?? "";
     else controls.words.value = this.bytes ? wordsText(this.bytes, spelling.radix) : "";
-    for (const name of ["words", "value"]) controls[name].setAttribute("aria-invalid", name === this.source && !reading);
+    for (const name of ["words", "value"])
+      controls[name].setAttribute("aria-invalid", name === this.source && !reading);
     this.showReading(reading, problem);
     this.showRequests(reading && (() => encode(type, this.source === "words" ? reading.input : typed)), spelling);
   }
@@ -149,8 +186,11 @@ class Calculator {
     }
     const fields = reading?.fields?.filter((each) => !this.type.isFlags || each.text === "true") ?? [];
     const place = ({ low, width }) => (width > 1 ? `bits ${low + width - 1}-${low}` : `bit ${low}`);
-    const meaning = ({ field, text, label }) => [field.name + (this.type.isFlags ? "" : ` = ${text}`), field.label, label].filter(Boolean).join(" · ");
-    this.fields.replaceChildren(...fields.flatMap((each) => [make("dt", {}, place(each.field)), make("dd", {}, meaning(each))]));
+    const meaning = ({ field, text, label }) =>
+      [field.name + (this.type.isFlags ? "" : ` = ${text}`), field.label, label].filter(Boolean).join(" · ");
+    this.fields.replaceChildren(
+      ...fields.flatMap((each) => [make("dt", {}, place(each.field)), make("dd", {}, meaning(each))]),
+    );
   }
 
   /** `bytesToWrite` is absent while there is no value. */
@@ -162,13 +202,16 @@ class Calculator {
     if (whole) this.present.firstChild.textContent = `What ${whole.first} to ${whole.first + whole.count - 1} hold now`;
     const write = () => {
       const [bytes, typed] = [bytesToWrite(), controls.present.value.trim()];
-      const present = whole && typed ? parseWords(typed, whole.count * (spelling.holdsBits ? 1 : 2), spelling) : undefined;
+      const present =
+        whole && typed ? parseWords(typed, whole.count * (spelling.holdsBits ? 1 : 2), spelling) : undefined;
       return writeLines(form, element, bytes, present);
     };
     const parts = [];
-    if (element.read) parts.push(...this.operation("Read", () => element.read, form.readClears && "Reading clears it."));
+    if (element.read)
+      parts.push(...this.operation("Read", () => element.read, form.readClears && "Reading clears it."));
     const caution = form.unchecked && "The description cannot tell whether this value is safe.";
-    if (element.writes) parts.push(...this.operation("Write", bytesToWrite ? write : () => refuse("Give a valid value."), caution));
+    if (element.writes)
+      parts.push(...this.operation("Write", bytesToWrite ? write : () => refuse("Give a valid value."), caution));
     this.requests.replaceChildren(...parts);
   }
 
@@ -176,7 +219,9 @@ class Calculator {
     const unit = /^(\d+|0x[\da-f]+)$/i.test(settings.unit.trim()) ? Number(settings.unit) : NaN;
     const item = ([pdu, remark]) => {
       const parts = pdu ? frameParts(settings.framing, unit, pdu) : [];
-      const frame = pdu ? make("code", {}, ...parts.map(([name, text]) => make("span", { title: name }, text))) : undefined;
+      const frame = pdu
+        ? make("code", {}, ...parts.map(([name, text]) => make("span", { title: name }, text)))
+        : undefined;
       return make("li", {}, frame, remark ? make("em", {}, remark) : undefined);
     };
     const list = () => {
@@ -184,9 +229,16 @@ class Calculator {
       const lines = linesOf();
       const isBroadcast = unit === 0 && settings.framing !== "TCP";
       if (isBroadcast && lines.some(([pdu]) => pdu?.[0] <= 4)) refuse("Unit 0 is a broadcast, which cannot read.");
-      const notes = [lines.length > 1 && "Send all of these, in this order.", isBroadcast && "Unit 0 is a broadcast to every device.", caution];
+      const notes = [
+        lines.length > 1 && "Send all of these, in this order.",
+        isBroadcast && "Unit 0 is a broadcast to every device.",
+        caution,
+      ];
       const note = notes.filter(Boolean).join(" ");
-      return [make("ol", { class: lines.length > 1 ? "several" : "" }, ...lines.map(item)), note ? make("p", {}, note) : undefined];
+      return [
+        make("ol", { class: lines.length > 1 ? "several" : "" }, ...lines.map(item)),
+        note ? make("p", {}, note) : undefined,
+      ];
     };
     const content = attempt(list, (why) => [make("p", { class: "problem" }, why)]);
     return [make("span", {}, title), make("div", { "data-operation": title.toLowerCase() }, ...content)];
@@ -207,7 +259,9 @@ function openCalculator(anchor, elementName) {
 }
 
 for (const [anchor, forms] of Object.entries(DATA.calculator?.points ?? {})) {
-  const title = forms.some((form) => form.elements[0].writes) ? "Decode raw words, or build a write" : "Decode raw words";
+  const title = forms.some((form) => form.elements[0].writes)
+    ? "Decode raw words, or build a write"
+    : "Decode raw words";
   const summary = make("summary", {}, title);
   const details = document.getElementById(anchor).appendChild(make("details", {}, summary));
   details.addEventListener("toggle", () => details.open && openCalculator(anchor));

@@ -6,7 +6,11 @@
   const MOST_OPENED = 2;
   const box = document.getElementById("filter");
   const status = document.getElementById("status");
-  const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+  const folded = (text) =>
+    text
+      .normalize("NFKD")
+      .replace(/[\u0300-\u036f]/g, "")
+      .toLowerCase();
 
   /** Each thing that can be found, in the order of the page, with its rows and its entry. */
   const things = new Map();
@@ -27,7 +31,7 @@
     const [, table, number] = /^([0134])(?:[x:](?=\d{4})|(?=\d{4,5}$))(\d{4,5})$/.exec(term) ?? [];
     if (table && !term.startsWith("0x")) meanings.push([number - 1, PLC_TABLES[table]]);
     const isBareHex = /^(?=.*\d)[\da-f]{4}$/.test(term) && (isLoose || !/^[1-9]\d+$/.test(term));
-    const hex = isBareHex ? term : /^0x([\da-f]+)$/.exec(term)?.[1] ?? /^(\d[\da-f]*|[\da-f]{4})h$/.exec(term)?.[1];
+    const hex = isBareHex ? term : (/^0x([\da-f]+)$/.exec(term)?.[1] ?? /^(\d[\da-f]*|[\da-f]{4})h$/.exec(term)?.[1]);
     if (hex) meanings.push([parseInt(hex, 16)]);
     return meanings;
   }
@@ -35,7 +39,8 @@
   /** Returns a test that gives false, true, or the place of a thing which has that address. */
   function matcher(term, isLoose) {
     const addresses = addressesOf(term, isLoose);
-    const holds = ([table, first, last]) => addresses.some(([address, only = table]) => only === table && first <= address && address <= last);
+    const holds = ([table, first, last]) =>
+      addresses.some(([address, only = table]) => only === table && first <= address && address <= last);
     const text = term.replace(/\[\d*\]?/g, "");
     // A number is first looked for whole: 10 finds `P-010`, but not `P-105`.
     const whole = /^\d+$/.test(term) && new RegExp(`(?<!\\d)0*${term}(?!\\d)`);
@@ -61,7 +66,9 @@
     const before = new Set(document.querySelectorAll(".match"));
     found = terms.length ? search(terms) : [];
     const elements = found.flatMap(({ thing }) => thing.elements);
-    const shown = new Set(elements.flatMap((element) => [element, element.closest("table") ?? element, element.closest("section")]));
+    const shown = new Set(
+      elements.flatMap((element) => [element, element.closest("table") ?? element, element.closest("section")]),
+    );
     for (const element of before) if (!shown.has(element)) element.classList.remove("match");
     for (const element of shown) if (!before.has(element)) element.classList.add("match");
     document.body.classList.toggle("filtered", terms.length > 0);
@@ -72,7 +79,9 @@
     if (!found.length) return "Nothing matches. Try a name, a label, or an address such as 16, 0x10 or 40017.";
     const span = ([table, first, last, name]) => `${name} is at ${table} ${first}${last > first ? ` to ${last}` : ""}.`;
     const places = found.filter((hit) => hit.place).slice(0, 4);
-    return [`${found.length} ${found.length > 1 ? "matches" : "match"}.`, ...places.map((hit) => span(hit.place))].join(" ");
+    return [`${found.length} ${found.length > 1 ? "matches" : "match"}.`, ...places.map((hit) => span(hit.place))].join(
+      " ",
+    );
   }
 
   function filter() {
@@ -88,7 +97,7 @@
 
   /** Shows what an anchor leads to, even if the filter hides it, and gives it the focus. */
   function reveal(hash) {
-    const target = document.getElementById(hash.slice(1).replace(/(%[\da-f]{2})+/gi, (bytes) => new TextDecoder().decode(new Uint8Array(parseHex(bytes.replaceAll("%", " "))))));
+    const target = document.getElementById(new URLSearchParams(`id=${hash.slice(1)}`).get("id"));
     if (!target) return;
     if (box.value && !(target.matches("article") && target.matches(".match"))) clear();
     openCalculator(target.id);
@@ -99,7 +108,8 @@
 
   function goToBest() {
     const name = folded(box.value.trim());
-    const best = found.find((hit) => hit.place) ?? found.find((hit) => hit.thing.names.split("\n").includes(name)) ?? found[0];
+    const best =
+      found.find((hit) => hit.place) ?? found.find((hit) => hit.thing.names.split("\n").includes(name)) ?? found[0];
     if (!best) return;
     openCalculator(best.thing.key, best.place?.[3]);
     best.thing.elements[0].querySelector("a").click();
@@ -121,10 +131,17 @@
   addEventListener("keydown", (event) => {
     const { key, target } = event;
     if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (key === "/" && !target.matches("input, select")) box.select(), box.focus();
-    else if (key === "Escape" && box.value) clear(), box.focus();
-    else if (key === "Enter" && target === box) goToBest();
-    else if (!(key === "ArrowDown" && step(1)) && !(key === "ArrowUp" && step(-1))) return;
+    if (key === "/" && !target.matches("input, select")) {
+      box.focus();
+      box.select();
+    } else if (key === "Escape" && box.value) {
+      clear();
+      box.focus();
+    } else if (key === "Enter" && target === box) {
+      goToBest();
+    } else if (!(key === "ArrowDown" && step(1)) && !(key === "ArrowUp" && step(-1))) {
+      return;
+    }
     event.preventDefault();
   });
   if (box.value) filter();

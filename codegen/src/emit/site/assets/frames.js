@@ -12,7 +12,11 @@ function crc(bytes) {
 
 /** The parts of a frame, each as its name and its text. */
 function frameParts(framing, unit, pdu) {
-  const body = [["unit id", [unit]], ["function", pdu.slice(0, 1)], ["data", pdu.slice(1)]];
+  const body = [
+    ["unit id", [unit]],
+    ["function", pdu.slice(0, 1)],
+    ["data", pdu.slice(1)],
+  ];
   const message = [unit, ...pdu];
   const parts = {
     RTU: [...body, ["CRC", crc(message)]],
@@ -29,7 +33,7 @@ function writePdu({ code, first, count }, data) {
   if (code === 0x05) return [...start, data[0] ? 0xff : 0, 0];
   if (code === 0x06) return [...start, ...data];
   const packed = Array(Math.ceil(count / 8)).fill(0);
-  if (code === 0x0f) data.forEach((bit, at) => (packed[at >> 3] |= bit << at % 8));
+  if (code === 0x0f) data.forEach((bit, at) => (packed[at >> 3] |= bit << (at % 8)));
   const bytes = code === 0x0f ? packed : data;
   return [...start, ...bytesOf(count), bytes.length, ...bytes];
 }
@@ -43,9 +47,13 @@ function writeLines(form, element, bytes, present) {
   let own = writes.map((write, at) => [writePdu(write, pieces[at]), ""]);
   if (whole) {
     const data = [...(present ?? [])];
-    writes.forEach((write, at) => data.splice(perAddress * (write.first - whole.first), pieces[at].length, ...pieces[at]));
+    writes.forEach((write, at) =>
+      data.splice(perAddress * (write.first - whole.first), pieces[at].length, ...pieces[at]),
+    );
     const remark = `write all of those back, with ${element.name} changed`;
-    own = [present ? [writePdu(whole, data), remark] : [null, `${remark}: give their content above to see this request`]];
+    own = [
+      present ? [writePdu(whole, data), remark] : [null, `${remark}: give their content above to see this request`],
+    ];
   }
   return [...(element.beforeWrite ?? []), ...own, ...(form.afterWrite ?? [])];
 }
@@ -59,7 +67,10 @@ function parseWords(text, size, { radix, holdsBits }) {
   }
   const isHex = (word) => radix === 16 || /^0x|h$/i.test(word);
   if (words.length !== size / 2 && words.every(isHex)) {
-    const bytes = attempt(() => parseHex(text), () => []);
+    const bytes = attempt(
+      () => parseHex(text),
+      () => [],
+    );
     const isReply = bytes.length === size + 5 && [3, 4].includes(bytes[1]) && bytes[2] === size;
     if (isReply) return crc(bytes).some(Boolean) ? refuse("The CRC of this reply is wrong.") : bytes.slice(3, -2);
     if (bytes.length === size) return bytes;
@@ -68,7 +79,8 @@ function parseWords(text, size, { radix, holdsBits }) {
   return words.flatMap((word) => {
     const digits = (isHex(word) ? /^(?:0x)?([\da-f]+)h?$/i : /^(-?\d+)$/).exec(word)?.[1];
     const number = parseInt(digits, isHex(word) ? 16 : 10);
-    if (!(number >= -32768 && number <= 65535)) refuse(`${word} is no word of 16 bits in ${isHex(word) ? "hex" : "decimal"}.`);
+    if (!(number >= -32768 && number <= 65535))
+      refuse(`${word} is no word of 16 bits in ${isHex(word) ? "hex" : "decimal"}.`);
     return bytesOf(number & 0xffff);
   });
 }

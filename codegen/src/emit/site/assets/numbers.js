@@ -8,6 +8,16 @@ function refuse(message) {
   throw new Refusal(message);
 }
 
+/** The result of `action`, or of `otherwise` with the reason for a refusal. */
+function attempt(action, otherwise) {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Refusal) return otherwise(error.message);
+    throw error;
+  }
+}
+
 const abs = (n) => (n < 0n ? -n : n);
 const mask = (bits) => (1n << BigInt(bits)) - 1n;
 const fraction = (n, d) => (d < 0n ? [-n, -d] : [n, d]);

@@ -21,7 +21,9 @@ function make(tag, attributes, ...children) {
   };
   withStorage((storage) => (root.dataset.theme = storage.getItem("modbind-theme") ?? ""));
   document.getElementById("theme").addEventListener("click", () => {
-    const isDark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    const isDark = root.dataset.theme
+      ? root.dataset.theme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
     root.dataset.theme = isDark ? "light" : "dark";
     withStorage((storage) => storage.setItem("modbind-theme", root.dataset.theme));
   });
