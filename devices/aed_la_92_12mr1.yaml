@@ -25,6 +25,7 @@ holding:
     address: H0002
     type: u16
     access: rw
+    role: line_setting
     default: b9600
     label: CMD-BAUD
     doc: The speed of the RS-485 line. A change takes effect after a power cycle.

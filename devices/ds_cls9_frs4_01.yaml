@@ -148,7 +148,7 @@ holding:
       5: { name: torque, label: 扭力模式 }
       6: { name: position_press, label: 位置下压模式 }
   unit_id: { address: 0298, type: u16, access: rw, min: 1, max: 255, default: 1, role: unit_id, label: 通讯地址, doc: The drive's address on the bus. }
-  baud_rate: { address: 0299, type: u32, access: rw, unit: baud, min: 1600, max: 115200, default: 19200, label: 通讯波特率, doc: The speed of the serial line. }
+  baud_rate: { address: 0299, type: u32, access: rw, role: line_setting, unit: baud, min: 1600, max: 115200, default: 19200, label: 通讯波特率, doc: The speed of the serial line. }
 
   # 9.3 Closed-loop settings (class 04)
   encoder_resolution: { address: 0246, type: u16, access: rw, min: 200, max: 65535, label: 编码器分辨率, doc: Counts in one turn. Four times the encoder's lines. }

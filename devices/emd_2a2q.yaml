@@ -57,6 +57,7 @@ holding:
     address: 2
     type: u16
     access: rw
+    role: line_setting
     default: b9600
     label: 通讯波特率
     doc: The speed of the serial line.
@@ -65,6 +66,7 @@ holding:
     address: 3
     type: u16
     access: rw
+    role: line_setting
     default: none
     label: 奇偶校验
     doc: The parity of the serial line.

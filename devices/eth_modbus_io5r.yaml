@@ -47,6 +47,7 @@ holding:
     address: 0x03
     type: serial_settings
     access: rw
+    role: line_setting
     default: { baud_rate: b9600, data_bits: eight, stop_bits: one, parity: none }
     label: 485 通信参数
     doc: The settings of the RS-485 port. They must match those of the devices behind it.
@@ -59,6 +60,7 @@ holding:
     address: 0x0E
     type: serial_settings
     access: rw
+    role: line_setting
     default: { baud_rate: b115200, data_bits: eight, stop_bits: one, parity: none }
     label: 232 通信参数
     doc: The settings of the RS-232 port.

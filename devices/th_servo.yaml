@@ -58,6 +58,7 @@ holding:
     address: 182
     type: u16
     access: rw
+    role: line_setting
     default: b19200
     label: P-182 MODBUS 通讯波特率
     doc: The speed of the serial line. A change takes effect after a save and a power cycle.
@@ -66,6 +67,7 @@ holding:
     address: 183
     type: u16
     access: rw
+    role: line_setting
     default: even_1_stop
     label: P-183 MODBUS 通讯数据模式选择
     doc: Parity and stop bits, always with 8 data bits. A change takes effect after a save and a power cycle.

@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
         }
         self.top = names;
         self.has_holes = !self.index.dropped.is_empty();
-        if self.device.points.is_empty() && file.is_sound() {
+        if self.device.points.is_empty() && file.entries("commands").is_empty() && file.is_sound() {
             let draft = self
                 .log
                 .error(file.at("name"), "a description needs at least one point");
