@@ -5,6 +5,7 @@ mod device;
 mod example;
 mod find;
 mod formula;
+mod functions;
 mod name_error;
 mod point;
 mod reach;

@@ -1,6 +1,7 @@
 use std::fmt;
 
 use modbind_model::model::{NameError, Span, Unlisted};
+use modbind_runtime::internal::pdu::RequestError;
 
 /// Why a description, a name or a value was refused, or a server could not start.
 #[derive(Clone, PartialEq, Eq)]
@@ -56,10 +57,8 @@ pub(crate) enum Refusal {
     NoFunction(u8),
     OtherFunction { name: String, function: u8 },
     Locked { name: String, condition: String },
-    Count { count: u32, limit: u16 },
-    WrongLength,
-    CoilValue,
-    PastLastAddress,
+    Malformed(RequestError),
+    NoObject(u8),
     NotDescribed(Span),
     NotReadable(Span),
     NoPage(Span),
@@ -97,6 +96,15 @@ impl Error {
         }
     }
 
+    /// Whether a request was refused because no point is read or written in that way.
+    pub(crate) fn is_unserved(&self) -> bool {
+        match &*self.0 {
+            Cause::Refusal(Refusal::Malformed(_)) => true,
+            Cause::Refusal(Refusal::Hook { .. }) => false,
+            _ => self.exception() == 0x02,
+        }
+    }
+
     /// The mistake in a name, if that is the cause.
     #[doc(hidden)]
     #[must_use]
@@ -118,7 +126,7 @@ impl Refusal {
         match self {
             // The standard also gives 01 to a device that is in the wrong state for a request.
             Self::NoFunction(_) | Self::OtherFunction { .. } | Self::Locked { .. } => 0x01,
-            Self::PastLastAddress
+            Self::NoObject(_)
             | Self::NotDescribed(_)
             | Self::NotReadable(_)
             | Self::NoPage(_)
@@ -128,11 +136,8 @@ impl Refusal {
             | Self::WriteOnly { .. }
             | Self::PartOfValue { .. }
             | Self::WrittenElsewhere { .. } => 0x02,
-            Self::Count { .. }
-            | Self::WrongLength
-            | Self::CoilValue
-            | Self::Value { .. }
-            | Self::NoCommandValue => 0x03,
+            Self::Malformed(error) => error.exception(),
+            Self::Value { .. } | Self::NoCommandValue => 0x03,
             Self::NoUnit(_) | Self::SharedUnit(_) => 0x0B,
             Self::Hook { code, .. } | Self::Injected(code) => *code,
         }
@@ -194,10 +199,8 @@ impl fmt::Display for Refusal {
             Self::Locked { name, condition } => {
                 write!(f, "{name} is written only once {condition}")
             }
-            Self::Count { count, limit } => write!(f, "a count of {count} is not 1 to {limit}"),
-            Self::WrongLength => f.write_str("the request has the wrong length"),
-            Self::CoilValue => f.write_str("a coil takes FF00 or 0000"),
-            Self::PastLastAddress => f.write_str("the request passes address 65535"),
+            Self::Malformed(error) => error.fmt(f),
+            Self::NoObject(id) => write!(f, "the device has no identification object 0x{id:02X}"),
             Self::NotDescribed(at) => write!(f, "{} is not described", address(at)),
             Self::NotReadable(at) => write!(f, "{} is not described as readable", address(at)),
             Self::NoPage(at) => write!(f, "no page is selected at {}", address(at)),

@@ -11,12 +11,14 @@ pub enum Fault {
     DropRequest,
     /// The request is carried out, and the reply is lost.
     DropReply,
-    /// The request is carried out, and the reply is damaged: its CRC on RTU, its function on TCP.
+    /// The request is carried out, and the reply is damaged: its CRC or LRC, or on TCP its function.
     Corrupt,
     /// The request comes back before the reply, as from an RS-485 adapter that hears itself.
     Echo,
     /// The device answers with this exception code and does nothing.
     Exception(u8),
+    /// On Modbus TCP, the reply's header announces too many bytes, as under `long_mbap_length`.
+    LongLength,
 }
 
 /// The faults that are to come.

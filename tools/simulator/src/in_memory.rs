@@ -44,9 +44,7 @@ impl InMemory {
     pub fn deliver(&mut self, frame: &[u8], latency: Duration) {
         let now = self.simulator.elapsed();
         // The bus hands over one whole frame at a time, so there is none to search for.
-        let answer = self
-            .simulator
-            .answer(self.framing.into(), frame.to_vec(), now);
+        let answer = self.simulator.answer(self.framing, frame, now);
         let due = now.saturating_add(latency).saturating_add(answer.delay);
         self.coming.extend(answer.echo.map(|echo| (now, echo)));
         self.coming.extend(answer.reply.map(|reply| (due, reply)));

@@ -26,15 +26,16 @@
 
 #![forbid(unsafe_code)]
 
+mod answer;
 mod clock;
 mod device;
 mod error;
 mod fault;
-mod framing;
 mod in_memory;
 #[cfg(feature = "tokio")]
 mod in_memory_async;
 mod model;
+mod receiver;
 mod request;
 mod server;
 mod simulator;

@@ -2,10 +2,13 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
+use modbind_runtime::Framing;
+
+use crate::answer::{Answer, deliver, disturb};
 use crate::clock::Clock;
-use crate::error::{Cause, Refusal};
+use crate::error::Cause;
 use crate::fault::Faults;
-use crate::framing::{Framing, OutOfStep, Receiver};
+use crate::receiver::{OutOfStep, Receiver};
 use crate::{Device, Error, Fault, Model, Request, lock};
 
 /// One bus of simulated devices. Clones share it.
@@ -22,13 +25,6 @@ struct Shared {
     turn: Mutex<()>,
     clock: Mutex<Clock>,
     made: Instant,
-}
-
-/// What goes back on the line after a request.
-pub(crate) struct Answer {
-    pub echo: Option<Vec<u8>>,
-    pub delay: Duration,
-    pub reply: Option<Vec<u8>>,
 }
 
 impl Simulator {
@@ -98,24 +94,20 @@ impl Simulator {
         receiver: &mut Receiver,
         silent: bool,
     ) -> Result<Option<Vec<u8>>, OutOfStep> {
-        receiver.next(silent, &|function| {
+        receiver.next(silent, &|head| {
             let devices = lock(&self.0.devices);
             devices
                 .iter()
-                .flat_map(|device| device.data_lengths(function))
+                .flat_map(|device| device.request_lengths(head))
                 .collect()
         })
     }
 
     /// Carries out one request.
-    pub(crate) fn answer(&self, framing: Framing, frame: Vec<u8>, time: Duration) -> Answer {
+    pub(crate) fn answer(&self, framing: Framing, frame: &[u8], time: Duration) -> Answer {
         let _turn = lock(&self.0.turn);
-        let mut request = Request {
-            framing,
-            frame,
-            time,
-            reply: None,
-            refusal: None,
+        let Some(mut request) = Request::unwrap(framing, frame, time) else {
+            return Answer::default();
         };
         let mut devices = self.addressed(framing, request.unit());
         let mut faults = lock(&self.0.faults).take();
@@ -141,62 +133,13 @@ impl Simulator {
             .cloned()
             .collect();
         match (framing, unit) {
-            (Framing::Rtu, 0) => devices.clone(),
             // A TCP client uses these for "whatever is at this address".
             (Framing::Tcp, 0 | 255) if matching.is_empty() => {
                 devices.first().cloned().into_iter().collect()
             }
-            _ => matching,
+            (Framing::Tcp, _) | (_, 1..) => matching,
+            (_, 0) => devices.clone(),
         }
-    }
-}
-
-fn deliver(request: &mut Request, devices: &[Device], faults: &[Fault]) {
-    let injected = faults.iter().find_map(|fault| match fault {
-        Fault::Exception(code) => Some(Error::from(Refusal::Injected(*code))),
-        _ => None,
-    });
-    let (framing, unit) = (request.framing, request.unit());
-    let broadcast = framing == Framing::Rtu && unit == 0;
-    let respond = |device: &Device| match &injected {
-        Some(refusal) => Err(refusal.clone()),
-        None => device.respond(request.pdu(), broadcast),
-    };
-    let results: Vec<_> = devices.iter().map(respond).collect();
-    // Writes to unit ids can leave two devices with one id, and their replies collide.
-    let result = match (&results[..], framing) {
-        ([], Framing::Rtu) => return,
-        ([result], _) | ([result, ..], Framing::Rtu) => result.clone(),
-        ([], Framing::Tcp) => Err(Refusal::NoUnit(unit).into()),
-        (_, Framing::Tcp) => Err(Refusal::SharedUnit(unit).into()),
-    };
-    let pdu = result.unwrap_or_else(|refusal| {
-        let pdu = vec![request.function() | 0x80, refusal.exception()];
-        request.refusal = Some(refusal);
-        Some(pdu)
-    });
-    request.reply = pdu
-        .filter(|_| !broadcast)
-        .map(|pdu| framing.reply(&request.frame, &pdu));
-    if let Some(reply) = &mut request.reply
-        && (faults.contains(&Fault::Corrupt) || (framing == Framing::Rtu && results.len() > 1))
-    {
-        framing.corrupt(reply);
-    }
-}
-
-fn disturb(request: &mut Request, faults: &[Fault]) -> Answer {
-    if faults.contains(&Fault::DropReply) {
-        request.reply = None;
-    }
-    let delays = faults.iter().filter_map(|fault| match fault {
-        Fault::Delay(delay) if request.reply.is_some() => Some(*delay),
-        _ => None,
-    });
-    Answer {
-        echo: faults.contains(&Fault::Echo).then(|| request.frame.clone()),
-        delay: delays.fold(Duration::ZERO, Duration::saturating_add),
-        reply: request.reply.clone(),
     }
 }
 

@@ -32,13 +32,17 @@ pub struct Args {
     #[command(flatten)]
     place: Place,
 
+    /// Speak Modbus ASCII, on the serial port or the pty or over TCP
+    #[arg(long)]
+    ascii: bool,
+
     /// The serial port's settings [default: the first description's]
     #[arg(long, value_name = "\"9600 8E1\"", value_parser = spelling::line)]
     #[arg(conflicts_with_all = ["tcp", "rtu_over_tcp"])]
     line: Option<SerialSettings>,
 
-    /// Disturb every request: delay=500ms, drop-request, drop-reply, corrupt, echo or
-    /// exception=CODE. Add `,every=N` or `,once` for fewer
+    /// Disturb every request: delay=500ms, drop-request, drop-reply, corrupt, echo,
+    /// long-length or exception=CODE. Add `,every=N` or `,once` for fewer
     #[arg(long, value_name = "FAULT", value_parser = faults::parse)]
     fault: Vec<faults::Planned>,
 
@@ -70,7 +74,7 @@ struct Place {
 pub fn run(args: Args) -> Result<(), Failure> {
     let simulator = Simulator::new();
     let (devices, first_line) = args.devices.add_to(&simulator)?;
-    if args.place.tcp.is_none()
+    if (args.place.tcp.is_none() || args.ascii)
         && let Some(device) = devices.iter().find(|device| device.unit() == 0)
     {
         return Err(Failure::usage(format!(
@@ -90,7 +94,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
 
     let server = args
         .place
-        .serve(&simulator, args.line.unwrap_or(first_line))?;
+        .serve(&simulator, args.line.unwrap_or(first_line), args.ascii)?;
     let mut heading = format!("listening on {}", server.address());
     for device in &devices {
         heading += &format!("\nunit {}: {}", device.unit(), device.name());
@@ -115,15 +119,25 @@ fn wait_briefly(printer: &thread::JoinHandle<()>) {
 }
 
 impl Place {
-    fn serve(&self, simulator: &Simulator, line: SerialSettings) -> Result<Server, Failure> {
-        let at = |address: &str, error| Failure::link(format!("{address}: {error}"));
-        match (&self.tcp, &self.rtu_over_tcp, &self.serial) {
-            (Some(address), ..) => simulator.serve_tcp(address).map_err(|e| at(address, e)),
-            (_, Some(address), _) => simulator
-                .serve_rtu_over_tcp(address)
-                .map_err(|e| at(address, e)),
-            (.., Some(path)) => simulator.serve_serial(path, line).map_err(Failure::link),
-            _ => simulator.serve_pty().map_err(Failure::link),
-        }
+    fn serve(
+        &self,
+        simulator: &Simulator,
+        line: SerialSettings,
+        ascii: bool,
+    ) -> Result<Server, Failure> {
+        let address = self.tcp.as_ref().or(self.rtu_over_tcp.as_ref());
+        let server = match (address, &self.serial, ascii) {
+            (Some(address), _, true) => simulator.serve_ascii_over_tcp(address),
+            (Some(address), ..) if self.tcp.is_some() => simulator.serve_tcp(address),
+            (Some(address), ..) => simulator.serve_rtu_over_tcp(address),
+            (_, Some(path), true) => simulator.serve_serial_ascii(path, line),
+            (_, Some(path), false) => simulator.serve_serial(path, line),
+            (.., true) => simulator.serve_pty_ascii(),
+            (.., false) => simulator.serve_pty(),
+        };
+        server.map_err(|error| match address {
+            Some(address) => Failure::link(format!("{address}: {error}")),
+            None => Failure::link(error),
+        })
     }
 }

@@ -108,7 +108,7 @@ fn damage_is_pointed_out_and_the_rest_still_explained() {
     }
     let outcome = decode_pdus(&["04 0000 0002", "04 04 00D7"]).exits(1);
     outcome
-        .says("expected 5 bytes after the function code, found 3")
+        .says("wrong length: 2 bytes of data, not 4")
         .prints("21.5 °C");
     decode_pdus(&["10 0021 0002 04 0002"])
         .exits(1)
@@ -119,16 +119,13 @@ fn damage_is_pointed_out_and_the_rest_still_explained() {
 #[test]
 fn a_malformed_request_is_pointed_out() {
     for (pdu, fault) in [
-        ("03 0020 0000", "the count is 0"),
-        ("03 0020 007E", "1 to 125 registers"),
+        ("03 0020 0000", "a count of 0 is not 1 to 125"),
+        ("03 0020 007E", "a count of 126 is not 1 to 125"),
         ("03 FFFF 0002", "pass the last"),
         ("03 02 002A", "if this is a reply"),
         ("83 02", "this is a reply"),
         ("05 0008 0001", "FF 00 or 00 00"),
-        (
-            "10 0020 0002 02 0001",
-            "the byte count is 2, and holding 32-33 takes 4",
-        ),
+        ("10 0020 0002 02 0001", "the byte count is 2, not 4"),
         ("10 0020 0002 04 0001", "expected 9 bytes"),
         ("42", "bad length"),
     ] {
@@ -190,7 +187,7 @@ fn every_kind_of_exchange_is_told_in_names_and_units() {
         &["42 55", "42 55"],
         &["44 0003", "44 01 FFE7"],
         &["44 0003", "C4 63"],
-        &["2B 0E 01 00", "2B 0E"],
+        &["2B 0D 01 00", "2B 0D"],
     ];
     let told = exchanges.map(|pdus| {
         format!(
@@ -200,4 +197,123 @@ fn every_kind_of_exchange_is_told_in_names_and_units() {
         )
     });
     insta::assert_snapshot!(told.join("\n"));
+}
+
+#[test]
+fn ascii_is_taken_as_text_or_as_its_bytes() {
+    for request in [
+        ":010400000001FA",
+        ":010400000001fa\r\n",
+        r":010400000001FA\r\n",
+        ": 01 04 0000 0001 FA CR LF",
+    ] {
+        let outcome = decode(&[request, ":01040200D722"]).exits(0);
+        outcome
+            .prints("reply: ASCII, unit 1, function 04")
+            .prints("21.5 °C");
+    }
+    decode(&[&hex(b":010400000001FA\r\n")])
+        .exits(0)
+        .prints("ASCII, unit 1");
+    decode(&["010400000001FA", "--framing=ascii"])
+        .exits(0)
+        .prints("ASCII, unit 1");
+    let outcome = decode(&[":010400000001FB"]).exits(1);
+    outcome
+        .says("bad LRC: found FB, expected FA")
+        .prints("temperature[1]");
+    decode(&[":0104G0"]).exits(1).says("`0104G0` is not hex");
+}
+
+#[test]
+fn a_quirk_makes_its_reply_sound() {
+    let request = "00 07 00 00 00 06 01 03 00 00 00 01";
+    for (quirk, reply, fault) in [
+        (
+            "long_mbap_length",
+            "00 07 00 00 00 0B 01 03 02 00 2A",
+            "announces 11 bytes",
+        ),
+        (
+            "any_transaction_id",
+            "00 00 00 00 00 05 01 03 02 00 2A",
+            "`any_transaction_id`",
+        ),
+        (
+            "any_unit_id",
+            "00 07 00 00 00 05 00 03 02 00 2A",
+            "`any_unit_id`",
+        ),
+    ] {
+        let run = |quirk: &str| {
+            let folder = folder();
+            let points = "holding: { answer: { address: 0, type: u16 } }";
+            folder.write(
+                "d.yaml",
+                format!("format: 1\nname: d\nlink: {{ quirks: [{quirk}] }}\n{points}"),
+            );
+            folder.run(&format!("decode d.yaml '{request}' '{reply}'"))
+        };
+        run("").exits(1).says(fault);
+        run(quirk).exits(0).prints("answer  42");
+    }
+}
+
+fn decode_odd(pdus: &[&str]) -> Outcome {
+    let folder = folder();
+    folder.write(
+        "odd.yaml",
+        include_str!("../../../simulator/tests/simulator/odd.yaml"),
+    );
+    let frame = |pdu: &&str| format!("'{}'", hex(&rtu_frame(1, &parse_hex(pdu).unwrap())));
+    let frames: Vec<_> = pdus.iter().map(frame).collect();
+    folder.run(&format!("decode odd.yaml {}", frames.join(" ")))
+}
+
+#[test]
+fn dates_pages_formulas_and_the_rarer_functions_are_told() {
+    let exchanges: [&[&str]; 19] = [
+        &[
+            "03 0020 0008",
+            "03 10 1E2D 150E 1A0C 0212 4A40 0000 4000 0007",
+        ],
+        &["03 0028 0005", "03 0A 0041 0042 0043 0000 0068"],
+        &["03 0030 0005", "03 0A 0001 0000 0000 0000 0040"],
+        &["10 0020 0003 06 0000 1F00 1A02"],
+        &["06 0027 0007"],
+        &["05 0000 0000"],
+        &["03 004E 0003", "03 06 86A0 0005 0001"],
+        &["03 004E 0002", "03 04 86A0 0005"],
+        &["03 0008 0002", "03 04 0002 04D2"],
+        &["03 0060 0002", "03 04 0159 000C"],
+        &["03 0060 0001", "03 02 0159"],
+        &["03 0071 0001", "03 02 0016"],
+        &["06 0005 0007"],
+        &["06 0010 05A0"],
+        &["44", "44 03 686F74"],
+        &["45 01 41", "45 010203"],
+        &["17 0081 0001 0082 0001 02 05DC", "17 02 0001"],
+        &["11", "11 05 01 FF 6F6464"],
+        &[
+            "2B 0E 01 00",
+            "2B 0E 01 01 FF 02 02 00 04 41636D65 01 02 0102",
+        ],
+    ];
+    let tell = |pdus: &[&str], outcome: Outcome| {
+        format!("{}\n{}", pdus.join(" -> "), outcome.exits(0).stdout)
+    };
+    let told = exchanges
+        .map(|pdus| tell(pdus, decode_odd(pdus)))
+        .join("\n");
+    let masked = ["16 0023 0FFE 1000"; 2];
+    insta::assert_snapshot!(format!("{told}\n{}", tell(&masked, decode_pdus(&masked))));
+    decode_odd(&["44", "44 05 686F74"])
+        .exits(1)
+        .says("reply: `text`");
+    decode_odd(&["2B 0E 01 00", "2B 0E 01 01 00 00 01 00 04 41"])
+        .exits(1)
+        .says("bad length");
+    decode_odd(&["16 0070 00F2 0025", "16 0070 00F2 0026"])
+        .exits(1)
+        .says("it confirms");
 }

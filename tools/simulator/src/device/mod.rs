@@ -1,7 +1,6 @@
 //! One simulated device.
 
 mod hooks;
-mod pdu;
 mod respond;
 mod update;
 
@@ -13,8 +12,7 @@ use std::sync::{Arc, Mutex};
 pub use hooks::Call;
 use hooks::Hook;
 use modbind_model::model::{self, Datum, ElementId, Span};
-use modbind_model::wire::{Packing, operands_len};
-use modbind_runtime::Table;
+use modbind_runtime::{LinkSettings, Table};
 pub use update::Update;
 
 use crate::error::Cause;
@@ -215,10 +213,13 @@ impl Device {
         log.push_back(request.clone());
     }
 
-    /// How long the data of the vendor function `code` can be.
-    pub(crate) fn data_lengths(&self, code: u8) -> impl Iterator<Item = usize> {
-        let commands = command::using(self.model(), code);
-        commands.map(|(_, request, _)| operands_len(request, Packing::Bytes))
+    /// How long the PDU of a command that begins with `head` can be.
+    pub(crate) fn request_lengths(&self, head: &[u8]) -> impl Iterator<Item = usize> {
+        command::request_lengths(self.model(), head)
+    }
+
+    pub(crate) fn link(&self) -> &LinkSettings {
+        &self.model().link.settings
     }
 
     fn model(&self) -> &model::Device {

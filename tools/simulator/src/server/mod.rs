@@ -2,6 +2,17 @@
 
 #[cfg(unix)]
 mod pty;
+#[cfg(not(unix))]
+mod pty {
+    use super::{Error, Framing, Server, Simulator};
+
+    pub fn start(_: &Simulator, _: Framing) -> Result<Server, Error> {
+        Err(Error::io(
+            "make a pty",
+            "this system has no pseudo-terminals",
+        ))
+    }
+}
 mod serial;
 mod tcp;
 #[cfg(unix)]
@@ -13,9 +24,9 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 use std::{fmt, io};
 
-use modbind_runtime::SerialSettings;
+use modbind_runtime::{Framing, SerialSettings};
 
-use crate::framing::{Framing, Receiver};
+use crate::receiver::Receiver;
 use crate::{Error, Simulator, lock};
 
 /// A pause that ends an RTU frame of unknown length. USB adapters pause for 16 ms within a frame.
@@ -39,25 +50,38 @@ impl Simulator {
 
     /// Serves RTU frames over TCP, as a serial device server does.
     pub fn serve_rtu_over_tcp(&self, address: impl ToSocketAddrs) -> Result<Server, Error> {
-        tcp::start(self, address, Framing::Rtu)
+        tcp::start(self, address, Framing::RtuOverTcp)
     }
 
     /// Serves RTU on a serial port, and opens it again if it goes away and comes back.
     pub fn serve_serial(&self, path: &str, settings: SerialSettings) -> Result<Server, Error> {
-        serial::start(self, path, settings)
+        serial::start(self, path, Framing::Rtu(settings))
     }
 
     /// Serves RTU on a new pseudo-terminal, whose path [`Server::address`] tells.
     ///
     /// Only Unix has those; elsewhere it is an error.
     pub fn serve_pty(&self) -> Result<Server, Error> {
-        #[cfg(unix)]
-        return pty::start(self);
-        #[cfg(not(unix))]
-        return Err(Error::io(
-            "make a pty",
-            "this system has no pseudo-terminals",
-        ));
+        pty::start(self, Framing::RtuOverTcp)
+    }
+
+    /// As [`Simulator::serve_rtu_over_tcp`], with Modbus ASCII frames.
+    pub fn serve_ascii_over_tcp(&self, address: impl ToSocketAddrs) -> Result<Server, Error> {
+        tcp::start(self, address, Framing::AsciiOverTcp)
+    }
+
+    /// As [`Simulator::serve_serial`], with Modbus ASCII frames.
+    pub fn serve_serial_ascii(
+        &self,
+        path: &str,
+        settings: SerialSettings,
+    ) -> Result<Server, Error> {
+        serial::start(self, path, Framing::Ascii(settings))
+    }
+
+    /// As [`Simulator::serve_pty`], with Modbus ASCII frames.
+    pub fn serve_pty_ascii(&self) -> Result<Server, Error> {
+        pty::start(self, Framing::AsciiOverTcp)
     }
 }
 
@@ -157,7 +181,7 @@ fn serve(
             .next_frame(&mut receiver, silent)
             .map_err(out_of_step)?
         {
-            let answer = simulator.answer(framing, frame, simulator.real_time());
+            let answer = simulator.answer(framing, &frame, simulator.real_time());
             answer.echo.map_or(Ok(()), |echo| port.send(&echo))?;
             stop.sleep(answer.delay);
             if stop.is_signalled() {

@@ -3,6 +3,7 @@
 use std::io;
 use std::os::fd::OwnedFd;
 
+use modbind_runtime::Framing;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::io::{Errno, FdFlags};
@@ -11,14 +12,13 @@ use rustix::termios::{self, LocalModes, OptionalActions, QueueSelector};
 
 use super::visits::{self, Visit};
 use super::{Port, SILENCE, Server, or_silence, serve};
-use crate::framing::Framing;
 use crate::{Error, Simulator};
 
-pub fn start(simulator: &Simulator) -> Result<Server, Error> {
+pub fn start(simulator: &Simulator, framing: Framing) -> Result<Server, Error> {
     let (mut pty, path) = Pty::open().map_err(|error| Error::io("make a pty", error))?;
     let simulator = simulator.clone();
     Server::spawn(path, move |stop| {
-        while serve(&simulator, &mut pty, Framing::Rtu, stop).is_err() {
+        while serve(&simulator, &mut pty, framing, stop).is_err() {
             stop.sleep(SILENCE);
         }
     })

@@ -3,24 +3,24 @@
 use std::io;
 use std::time::Duration;
 
-use modbind_runtime::SerialSettings;
 use modbind_runtime::internal::open_serial;
+use modbind_runtime::{Framing, LinkSettings, SerialSettings};
 use serialport::{ClearBuffer, SerialPort};
 
 use super::{Port, SILENCE, Server, or_silence, serve};
-use crate::framing::Framing;
 use crate::{Error, Simulator};
 
 const REOPEN_AFTER: Duration = Duration::from_millis(200);
 
-pub fn start(simulator: &Simulator, path: &str, settings: SerialSettings) -> Result<Server, Error> {
+pub fn start(simulator: &Simulator, path: &str, framing: Framing) -> Result<Server, Error> {
+    let settings = framing.serial().unwrap_or(LinkSettings::DEFAULT.serial);
     let mut opened = Some(Serial::open(path, settings)?);
     let (simulator, path) = (simulator.clone(), path.to_owned());
     Server::spawn(path.clone(), move |stop| {
         while !stop.is_signalled() {
             if let Some(mut port) = opened.take().or_else(|| Serial::open(&path, settings).ok()) {
                 // An adapter that was unplugged may come back.
-                let _ = serve(&simulator, &mut port, Framing::Rtu, stop);
+                let _ = serve(&simulator, &mut port, framing, stop);
             }
             stop.sleep(REOPEN_AFTER);
         }

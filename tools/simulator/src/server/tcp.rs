@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use modbind_runtime::Framing;
+
 use super::{Port, SILENCE, Server, Stop, or_silence, serve};
-use crate::framing::Framing;
 use crate::{Error, Simulator, lock};
 
 /// Below the 256 open files that some systems allow a process.

@@ -1,16 +1,18 @@
-//! Vendor functions.
+//! Commands that are a function of their own.
 
-use modbind_model::model::{Action, Datum, Device, Operand, Reply};
+use modbind_model::model::{Action, Datum, Device, Length, Operand, Reply};
 use modbind_model::wire::{
-    Packing, Slot, command_reply, decode_operands, encode_operands, free_operands,
+    Packing, Slot, command_reply, decode_operands, encode_operands, free_operands, operands_len,
 };
+
+use modbind_runtime::internal::pdu::MAX_PDU;
 
 use super::event::Event;
 use crate::error::Refusal;
 use crate::{Error, Value};
 
 /// The commands that use the function `code`: index, request and reply.
-pub fn using(model: &Device, code: u8) -> impl Iterator<Item = (usize, &[Operand], &Reply)> {
+fn using(model: &Device, code: u8) -> impl Iterator<Item = (usize, &[Operand], &Reply)> {
     let commands = model.commands.iter().enumerate();
     commands.filter_map(move |(index, command)| match &command.action {
         Action::Function {
@@ -22,21 +24,44 @@ pub fn using(model: &Device, code: u8) -> impl Iterator<Item = (usize, &[Operand
     })
 }
 
-/// The command that `data` calls, and its reply.
+/// The command that `data` calls, and its reply. `None` if no command has the function `code`.
 pub fn identify<'d>(
     model: &'d Device,
     code: u8,
     data: &[u8],
-) -> Result<(Event, &'d Reply), Refusal> {
-    let mut refusal = Refusal::NoFunction(code);
+) -> Option<Result<(Event, &'d Reply), Refusal>> {
+    let mut refusal = None;
     for (index, operands, reply) in using(model, code) {
         let arguments = decode_operands(operands, data, Packing::Bytes);
         match arguments.and_then(|values| check_arguments(operands, &values).map(|()| values)) {
-            Ok(values) => return Ok((Event::call(index, named(operands, &values)), reply)),
-            Err(why) => refusal = Refusal::value(&model.commands[index].name, why),
+            Ok(values) => return Some(Ok((Event::call(index, named(operands, &values)), reply))),
+            Err(why) => refusal = Some(Refusal::value(&model.commands[index].name, why)),
         }
     }
-    Err(refusal)
+    refusal.map(Err)
+}
+
+/// The length of each command's PDU that begins with `head`, or the least that it can be. One that
+/// runs to the end of the frame has none.
+pub fn request_lengths(model: &Device, head: &[u8]) -> impl Iterator<Item = usize> {
+    let commands = head
+        .first()
+        .into_iter()
+        .flat_map(|&code| using(model, code));
+    commands.filter_map(|(_, operands, _)| match operands.split_last() {
+        Some((
+            Operand {
+                length: Some(length),
+                ..
+            },
+            closed,
+        )) => {
+            let at = 1 + operands_len(closed, Packing::Bytes);
+            let count = head.get(at).map_or(0, |&count| usize::from(count));
+            (*length == Length::Counted).then_some(at + 1 + count)
+        }
+        _ => Some(1 + operands_len(operands, Packing::Bytes)),
+    })
 }
 
 pub fn check_arguments(operands: &[Operand], values: &[Datum]) -> Result<(), String> {
@@ -75,6 +100,9 @@ pub fn reply(reply: &Reply, pdu: &[u8], results: &[Datum]) -> Result<Option<Vec<
         Reply::Values(operands) => {
             let data = encode_operands(operands, results, Packing::Bytes)
                 .map_err(|why| Error::value("the reply", why))?;
+            if data.len() >= MAX_PDU {
+                return Err(Error::value("the reply", "it does not fit a frame"));
+            }
             Some([&pdu[..1], &data].concat())
         }
     })

@@ -5,6 +5,7 @@
 
 pub mod command;
 pub mod event;
+pub mod identity;
 pub mod layout;
 pub mod memory;
 pub mod names;

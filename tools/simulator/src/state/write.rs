@@ -82,16 +82,15 @@ pub fn write(
     Ok(events)
 }
 
-/// What a read of the register `at` would be based on, for a mask write. It clears nothing.
-#[allow(dead_code)]
-pub fn current(layout: &Layout, memory: &Memory, at: Span) -> Result<[u8; 2], Refusal> {
+/// What the register that is written at `at` holds, for a mask write.
+pub fn current(layout: &Layout, memory: &Memory, at: Span) -> Result<u16, Refusal> {
     let (page, here) = pages::visible(layout, memory, at, Direction::Write)?;
     let mut writers = here.iter().filter(|element| is_written_at(element, at));
     let bytes = match writers.find(|element| element.point.words() == 1) {
         Some(element) => memory.load(element),
         None => memory.load_span(page, at),
     };
-    Ok([bytes[0], bytes[1]])
+    Ok(u16::from_be_bytes([bytes[0], bytes[1]]))
 }
 
 /// What `command` writes, if it writes `span`.

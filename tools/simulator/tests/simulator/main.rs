@@ -1,7 +1,9 @@
 //! The simulator, through its public API. Requests and replies are literal bytes.
 
+mod ascii;
 mod bus;
 mod commands;
+mod functions;
 mod hooks;
 mod in_memory;
 mod odd_values;

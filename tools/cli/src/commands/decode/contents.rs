@@ -1,6 +1,8 @@
 //! The points, instructions and commands in some addresses.
 
-use modbind_model::model::{Action, Datum, Device, Element, Line, Operand, Program, Span, Table};
+use modbind_model::model::{
+    Action, Datum, Device, Element, Line, Operand, Program, Span, Step, Table,
+};
 use modbind_model::wire::{self, Packing, Slot, hex, part_of};
 
 use crate::table::Row;
@@ -22,7 +24,12 @@ pub fn raw(data: &[u8]) -> Vec<Row> {
 /// The free `operands` with their values.
 pub fn operands(operands: &[Operand], values: &[Datum]) -> Vec<Row> {
     let row = |(operand, datum): (&Operand, &Datum)| {
-        checked(&operand.name, Slot::operand(operand, Packing::Bytes), datum)
+        checked(
+            &operand.name,
+            Slot::operand(operand, Packing::Bytes),
+            datum,
+            "",
+        )
     };
     wire::free_operands(operands).zip(values).map(row).collect()
 }
@@ -45,7 +52,7 @@ pub fn asked_for(device: &Device, span: Span) -> Vec<Row> {
     for (program, part) in programs_in(device, span) {
         listing
             .entries
-            .push((part, Row::new(&program.name, place(part))));
+            .push((vec![part], Row::new(&program.name, place(part))));
     }
     listing.rows()
 }
@@ -61,29 +68,66 @@ pub fn read(device: &Device, span: Span, data: &[u8]) -> Vec<Row> {
 /// What a write carries.
 pub fn written(device: &Device, span: Span, data: &[u8]) -> Vec<Row> {
     let mut listing = Listing::new(span, Some(data));
+    listing.is_write = true;
     listing.add_commands(device);
     for element in device.elements().filter(|e| e.point.access.writable()) {
-        listing.add_element(&element, element.write_span(), "");
+        let steps = after_steps(device, &element.point.before_write);
+        listing.add_element(&element, &element.write_spans(), &steps);
     }
     listing.add_instructions(device, data);
     for element in device.elements() {
-        if listing.is_open(element.span()) {
+        if listing.is_open(&element.spans()) {
             let why = if element.point.access.writable() {
                 "written elsewhere"
             } else {
                 "read-only"
             };
-            listing.add_element(&element, element.span(), why);
+            listing.add_element(&element, &element.spans(), why);
         }
     }
     listing.rows()
 }
 
-fn checked(name: &str, slot: Slot<'_>, datum: &Datum) -> Row {
+/// What a mask write changes: the bits in `mask` become those of `bits`.
+pub fn masked(device: &Device, at: Span, mask: u16, bits: u16) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let writable = device.elements().filter(|e| e.point.access.writable());
+    for element in writable.filter(|element| element.write_span() == at) {
+        let load = |word: u16| element.point.format().load(&word.to_be_bytes());
+        let (mask, bits) = (load(mask), load(bits));
+        let before = rows.len();
+        for field in element
+            .point
+            .kind
+            .fields()
+            .iter()
+            .filter(|field| field.mask() & mask != 0)
+        {
+            let name = format!("{}.{}", element.name(), field.name);
+            rows.push(match field.value_in(bits) {
+                _ if field.mask() & !mask != 0 => Row::new(name, "some of its bits"),
+                Ok(datum) => checked(&name, Slot::field(field), &datum, ""),
+                Err(why) => Row::new(name, "").remark(why),
+            });
+        }
+        if rows.len() == before {
+            rows.push(Row::new(element.name(), place(at)));
+        }
+    }
+    rows.push(Row::new("bits set", format!("0x{bits:04X}")));
+    rows.push(Row::new("bits cleared", format!("0x{:04X}", mask & !bits)));
+    rows
+}
+
+fn checked(name: &str, slot: Slot<'_>, datum: &Datum, remark: &str) -> Row {
     let row = Row::new(name, slot.text(datum));
     match slot.check(datum) {
-        Err(why) if *datum != Datum::Missing => row.styled(Style::Doubtful).remark(why),
-        _ => row,
+        Err(why) if *datum != Datum::Missing => {
+            let separator = if remark.is_empty() { "" } else { "; " };
+            row.styled(Style::Doubtful)
+                .remark(format!("{remark}{separator}{why}"))
+        }
+        _ => row.remark(remark),
     }
 }
 
@@ -100,22 +144,45 @@ fn programs_in(device: &Device, span: Span) -> impl Iterator<Item = (&Program, S
     })
 }
 
-/// Where mirrors show `span` as well.
-fn copies(device: &Device, span: Span) -> impl Iterator<Item = Span> {
-    let mirrors = device.protocol.mirrors.iter();
-    let mirrors = mirrors.filter(move |mirror| mirror.original.contains(span));
-    mirrors.map(move |mirror| {
+/// The runs of addresses in which each mirror shows `element` as well.
+fn mirrored(element: &Element<'_>) -> impl Iterator<Item = Vec<Span>> {
+    let mirrors = element.device.protocol.mirrors.iter();
+    let mirrors = mirrors.filter(|mirror| mirror.original.contains(element.span()));
+    mirrors.map(|mirror| {
         let at = |address: u16| mirror.copy.first + (address - mirror.original.first);
-        Span::new(mirror.copy.table, at(span.first), at(span.last))
+        let copy = |run: Span| Span::new(mirror.copy.table, at(run.first), at(run.last));
+        element.spans().into_iter().map(copy).collect()
     })
+}
+
+/// One frame does not show which page was selected, or whether a lock was open.
+fn after_steps(device: &Device, steps: &[Step]) -> String {
+    let text = |step: &Step| match step {
+        Step::Write { element, value } => {
+            let element = device.element(element.clone());
+            Some(format!(
+                "{} = {}",
+                element.name(),
+                Slot::point(element.point).text(value)
+            ))
+        }
+        Step::Call(command) => Some(device.commands[*command].name.clone()),
+        _ => None,
+    };
+    let texts: Vec<_> = steps.iter().filter_map(text).collect();
+    if texts.is_empty() {
+        return String::new();
+    }
+    format!("after {}", texts.join(", "))
 }
 
 /// Rows about the addresses of one frame.
 struct Listing<'a> {
     span: Span,
     data: Option<&'a [u8]>,
+    is_write: bool,
     /// Each with the addresses that it explains.
-    entries: Vec<(Span, Row)>,
+    entries: Vec<(Vec<Span>, Row)>,
 }
 
 impl<'a> Listing<'a> {
@@ -124,6 +191,7 @@ impl<'a> Listing<'a> {
         Self {
             span,
             data,
+            is_write: false,
             entries,
         }
     }
@@ -147,66 +215,99 @@ impl<'a> Listing<'a> {
         hex(&bytes)
     }
 
-    /// Whether `span` reaches into the frame, and no row is about it yet.
-    fn is_open(&self, span: Span) -> bool {
-        self.span.overlaps(span) && !self.entries.iter().any(|(other, _)| other.overlaps(span))
+    /// Whether `runs` reach into the frame, and no row is about them yet.
+    fn is_open(&self, runs: &[Span]) -> bool {
+        let touches = |span: &Span| runs.iter().any(|run| run.overlaps(*span));
+        touches(&self.span)
+            && !self
+                .entries
+                .iter()
+                .any(|(spans, _)| spans.iter().any(touches))
     }
 
     fn add_readable(&mut self, device: &Device) {
         for element in device.elements().filter(|e| e.point.access.readable()) {
-            self.add_element(&element, element.span(), "");
-            for copy in copies(device, element.span()) {
-                self.add_element(
-                    &element,
-                    copy,
-                    &format!("mirror of {}", place(element.span())),
-                );
+            let page = after_steps(device, &element.point.before_read);
+            self.add_element(&element, &element.spans(), &page);
+            for copy in mirrored(&element) {
+                let remark = format!("mirror of {}", place(element.span()));
+                self.add_element(&element, &copy, &remark);
             }
         }
         for element in device.elements().filter(|e| !e.point.access.readable()) {
-            if self.is_open(element.span()) {
-                self.add_element(&element, element.span(), "write-only");
+            if self.is_open(&element.spans()) {
+                self.add_element(&element, &element.spans(), "write-only");
             }
         }
     }
 
-    /// Adds `element`, which this frame would have `at` these addresses.
-    fn add_element(&mut self, element: &Element<'_>, at: Span, remark: &str) {
-        let Some(part) = common(self.span, at) else {
+    /// Adds `element`, which this frame would have in these `runs` of addresses.
+    fn add_element(&mut self, element: &Element<'_>, runs: &[Span], remark: &str) {
+        let parts: Vec<_> = runs
+            .iter()
+            .filter_map(|&run| common(self.span, run))
+            .collect();
+        if parts.is_empty() {
             return;
-        };
+        }
         let name = element.name();
-        let as_it_is = || Row::new(&name, self.raw_text(part));
-        let row = match self.value_of(element, at) {
-            _ if part != at => as_it_is().remark(format!(
-                "only {} of its {} registers",
-                part.count(),
-                at.count()
-            )),
+        let as_it_is = || {
+            let texts: Vec<_> = parts.iter().map(|&part| self.raw_text(part)).collect();
+            Row::new(&name, texts.join(", "))
+        };
+        let slot = self.slot(element);
+        let row = match self.value_of(element, runs) {
+            _ if parts != runs => {
+                let count: u32 = parts.iter().map(|part| part.count()).sum();
+                as_it_is().remark(format!(
+                    "only {count} of its {} registers",
+                    element.point.words()
+                ))
+            }
             _ if self.data.is_none() => as_it_is().remark(remark),
-            Some(Ok(datum)) if remark.is_empty() => {
-                checked(&name, Slot::point(element.point), &datum)
+            // A device may report a number that is `also` a name, though no client writes it.
+            Some(Ok(datum)) if !self.is_write && slot.choice_of(&datum).is_some() => {
+                Row::new(&name, slot.text(&datum)).remark(remark)
             }
-            Some(Ok(datum)) => {
-                Row::new(&name, Slot::point(element.point).text(&datum)).remark(remark)
-            }
+            Some(Ok(datum)) => checked(&name, slot, &datum, remark),
             Some(Err(why)) => as_it_is().remark(why),
             None => as_it_is().remark("raw: its scale register is not in this frame"),
         };
-        self.entries.push((part, row));
+        self.entries.push((parts, row));
     }
 
-    fn value_of(&self, element: &Element<'_>, at: Span) -> Option<Result<Datum, String>> {
-        let own = element.span();
-        let bytes = self.bytes_of(at)?;
-        let scale = element.scale_register().and_then(|register| {
-            let span = register.span();
-            let mut places = copies(element.device, span).chain([span]);
-            Some((span, places.find_map(|at| self.bytes_of(at))?))
-        });
-        let mut parts = vec![(own, &bytes[..])];
-        parts.extend(scale.as_ref().map(|(span, bytes)| (*span, &bytes[..])));
-        wire::decode_element(element, &parts)
+    /// Under its scale register, if the frame has that.
+    fn slot<'d>(&self, element: &Element<'d>) -> Slot<'d> {
+        let slot = Slot::point(element.point);
+        let scale = element
+            .scale_register()
+            .and_then(|scale| self.read_value(&scale));
+        match scale {
+            Some(Ok(Datum::Integer(raw))) => slot.with_scale_register(raw),
+            _ => slot,
+        }
+    }
+
+    /// The value of `element` where it is read; `None` if the frame lacks some of it.
+    fn read_value(&self, element: &Element<'_>) -> Option<Result<Datum, String>> {
+        let own = element.spans();
+        let mut places = mirrored(element).chain([own]);
+        places.find_map(|runs| self.value_of(element, &runs))
+    }
+
+    fn value_of(&self, element: &Element<'_>, runs: &[Span]) -> Option<Result<Datum, String>> {
+        let runs: Option<Vec<_>> = runs.iter().map(|&run| self.bytes_of(run)).collect();
+        let bytes = runs?.concat();
+        let scale = match element.scale_register() {
+            Some(scale) => Some(self.read_value(&scale)?),
+            None => None,
+        };
+        let slot = self.slot(element);
+        Some(match scale {
+            Some(Ok(Datum::Missing)) => Ok(Datum::Missing),
+            Some(Err(why)) if !slot.is_missing(&bytes) => Err(format!("its scale register: {why}")),
+            _ => slot.decode(&bytes),
+        })
     }
 
     fn add_commands(&mut self, device: &Device) {
@@ -221,7 +322,7 @@ impl<'a> Listing<'a> {
                 && self.bytes_of(self.span).as_ref() == Some(data)
             {
                 self.entries
-                    .push((self.span, Row::new("command", &command.name)));
+                    .push((vec![self.span], Row::new("command", &command.name)));
             }
         }
     }
@@ -239,7 +340,8 @@ impl<'a> Listing<'a> {
                 let address = |offset: usize| part.first + (offset / 2) as u16;
                 let at = Span::new(part.table, address(offset), address(offset + len - 1));
                 let name = format!("{} at {}", program.name, at.first);
-                self.entries.push((at, Row::new(name, text).remark(remark)));
+                self.entries
+                    .push((vec![at], Row::new(name, text).remark(remark)));
                 offset += len;
             }
         }
@@ -249,7 +351,7 @@ impl<'a> Listing<'a> {
     fn rows(mut self) -> Vec<Row> {
         let table = self.span.table;
         let addresses = self.span.first..=self.span.last;
-        let unexplained = addresses.filter(|&at| self.is_open(Span::new(table, at, at)));
+        let unexplained = addresses.filter(|&at| self.is_open(&[Span::new(table, at, at)]));
         let unexplained: Vec<_> = unexplained.collect();
         for run in unexplained.chunk_by(|a, b| a + 1 == *b) {
             let run = Span::new(table, run[0], run[run.len() - 1]);
@@ -257,9 +359,10 @@ impl<'a> Listing<'a> {
                 Some(_) => Row::new(place(run), self.raw_text(run)).remark("not described"),
                 None => Row::new("not described", place(run)),
             };
-            self.entries.push((run, row));
+            self.entries.push((vec![run], row));
         }
-        self.entries.sort_by_key(|(span, _)| span.first);
+        self.entries
+            .sort_by_key(|(spans, _)| spans.iter().map(|span| span.first).min());
         self.entries.into_iter().map(|(_, row)| row).collect()
     }
 }

@@ -1,18 +1,20 @@
 //! `modbind decode`.
 
+mod account;
 mod contents;
 mod envelope;
+mod pasted;
 mod reply;
 mod request;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use modbind_model::model::Device;
-use modbind_model::wire::parse_hex;
+use modbind_runtime::Framing;
 
 use crate::descriptions::DeviceArgs;
 use crate::failure::{Exit, Failure};
-use crate::table::{self, Row};
-use crate::terminal;
-use envelope::{Envelope, Framing};
+use account::Account;
+use envelope::Frame;
 use request::Asked;
 
 const EXAMPLE: &str = r#"Example:
@@ -25,7 +27,7 @@ pub struct Args {
     #[command(flatten)]
     device: DeviceArgs,
 
-    /// The whole request: "01 03 ...", 0103..., "0x01, 0x03, ..." or "01H 03H ..."
+    /// The whole request: "01 03 ...", 0103..., "0x01, 0x03, ...", "01H 03H ..." or :0103...
     #[arg(value_name = "REQUEST_HEX")]
     request: String,
 
@@ -38,50 +40,24 @@ pub struct Args {
     rest: Vec<String>,
 
     /// How the frames are built [default: what fits the request]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = framing())]
     framing: Option<Framing>,
 }
 
-/// What there is to say about one frame.
-#[derive(Default)]
-struct Account {
-    headline: String,
-    rows: Vec<Row>,
-    /// Why a receiver would not accept it.
-    faults: Vec<String>,
-}
-
-impl Account {
-    fn of(headline: &str) -> Self {
-        Self {
-            headline: headline.to_owned(),
-            ..Self::default()
-        }
-    }
-
-    fn with_rows(self, rows: Vec<Row>) -> Self {
-        Self { rows, ..self }
-    }
-
-    fn with_fault(mut self, fault: String) -> Self {
-        self.faults.push(fault);
-        self
-    }
-
-    fn print(&self, side: &str) -> Result<(), Failure> {
-        terminal::print(format!("{side}: {}", self.headline))?;
-        table::print("  ", &self.rows)?;
-        for fault in &self.faults {
-            terminal::error(format!("{side}: {fault}"));
-        }
-        Ok(())
-    }
+fn framing() -> impl TypedValueParser<Value = Framing> {
+    PossibleValuesParser::new(["rtu", "tcp", "ascii"]).map(|name| match name.as_str() {
+        "rtu" => Framing::RtuOverTcp,
+        "tcp" => Framing::Tcp,
+        _ => Framing::AsciiOverTcp,
+    })
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let device = args.device.load()?;
-    let (request, reply) = args.frames()?;
-    let accounts = explain(&device, &request, reply.as_deref(), args.framing);
+    let is_ascii = pasted::is_ascii(&args.request).then_some(Framing::AsciiOverTcp);
+    let framing = args.framing.or(is_ascii);
+    let (request, reply) = args.frames(framing)?;
+    let accounts = explain(&device, &request, reply.as_deref(), framing);
     let mut sides = ["request", "reply"].into_iter().zip(&accounts);
     let printed = sides.try_for_each(|(side, account)| account.print(side));
     if accounts.iter().any(|account| !account.faults.is_empty()) {
@@ -92,9 +68,13 @@ pub fn run(args: Args) -> Result<(), Failure> {
 
 impl Args {
     /// The request, and the reply if there is one.
-    fn frames(&self) -> Result<(Vec<u8>, Option<Vec<u8>>), Failure> {
+    fn frames(&self, framing: Option<Framing>) -> Result<(Vec<u8>, Option<Vec<u8>>), Failure> {
         /// A unit id, a function and a CRC.
         const SHORTEST_FRAME: usize = 4;
+        let bytes = |side: &str, text: &str| {
+            let bytes = pasted::bytes(text, framing.is_some_and(Framing::is_ascii));
+            bytes.map_err(|error| Failure::refused(format!("{side}: {error}")))
+        };
         let request = bytes("request", &self.request)?;
         if self.rest.is_empty() {
             let reply = self.reply.as_ref().map(|text| bytes("reply", text));
@@ -113,10 +93,6 @@ impl Args {
     }
 }
 
-fn bytes(side: &str, text: &str) -> Result<Vec<u8>, Failure> {
-    parse_hex(text).map_err(|error| Failure::refused(format!("{side}: {error}")))
-}
-
 /// An account of the request, and one of the reply if there is one.
 fn explain(
     device: &Device,
@@ -124,19 +100,22 @@ fn explain(
     reply: Option<&[u8]>,
     framing: Option<Framing>,
 ) -> Vec<Account> {
+    let link = &device.link.settings;
     let is_whole = |pdu: &[u8]| Asked::parse(device, pdu).is_whole();
-    let framing = framing.unwrap_or_else(|| Framing::detect(request, is_whole));
-    let request = Envelope::open(framing, request, is_whole);
-    let asked = Asked::parse(device, request.pdu);
-    let mut accounts = vec![request.around(asked.account(device))];
+    let request = match framing {
+        Some(framing) => Frame::open(framing, request, false, is_whole),
+        None => Frame::detect(request, is_whole),
+    };
+    let asked = Asked::parse(device, &request.pdu);
+    let mut accounts = vec![request.around(asked.account(device), true)];
     if let Some(reply) = reply {
-        let expect = asked.expect(device);
-        let reply = Envelope::open(framing, reply, |pdu| reply::is_whole(expect, pdu));
-        let mut account = reply::account(device, &asked, reply.pdu);
-        account
-            .faults
-            .extend(reply.strangeness(&request, asked.new_unit(device)));
-        accounts.push(reply.around(account));
+        let is_whole = |pdu: &[u8]| reply::is_whole(&asked, pdu);
+        let reply = Frame::open(request.framing, reply, link.long_mbap_length, is_whole);
+        let mut account = reply::account(device, &asked, &reply.pdu);
+        if let Some(why) = reply.mismatch(&request, link, asked.new_unit(device)) {
+            account = account.with_mismatch(why);
+        }
+        accounts.push(reply.around(account, false));
     }
     accounts
 }
@@ -155,11 +134,11 @@ mod tests {
     /// Mostly bytes that mean something to the heater, so that the deep paths are reached.
     fn pdu() -> impl Strategy<Value = Vec<u8>> {
         let function = select(vec![
-            1, 2, 3, 4, 5, 6, 0x0F, 0x10, 0x41, 0x42, 0x44, 0x83, 0,
+            1, 2, 3, 4, 5, 6, 0x0F, 0x10, 0x11, 0x16, 0x17, 0x2B, 0x41, 0x42, 0x44, 0x83, 0,
         ]);
         let byte = prop_oneof![
             0..5_u8,
-            select(vec![0, 0x10, 0x20, 0x23, 0xFF]),
+            select(vec![0, 0x0E, 0x10, 0x20, 0x23, 0xFF]),
             any::<u8>()
         ];
         let data = prop_oneof![
@@ -201,19 +180,24 @@ mod tests {
         let cases = (frame(), frame(), any::<prop::sample::Index>());
         let result =
             TestRunner::new_with_rng(config, seeded).run(&cases, |(request, reply, bit)| {
-                for framing in [None, Some(Framing::Rtu), Some(Framing::Tcp)] {
+                for framing in [
+                    None,
+                    Some(Framing::RtuOverTcp),
+                    Some(Framing::Tcp),
+                    Some(Framing::AsciiOverTcp),
+                ] {
                     let accounts = explain(device, &request, Some(&reply), framing);
                     prop_assert!(accounts.iter().all(|account| !account.headline.is_empty()));
                 }
                 let faults = |frame| {
-                    explain(device, frame, None, Some(Framing::Rtu))[0]
+                    explain(device, frame, None, Some(Framing::RtuOverTcp))[0]
                         .faults
                         .len()
                 };
                 if faults(&request) == 0 {
                     let (mut damaged, bit) = (request.clone(), bit.index(8 * request.len()));
                     damaged[bit / 8] ^= 1 << (bit % 8);
-                    let accounts = explain(device, &damaged, None, Some(Framing::Rtu));
+                    let accounts = explain(device, &damaged, None, Some(Framing::RtuOverTcp));
                     prop_assert!(!accounts[0].faults.is_empty());
                 }
                 Ok(())

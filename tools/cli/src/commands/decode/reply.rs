@@ -2,119 +2,146 @@
 
 use modbind_model::model::{Device, Span};
 use modbind_model::wire::{self, hex};
-use modbind_runtime::internal::{Expect, standard_exception};
+use modbind_runtime::ErrorKind;
+use modbind_runtime::internal::pdu::{
+    EXCEPTION, Expect, IdentificationPage, ParsedRequest, check_reply,
+};
+use modbind_runtime::internal::standard_exception;
 
-use super::request::{Asked, Meaning, wrong_length};
-use super::{Account, contents};
+use super::account::Account;
+use super::contents;
+use super::request::{Asked, Meaning};
+use crate::commands::identify;
 use crate::table::Row;
 use crate::terminal::counted;
 
-const EXCEPTION: u8 = 0x80;
-
-pub fn stranger(why: &str) -> String {
-    format!("it does not belong to the request: {why}")
+/// Of the reply to a request that is not understood, only the function and an exception are.
+fn check<'r>(asked: &Asked<'_>, pdu: &'r [u8]) -> Result<&'r [u8], ErrorKind> {
+    let expect = asked.expect().filter(|expect| *expect != Expect::Nothing);
+    check_reply(asked.pdu, expect.unwrap_or(Expect::Open(0)), pdu, &[])
 }
 
-/// How many bytes follow the function code in a reply that begins like `pdu`.
-fn data_len(expect: Option<Expect>, pdu: &[u8]) -> Option<usize> {
-    match (pdu, expect?) {
-        ([EXCEPTION..=u8::MAX, ..], _) => Some(1),
-        (_, Expect::Counted(_) | Expect::AnyCounted) => {
-            Some(1 + pdu.get(1).map_or(0, |&count| usize::from(count)))
-        }
-        (_, Expect::Echo(len) | Expect::Fixed(len)) => Some(len.into()),
-        _ => None,
+/// Whether `pdu` is known to have the right length.
+pub fn is_whole(asked: &Asked<'_>, pdu: &[u8]) -> bool {
+    match check(asked, pdu) {
+        Ok(_) => !matches!(
+            asked.expect(),
+            None | Some(Expect::Open(_) | Expect::Nothing)
+        ),
+        Err(error) => matches!(error, ErrorKind::Exception(_) | ErrorKind::Mismatch { .. }),
     }
-}
-
-pub fn is_whole(expect: Option<Expect>, pdu: &[u8]) -> bool {
-    data_len(expect, pdu).is_some_and(|len| pdu.len() == 1 + len)
 }
 
 pub fn account(device: &Device, asked: &Asked<'_>, pdu: &[u8]) -> Account {
-    let Some((&code, data)) = pdu.split_first() else {
+    let Some((&code, rest)) = pdu.split_first() else {
         return Account::of("too short to explain");
     };
-    let function = code & !EXCEPTION;
-    let other = asked.pdu.first().filter(|&&asked| asked != function);
-    let mut account = match asked.expect(device) {
-        _ if code != function => exception(device, data),
-        Some(expect) if other.is_none() => answer(device, asked, expect, pdu),
-        _ => Account::of("data").with_rows(contents::raw(data)),
+    let unexplained = || match rest {
+        [exception_code, ..] if code >= EXCEPTION => exception(device, *exception_code),
+        _ => Account::of("data").with_rows(contents::raw(rest)),
     };
-    account.headline = format!("function {function:02X}: {}", account.headline);
-    if let Some(asked) = other {
-        let why = format!("it answers function {function:02X}, not {asked:02X}");
-        account.faults.push(stranger(&why));
-    }
+    let mut account = match (check(asked, pdu), asked.read_span()) {
+        (Ok(data), _) => {
+            answer(device, asked, data).unwrap_or_else(|why| why.add_to(unexplained()))
+        }
+        (Err(ErrorKind::Exception(_)), _) => unexplained(),
+        (Err(_), _) if asked.pdu.is_empty() => unexplained(),
+        (Err(ErrorKind::WrongFunction { expected, found }), _) => unexplained().with_mismatch(
+            format!("it answers function {found:02X}, not {expected:02X}"),
+        ),
+        (Err(ErrorKind::Mismatch { sent, reported }), _) => {
+            unexplained().with_mismatch(format!("it confirms {reported}, but {sent} was sent"))
+        }
+        (Err(error), Some(span)) if code < EXCEPTION => miscounted(device, span, rest, error),
+        (Err(error), _) => unexplained().with_fault(error),
+    };
+    account.headline = format!("function {:02X}: {}", code & !EXCEPTION, account.headline);
     account
 }
 
-fn exception(device: &Device, data: &[u8]) -> Account {
-    let mut account = Account::of("exception");
-    if data.len() != 1 {
-        account.faults.push(wrong_length(1, data.len()));
-    }
-    if let Some(&code) = data.first() {
-        let own = device
-            .protocol
-            .exceptions
-            .iter()
-            .find(|own| own.code == code);
-        let meaning = own
-            .map(|own| own.meaning.as_str())
-            .or(standard_exception(code));
-        account.headline = format!(
-            "exception {code:02X}: {}",
-            meaning.unwrap_or("undocumented")
-        );
-        let doc = own.and_then(|own| own.about.doc.as_deref());
-        account
-            .rows
-            .extend(doc.map(|doc| Row::new("note", doc.trim())));
-    }
-    account
+fn exception(device: &Device, code: u8) -> Account {
+    let mut own = device.protocol.exceptions.iter();
+    let own = own.find(|own| own.code == code);
+    let meaning = own
+        .map(|own| own.meaning.as_str())
+        .or(standard_exception(code));
+    let doc = own.and_then(|own| own.about.doc.as_deref());
+    Account::of(format!(
+        "exception {code:02X}: {}",
+        meaning.unwrap_or("undocumented")
+    ))
+    .with_rows(doc.map(|doc| Row::new("note", doc.trim())))
 }
 
-fn answer(device: &Device, asked: &Asked<'_>, expect: Expect, pdu: &[u8]) -> Account {
-    let data = &pdu[1..];
-    let unexplained = || Account::of("data").with_rows(contents::raw(data));
-    let wrong_len = data_len(Some(expect), pdu).filter(|&len| len != data.len());
-    let length_fault = wrong_len.map(|len| wrong_length(len, data.len()));
-    match (&asked.meaning, expect, length_fault) {
-        (Meaning::Read(span), _, length_fault) => {
-            let mut account = values(device, *span, data);
-            account.faults.extend(length_fault);
-            account
+/// Why the data of a reply of the right shape cannot be explained.
+enum Unexplained {
+    NotDescribed,
+    NoReplyDue,
+    Fault(String),
+}
+
+impl Unexplained {
+    fn add_to(self, account: Account) -> Account {
+        match self {
+            Self::NotDescribed => account,
+            Self::NoReplyDue => account.with_mismatch("the command has no reply"),
+            Self::Fault(fault) => account.with_fault(fault),
         }
-        (_, _, Some(fault)) => unexplained().with_fault(fault),
-        (_, Expect::Nothing, _) => unexplained().with_fault(stranger("the command has no reply")),
-        (_, Expect::Echo(_), _) if !asked.pdu.starts_with(pdu) => {
-            let sent = hex(&asked.pdu[1..pdu.len().min(asked.pdu.len())]);
-            let why = format!("it confirms {}, but {sent} was sent", hex(data));
-            unexplained().with_fault(stranger(&why))
-        }
-        (Meaning::Call(command, _), ..) => match wire::command_results(command, data) {
-            Ok(results) => Account::of("done")
-                .with_rows(contents::operands(wire::command_reply(command), &results)),
-            Err(fault) => unexplained().with_fault(fault),
-        },
-        _ => Account::of("written"),
     }
 }
 
-/// `data` begins with the byte count.
-fn values(device: &Device, span: Span, data: &[u8]) -> Account {
-    let (&announced, data) = data.split_first().unwrap_or((&0, &[]));
-    let account = Account::of(&format!("{} of data", counted(data.len(), "byte")));
+fn answer(device: &Device, asked: &Asked<'_>, data: &[u8]) -> Result<Account, Unexplained> {
+    if let Some(span) = asked.read_span() {
+        return Ok(data_of(data).with_rows(contents::read(device, span, data)));
+    }
+    Ok(match &asked.meaning {
+        Meaning::Call(..) if asked.expect() == Some(Expect::Nothing) => {
+            return Err(Unexplained::NoReplyDue);
+        }
+        Meaning::Call(command, _) => {
+            let results = wire::command_results(command, data).map_err(Unexplained::Fault)?;
+            Account::of("done")
+                .with_rows(contents::operands(wire::command_reply(command), &results))
+        }
+        Meaning::Standard(ParsedRequest::ReportServerId) => {
+            data_of(data).with_rows(identify::server_id_rows(data))
+        }
+        Meaning::Standard(ParsedRequest::Identify { .. }) => {
+            let cut =
+                || Unexplained::Fault(format!("bad length: {} holds no whole objects", hex(data)));
+            let page = IdentificationPage::parse(data).ok_or_else(cut)?;
+            let more = page
+                .next
+                .map(|next| Row::new("more follows", format!("from object 0x{next:02X}")));
+            let rows = identify::object_rows(page.objects.objects());
+            Account::of(counted(rows.len(), "object"))
+                .with_rows(rows)
+                .with_rows(more)
+        }
+        Meaning::Standard(ParsedRequest::Other { .. }) | Meaning::Malformed { .. } => {
+            return Err(Unexplained::NotDescribed);
+        }
+        Meaning::Standard(_) => Account::of("written"),
+    })
+}
+
+fn data_of(data: &[u8]) -> Account {
+    Account::of(format!("{} of data", counted(data.len(), "byte")))
+}
+
+/// The reply to a read, of the wrong length. `rest` begins with its byte count.
+fn miscounted(device: &Device, span: Span, rest: &[u8], error: ErrorKind) -> Account {
+    let (&announced, data) = rest.split_first().unwrap_or((&0, &[]));
     let needed = span.bytes();
     if u32::from(announced) != needed {
         // It answers another read, so the request's names would be guesses.
         let why = format!("bad length: its byte count is {announced}, not {needed}");
-        return account
+        return data_of(data)
             .with_rows(contents::raw(data))
-            .with_fault(stranger(&why));
+            .with_mismatch(why);
     }
-    let arrived = contents::covered(span, data);
-    account.with_rows(arrived.map_or_else(Vec::new, |span| contents::read(device, span, data)))
+    let arrived = contents::covered(span, data).map(|span| contents::read(device, span, data));
+    data_of(data)
+        .with_rows(arrived.unwrap_or_default())
+        .with_fault(error)
 }

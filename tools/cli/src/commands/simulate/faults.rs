@@ -37,12 +37,13 @@ pub fn parse(text: &str) -> Result<Planned, String> {
         ("drop-request", _) => Fault::DropRequest,
         ("drop-reply", _) => Fault::DropReply,
         ("corrupt", _) => Fault::Corrupt,
+        ("long-length", _) => Fault::LongLength,
         ("echo", _) => Fault::Echo,
         (_, Some(("delay", time))) => Fault::Delay(spelling::duration(time)?),
         (_, Some(("exception", code))) => Fault::Exception(exception_code(code)?),
         _ => {
             return Err(
-                "expected delay=TIME, drop-request, drop-reply, corrupt, echo or exception=CODE"
+                "expected delay=TIME, drop-request, drop-reply, corrupt, echo, long-length or exception=CODE"
                     .to_owned(),
             );
         }
