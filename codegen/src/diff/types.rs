@@ -139,6 +139,11 @@ fn choice(kind: &ValueType, choice: &Choice, names: Option<&Type<'_>>, at: usize
     } = choice;
     let mut item = Item::new("value", name, raw);
     item.summary = code_text(kind, *raw);
+    // Within the range, it takes a number that had its own value until now.
+    let (least, greatest) = kind.raw_limits();
+    if matches!(kind.shape, Shape::Special(_)) && (least..=greatest).contains(raw) {
+        (item.if_added, item.if_removed) = (Class::Wire, Class::Wire);
+    }
     item.wire("number", code_text(kind, *raw));
     item.rust_name(
         "Rust name",

@@ -97,14 +97,14 @@ fn text_changes_a_pages_words_and_no_tag() {
             .remove("index.html")
             .unwrap()
     };
-    let plain = page("WORDS");
+    let plain = page("WORDS").replace("<wbr>", "");
     let closing = [
         "</script><script>alert(1)</script>",
         "</title>\" onload=\"alert(1)",
         "<br>",
     ];
     for words in AWKWARD.into_iter().chain(closing) {
-        let page = page(words);
+        let page = page(words).replace("<wbr>", "");
         let (tags, text) = tags_and_text(&page);
         assert_eq!(tags, tags_and_text(&plain).0, "{words:?}");
         assert!(

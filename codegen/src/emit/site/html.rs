@@ -9,6 +9,8 @@ pub struct Writer<'a> {
     html: String,
     /// The page that the anchors are on; empty if that is this one.
     file: &'a str,
+    /// In a narrow column, a long name may break after an underscore.
+    is_narrow: bool,
 }
 
 /// Text that is safe between tags and in a quoted attribute.
@@ -28,8 +30,10 @@ pub fn words(markdown: &str) -> String {
 
 impl<'a> Writer<'a> {
     pub fn linking_to(file: &'a str) -> Self {
-        let html = String::new();
-        Self { html, file }
+        Self {
+            file,
+            ..Self::default()
+        }
     }
 
     pub fn finish(self) -> String {
@@ -53,7 +57,9 @@ impl<'a> Writer<'a> {
     }
 
     fn render<'e>(&mut self, events: impl Iterator<Item = Event<'e>>) {
-        let (file, mut in_code) = (self.file, false);
+        let (file, is_narrow, mut in_code) = (self.file, self.is_narrow, false);
+        let breakable =
+            |words: &str| Event::InlineHtml(escaped(words).replace('_', "_<wbr>").into());
         let ours = |html: &'static str| Event::Html(CowStr::Borrowed(html));
         let adapt = |mut event: Event<'e>| {
             match &mut event {
@@ -70,6 +76,10 @@ impl<'a> Writer<'a> {
                     vec![Event::Text(tag)]
                 }
                 Event::Text(code) if in_code => vec![Event::Html(with_comments(&code).into())],
+                Event::Text(words) if is_narrow => vec![breakable(&words)],
+                Event::Code(name) if is_narrow => {
+                    vec![ours("<code>"), breakable(&name), ours("</code>")]
+                }
                 Event::Start(Tag::Table(_)) => vec![ours("<div class=\"table\">"), event],
                 Event::End(TagEnd::Table) => vec![event, ours("</div>")],
                 _ => vec![event],
@@ -138,6 +148,7 @@ impl<'a> Writer<'a> {
             self.raw(&format!("<th class=\"{class}\">{name}</th>"));
         }
         self.raw("</tr></thead>\n<tbody>\n");
+        self.is_narrow = true;
         for row in rows {
             let link = escaped(&format!("{}#{}", self.file, row.anchor));
             self.raw(&format!(
@@ -151,6 +162,7 @@ impl<'a> Writer<'a> {
             }
             self.raw("</tr>\n");
         }
+        self.is_narrow = false;
         self.raw("</tbody>\n</table>\n");
     }
 }
