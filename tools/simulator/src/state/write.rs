@@ -33,7 +33,7 @@ struct Target<'d> {
     written: Vec<u8>,
     /// Its rules hold. Those of an overlay yield to the named points under it.
     binding: bool,
-    /// The request has all of it. One whose registers lie apart may come in several.
+    /// The request has all of it. If not, it may be between two values, and is not checked.
     is_complete: bool,
     /// It has its last register, so the value is taken to be the new one.
     is_finished: bool,
@@ -150,12 +150,22 @@ fn targets<'d>(
     Ok(elements.into_iter().map(target).collect())
 }
 
+/// The parts of `element` that a request may write alone. Clocks are often set field by field.
+fn pieces(element: &Element<'_>) -> Vec<Span> {
+    match element.point.kind.base {
+        Base::Time(layout) if !layout.bytes().is_empty() => {
+            addresses(element.write_span()).collect()
+        }
+        _ => element.write_spans(),
+    }
+}
+
 /// Whether the address `at`, which `elements` touch, may be written as a part of `span`.
 fn check_address(elements: &[Element<'_>], at: Span, span: Span) -> Result<(), Refusal> {
     let here = || elements.iter();
     let named = || here().filter(|element| !element.point.overlay);
     let writers = here().filter(|element| is_written_at(element, at));
-    let mut runs = writers.flat_map(Element::write_spans);
+    let mut runs = writers.flat_map(pieces);
     let loosened = named().next().is_some() && !named().any(|e| is_written_at(e, at));
     if !loosened && runs.any(|run| run.contains(at) && span.contains(run)) {
         return Ok(());

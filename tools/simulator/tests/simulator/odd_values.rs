@@ -44,6 +44,17 @@ fn what_a_client_may_not_write_is_refused() {
 }
 
 #[test]
+fn a_clock_may_be_set_one_register_at_a_time() {
+    let rig = Rig::odd();
+    rig.device.set("clock", "2026-01-31T14:30:45").unwrap();
+    rig.accepts("06 0022 1A02");
+    assert!(rig.device.get("clock").is_err());
+    rig.answers("03 0021 0001", "03 02 1F0E");
+    rig.accepts("06 0021 1C0E");
+    assert_eq!(rig.device.get("clock").unwrap(), "2026-02-28T14:30:45");
+}
+
+#[test]
 fn an_inverted_coil_is_true_at_zero() {
     let rig = Rig::odd();
     rig.accepts("05 0000 0000");
