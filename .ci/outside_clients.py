@@ -1,26 +1,41 @@
-"""Reads and writes the five simulated devices with clients that we did not write."""
+"""Reads and writes simulated devices with clients that we did not write."""
 
 import re
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from pymodbus import FramerType
 from pymodbus.client import ModbusSerialClient, ModbusTcpClient
+from pymodbus.pdu.mei_message import ReadDeviceInformationResponse
+from pymodbus.pdu.other_message import ReportDeviceIdResponse
 
-METER, SERVO, MODULE, ACTUATOR, STEPPER = 1, 2, 3, 4, 5
+METER, SERVO, MODULE, ACTUATOR, STEPPER, CHARGER = 1, 2, 3, 4, 5, 6
 BUS = [
     f"devices/emd_2a2q.yaml@{METER}",
     f"devices/th_servo.yaml@{SERVO}",
     f"devices/eth_modbus_io5r.yaml@{MODULE}",
     f"devices/aed_la_92_12mr1.yaml@{ACTUATOR}",
     f"devices/ds_cls9_frs4_01.yaml@{STEPPER}",
+    f"tools/simulator/tests/simulator/odd.yaml@{CHARGER}",
     "--set=emd_2a2q.channel=8.71,0.5",
     "--set=th_servo.position=-100000",
     "--set=eth_modbus_io5r.input[2]=true",
 ]
-PATIENCE_SECONDS = 10
+TIMEOUT_SECONDS = 10
+
+# A device whose identification does not fit one reply.
+WORDY = 7
+WORDY_DESCRIPTION = f"""
+format: 1
+name: wordy
+vendor: {"v" * 200}
+title: {"t" * 200}
+coils: {{ lamp: {{ address: 0 }} }}
+"""
 
 
 def expect(found: object, expected: object) -> None:
@@ -31,7 +46,13 @@ def expect(found: object, expected: object) -> None:
 @contextmanager
 def simulate(binary: str, *place: str) -> Iterator[str]:
     """Yields the address or path of a new simulator."""
-    command = [binary, "simulate", *BUS, *place]
+    with tempfile.TemporaryDirectory() as folder:
+        wordy = Path(folder, "wordy.yaml")
+        wordy.write_text(WORDY_DESCRIPTION)
+        yield from listen([binary, "simulate", *BUS, f"{wordy}@{WORDY}", *place])
+
+
+def listen(command: list[str]) -> Iterator[str]:
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             assert process.stdout is not None
@@ -48,7 +69,7 @@ class Mbpoll:
 
     def __init__(self, target: str, *options: str) -> None:
         self.target = target
-        self.options = [*options, "-0", "-1", "-o", str(PATIENCE_SECONDS)]
+        self.options = [*options, "-0", "-1", "-o", str(TIMEOUT_SECONDS)]
 
     def run(
         self, unit: int, options: str, *values: int
@@ -121,6 +142,53 @@ def check_pymodbus(client: ModbusTcpClient | ModbusSerialClient) -> None:
         client.write_register(182, 4, device_id=SERVO),
     ]
     expect([reply.exception_code for reply in refused], [1, 2, 3])
+    check_rarer_functions(client)
+
+
+def check_rarer_functions(client: ModbusTcpClient | ModbusSerialClient) -> None:
+    """Functions 11, 16, 17 and 2B/0E."""
+    client.write_register(0x70, 0x12, device_id=CHARGER)
+    masked = client.mask_write_register(
+        address=0x70, and_mask=0xF2, or_mask=0x25, device_id=CHARGER
+    )
+    expect(masked.isError(), False)
+    both = client.readwrite_registers(
+        read_address=0x70,
+        read_count=1,
+        write_address=0x82,
+        values=[1500],
+        device_id=CHARGER,
+    )
+    expect(both.registers, [0x17])
+    expect(client.read_holding_registers(0x82, device_id=CHARGER).registers, [1500])
+    expect(client.mask_write_register(address=4, device_id=SERVO).exception_code, 1)
+
+    server = client.report_device_id(device_id=CHARGER)
+    assert isinstance(server, ReportDeviceIdResponse)
+    expect((server.identifier, server.status), (b"\x06\xffodd", True))
+
+    basic = {0: b"Acme", 1: b"odd", 2: b"simulated"}
+    expect(identify(client, CHARGER, 1), [basic])
+    expect(identify(client, CHARGER, 2), [basic | {4: b"An odd charger", 5: b"small"}])
+    pages = [{0: b"v" * 200, 1: b"wordy", 2: b"simulated"}, {4: b"t" * 200}]
+    expect(identify(client, WORDY, 2), pages)
+
+
+def identify(
+    client: ModbusTcpClient | ModbusSerialClient, unit: int, code: int
+) -> list[dict[int, object]]:
+    """The objects of each reply, for as long as more follows."""
+    pages: list[dict[int, object]] = []
+    first = 0
+    while True:
+        page = client.read_device_information(
+            read_code=code, object_id=first, device_id=unit
+        )
+        assert isinstance(page, ReadDeviceInformationResponse)
+        pages.append(page.information)
+        if not page.more_follows:
+            return pages
+        first = page.next_object_id
 
 
 def main(binary: str) -> None:
@@ -131,20 +199,31 @@ def main(binary: str) -> None:
     with simulate(binary, "--pty") as path:
         check_mbpoll(Mbpoll(path, "-m", "rtu", "-b", "9600", "-P", "none"))
         print("mbpoll over a pty: ok")
-    framings = [("--tcp", FramerType.SOCKET), ("--rtu-over-tcp", FramerType.RTU)]
-    for option, framer in framings:
-        with simulate(binary, option, "127.0.0.1:0") as address:
+    framings = [
+        ("--tcp", FramerType.SOCKET),
+        ("--rtu-over-tcp", FramerType.RTU),
+        ("--ascii --rtu-over-tcp", FramerType.ASCII),
+    ]
+    for options, framer in framings:
+        with simulate(binary, *options.split(), "127.0.0.1:0") as address:
             host, port = address.split(":")
             client = ModbusTcpClient(
-                host, port=int(port), framer=framer, timeout=PATIENCE_SECONDS
+                host, port=int(port), framer=framer, timeout=TIMEOUT_SECONDS
             )
             with client:
                 check_pymodbus(client)
-            print(f"pymodbus with {option}: ok")
-    with simulate(binary, "--pty") as path:
-        with ModbusSerialClient(path, parity="N", timeout=PATIENCE_SECONDS) as serial:
-            check_pymodbus(serial)
-        print("pymodbus over a pty: ok")
+            print(f"pymodbus with {options}: ok")
+    for options, framer in [
+        ("--pty", FramerType.RTU),
+        ("--pty --ascii", FramerType.ASCII),
+    ]:
+        with simulate(binary, *options.split()) as path:
+            serial = ModbusSerialClient(
+                path, framer=framer, parity="N", timeout=TIMEOUT_SECONDS
+            )
+            with serial:
+                check_pymodbus(serial)
+            print(f"pymodbus with {options}: ok")
 
 
 if __name__ == "__main__":

@@ -51,7 +51,8 @@ pub fn identify(model: &Device, code: u8, object: u8) -> Result<Vec<u8>, Refusal
     Ok(identification_data(code, CONFORMITY, objects, &mut [0; MAX_PDU]).to_vec())
 }
 
-/// The data of the reply to function 11.
+/// The data of the reply to function 11. The standard leaves the length of the id open, so some
+/// clients take the second byte as the run indicator, and others the last.
 pub fn server_id(model: &Device, unit: u8) -> Vec<u8> {
-    [&[unit, RUNNING], shortened(&model.name)].concat()
+    [&[unit, RUNNING], shortened(&model.name), &[RUNNING]].concat()
 }

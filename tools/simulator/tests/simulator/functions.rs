@@ -64,12 +64,12 @@ fn a_device_identifies_itself_from_its_description() {
     rig.answers("2B 0E 04 03", "AB 02");
     rig.answers("2B 0E 05 00", "AB 03");
     rig.answers("2B 0D 00", "AB 01");
-    rig.answers("11", "11 05 01 FF 6F 64 64");
+    rig.answers("11", "11 06 01 FF 6F6464 FF");
 }
 
 #[test]
 fn identification_is_refused_only_if_the_listed_functions_lack_it() {
-    device("").answers("11", "11 03 01 FF 64");
+    device("").answers("11", "11 04 01 FF 64 FF");
     Rig::new().answers("11", "91 01");
     Rig::new().answers("2B 0E 01 00", "AB 01");
 }
@@ -106,7 +106,7 @@ fn operands_of_open_length_are_framed_and_answered() {
         .unwrap();
     expect(
         &mut stream,
-        &hex(&frames(["45 414243", "11 05 01 FF 6F6464", "45"])),
+        &hex(&frames(["45 414243", "11 06 01 FF 6F6464 FF", "45"])),
     );
 }
 
