@@ -198,6 +198,12 @@ fn table(text: &mut String, keys: &[Key]) {
     }
 }
 
+/// A static's keys may be stored once for each use, so their addresses say nothing.
+fn are_same(a: &[Key], b: &[Key]) -> bool {
+    let words = |key: &Key| (key.name, key.doc);
+    a.iter().map(words).eq(b.iter().map(words))
+}
+
 #[test]
 fn the_list_of_keys_is_current() {
     let mut text = format!("{}{MARK}\n## Keys\n", page().split_once(MARK).unwrap().0);
@@ -205,10 +211,7 @@ fn the_list_of_keys_is_current() {
         writeln!(text, "\n### Keys of {}", section.noun).unwrap();
         let mut links = Vec::new();
         for part in section.parts {
-            match SHARED
-                .iter()
-                .find(|(_, shared)| std::ptr::eq(*shared, *part))
-            {
+            match SHARED.iter().find(|(_, shared)| are_same(shared, part)) {
                 Some((title, _)) => links.push(format!(
                     "[{}](#{})",
                     title.to_lowercase(),
@@ -226,5 +229,6 @@ fn the_list_of_keys_is_current() {
         writeln!(text, "\n### {title}").unwrap();
         table(&mut text, keys);
     }
+    assert_eq!(text.matches("\n| `label` |").count(), 1);
     assert_current(PAGE, &text);
 }
