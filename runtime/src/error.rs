@@ -3,17 +3,30 @@
 use core::fmt;
 
 use crate::link::{ErrorKind, Exception, Failure, Outcome};
-use crate::spec::Indices;
-use crate::value::ValueError;
+use crate::ops::{Progress, Stage};
+use crate::spec::{Catalog, Device, Element, Indices};
+use crate::value::{List, ValueError};
+
+/// The most points that a message lists as written.
+const MOST_LISTED: usize = 8;
 
 /// A call on a device failed. [`outcome`](Self::outcome) says what that did to the device.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Error {
     failure: Failure,
-    device: &'static str,
+    device: Option<&'static Device>,
     subject: Subject,
-    unit: Option<u8>,
+    unit: u8,
+    stage: Option<Stage>,
+    /// What was being written, if that is a group, and how many of its values were.
+    group: Option<&'static Catalog>,
+    written: u16,
 }
+
+const _: () = assert!(
+    size_of::<Error>() < 128,
+    "or clippy warns of every user's `Result`"
+);
 
 /// The point, group, command or program that an [`Error`] concerns. It displays as its full name,
 /// such as `channel[2].gain`.
@@ -32,15 +45,32 @@ impl Subject {
     pub(crate) const fn named(name: &'static str) -> Self {
         Self::new(name, Indices::NONE)
     }
+
+    /// The name with `[]` in the place of each index, such as `channel[].gain`.
+    #[must_use]
+    pub const fn pattern(&self) -> &'static str {
+        self.pattern
+    }
+
+    /// The indices, outermost first.
+    #[must_use]
+    pub fn indices(&self) -> &[u16] {
+        self.indices.as_slice()
+    }
+}
+
+#[doc(hidden)]
+impl From<Element> for Subject {
+    fn from(Element { point, at }: Element) -> Self {
+        Self::new(point.name, at)
+    }
 }
 
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut indices = self.indices.as_slice().iter();
         for (position, part) in self.pattern.split("[]").enumerate() {
-            if position > 0
-                && let Some(index) = indices.next()
-            {
+            if let Some(index) = (position > 0).then(|| indices.next()).flatten() {
                 write!(f, "[{index}]")?;
             }
             f.write_str(part)?;
@@ -50,17 +80,33 @@ impl fmt::Display for Subject {
 }
 
 impl Error {
-    pub(crate) const fn new(
-        failure: Failure,
-        device: &'static str,
+    /// `progress` says how far the call had come.
+    pub(crate) fn new(
+        mut failure: Failure,
+        device: &'static Device,
         unit: u8,
         subject: Subject,
+        progress: &Progress,
     ) -> Self {
+        if progress.has_changed_device {
+            failure.outcome = Outcome::Partial;
+        }
+        let written = progress.written as u16;
         Self {
             failure,
-            device,
+            device: Some(device),
             subject,
-            unit: Some(unit),
+            unit,
+            stage: progress.stage,
+            group: None,
+            written,
+        }
+    }
+
+    pub(crate) const fn in_write_of(self, group: &'static Catalog) -> Self {
+        Self {
+            group: Some(group),
+            ..self
         }
     }
 
@@ -89,17 +135,36 @@ impl Error {
     /// converted from a [`ValueError`].
     #[must_use]
     pub const fn device(&self) -> Option<&'static str> {
-        if self.device.is_empty() {
-            None
-        } else {
-            Some(self.device)
+        match self.device {
+            Some(device) if !device.name.is_empty() => Some(device.name),
+            _ => None,
         }
     }
 
     /// The unit id that was called.
     #[must_use]
     pub const fn unit_id(&self) -> Option<u8> {
-        self.unit
+        if self.device.is_some() {
+            Some(self.unit)
+        } else {
+            None
+        }
+    }
+
+    /// For a command of several steps, the one that failed, counted from 1.
+    #[must_use]
+    pub const fn step(&self) -> Option<u16> {
+        match self.stage {
+            Some(Stage::Command(step)) => Some(step),
+            _ => None,
+        }
+    }
+
+    /// For the write of a group or a block, the points that the device had confirmed, in the order
+    /// of writing. Unless it was refused, the request that failed may have written more.
+    pub fn written(&self) -> impl Iterator<Item = Subject> + use<> {
+        let (group, at) = (self.group, self.subject.indices);
+        (0..self.written).filter_map(move |index| Some(group?.to_write(at, index.into())?.0.into()))
     }
 
     /// What was being read, written or called.
@@ -113,9 +178,12 @@ impl From<ValueError> for Error {
     fn from(error: ValueError) -> Self {
         Self {
             failure: error.into(),
-            device: "",
+            device: None,
             subject: Subject::named(""),
-            unit: None,
+            unit: 0,
+            stage: None,
+            group: None,
+            written: 0,
         }
     }
 }
@@ -128,12 +196,26 @@ impl From<ValueError> for Failure {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.device(), self.unit) {
+        match (self.device(), self.unit_id()) {
             (Some(device), Some(unit)) => write!(f, "{device} at unit {unit}, {}: ", self.subject)?,
             (None, Some(unit)) => write!(f, "unit {unit}, {}: ", self.subject)?,
             (_, None) => {}
         }
-        self.failure.fmt(f)
+        if let Some(stage) = self.stage {
+            write!(f, "{stage}: ")?;
+        }
+        self.failure.fmt(f)?;
+        if self.written().next().is_some() {
+            f.write_str("; written: ")?;
+            let mut list = List::new(f);
+            for subject in self.written().take(MOST_LISTED) {
+                subject.fmt(list.next()?)?;
+            }
+            if let more @ 1.. = usize::from(self.written).saturating_sub(MOST_LISTED) {
+                write!(f, " and {more} more")?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -29,6 +29,7 @@
 //! | `tokio` | The same for [`AsyncBus`] |
 //! | `embedded` | Both buses over a microcontroller's UART, in the module `embedded` |
 //! | `serde` | Values in names and units, checked when they are deserialized |
+//! | `chrono`, `jiff` | `TryFrom` between their dates and times and ours |
 //! | `defmt` | `defmt::Format` for values and errors |
 //! | `log` | Every frame, at the level debug |
 
@@ -42,38 +43,43 @@ mod api;
 mod codec;
 mod error;
 mod failure;
-mod formula;
 mod link;
+mod ops;
 mod pdu;
 mod plan;
-mod program_rules;
 #[doc(hidden)]
 pub mod spec;
 mod value;
 
 pub use api::{
-    Array, Broadcast, Group, Point, Program, Raw, ReplyShape, Selection, Unicast, access,
+    Array, Broadcast, Device, Group, GroupValues, Members, Point, Program, Raw, ReadableMembers,
+    Reading, ReplyShape, Sample, Selection, Unicast, WritableMembers, access,
 };
-pub use codec::{Exact, ParseExactError};
+pub use codec::{Exact, Number, ParseExactError};
 pub use error::{Error, Subject};
 pub use link::public::*;
 pub use plan::Table;
 pub use spec::Instruction;
 pub use value::{
-    Bytes, Decimal, Float, Integer, Mac, Presence, Reading, Scaled, Text, Value, ValueError,
+    ByteList, Bytes, Date, DateTime, Decimal, Derived, F16, FlagSet, Float, Integer, Mac, Numeric,
+    Presence, Scaled, Text, Time, UtcDateTime, Value, ValueError, Version,
 };
 
 /// What the other modbind crates share with the runtime. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::api::{Driver, run_to_end};
     pub use crate::codec::{
-        Encoding, Format, Moment, Order, Resolution, Scale, StepError, TimeByte, TimeKind,
-        TimeLayout, VersionLayout, f16_bits, f16_value, swap_bytes,
+        Encoding, Format, Moment, Operator, Order, Resolution, Row, Scale, StepError, TimeByte,
+        TimeKind, TimeLayout, VersionLayout, f16_bits, f16_value, swap_bytes,
     };
-    pub use crate::formula::Operator;
     pub use crate::link::internal::*;
+    pub use crate::ops::{
+        Buffers, Caller, Entry, Progress, Results, Route, Stage, Store, Unread, Values, batch_end,
+    };
     pub use crate::plan::{Need, ReadRules, Span, plan};
-    pub use crate::program_rules::{LineFacts, ProgramRules};
+    pub use crate::spec::{LineFacts, ProgramRules};
+    pub use crate::value::{Codec, Limits, Problem, RawValue, State, Stored};
 }
 
 /// Declares a module for each description that `modbind_codegen::build` compiled in `build.rs`.

@@ -1,6 +1,5 @@
 //! Chooses the read requests that take the least time on the wire.
 
-use core::cmp::Reverse;
 use core::fmt;
 
 /// One of the four Modbus address spaces.
@@ -112,7 +111,7 @@ impl Span {
 }
 
 /// What a device allows in a read.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ReadRules<'a> {
     /// Registers in one request.
     pub max_registers: u16,
@@ -178,11 +177,16 @@ pub struct Need {
     pub clears: bool,
     alone: bool,
     joins_next: bool,
-    /// The least cost of reading this need and all after it, and where its request then ends.
-    best: (u64, usize),
+    /// The least cost of reading this need and all after it.
+    cost: u32,
+    /// How many of the following needs then share its request.
+    shared_with: u16,
 }
 
 impl Need {
+    /// Fills a place that is not in use.
+    pub const UNUSED: Self = Self::new(Span::new(Table::Holding, 0, 0));
+
     /// Ordinary addresses.
     pub const fn new(span: Span) -> Self {
         Self {
@@ -191,10 +195,14 @@ impl Need {
             clears: false,
             alone: false,
             joins_next: false,
-            best: (0, 0),
+            cost: 0,
+            shared_with: 0,
         }
     }
 }
+
+/// Keeps the cost of a whole plan within 32 bits. No request can save that many bytes.
+const HIGHEST_REQUEST_COST: u32 = 8000;
 
 /// Turns `needs`, in place, into the cheapest requests that cover each of them whole.
 ///
@@ -202,28 +210,29 @@ impl Need {
 /// exchange, counted in the time of a byte.
 pub fn plan<'n>(needs: &'n mut [Need], rules: &ReadRules<'_>, request_cost: u32) -> &'n [Need] {
     let needs = sort_and_drop_covered(needs, rules);
+    let request_cost = request_cost.min(HIGHEST_REQUEST_COST);
     for index in 1..needs.len() {
         needs[index - 1].joins_next = rules.can_join(&needs[index - 1], &needs[index]);
     }
     // Starts and ends now both rise, so some best plan cuts the list into consecutive runs.
     for from in (0..needs.len()).rev() {
-        let mut best = (u64::MAX, from);
+        let mut best = (u32::MAX, from);
         for to in from..needs.len() {
             let span = needs[from].span.hull(needs[to].span);
             if to > from && (!needs[to - 1].joins_next || span.count() > rules.limit(span.table)) {
                 break;
             }
-            let rest = needs.get(to + 1).map_or(0, |next| next.best.0);
-            let cost = u64::from(request_cost) + u64::from(span.bytes()) + rest;
+            let rest = needs.get(to + 1).map_or(0, |next| next.cost);
+            let cost = rest.saturating_add(request_cost + span.bytes());
             if cost <= best.0 {
                 best = (cost, to);
             }
         }
-        needs[from].best = best;
+        (needs[from].cost, needs[from].shared_with) = (best.0, (best.1 - from) as u16);
     }
     let (mut from, mut requests) = (0, 0);
     while let Some(&first) = needs.get(from) {
-        let to = first.best.1;
+        let to = from + usize::from(first.shared_with);
         let clears = needs[from..=to].iter().any(|need| need.clears);
         needs[requests] = Need {
             span: first.span.hull(needs[to].span),
@@ -241,7 +250,7 @@ fn sort_and_drop_covered<'n>(needs: &'n mut [Need], rules: &ReadRules<'_>) -> &'
         need.span = block.unwrap_or(need.span);
         need.alone = need.optional || block.is_some();
     }
-    needs.sort_unstable_by_key(|n| (n.optional, n.span.table, n.span.first, Reverse(n.span.last)));
+    sort(needs);
     let mut kept = 0;
     for index in 0..needs.len() {
         let need = needs[index];
@@ -258,4 +267,26 @@ fn sort_and_drop_covered<'n>(needs: &'n mut [Need], rules: &ReadRules<'_>) -> &'
         }
     }
     &mut needs[..kept]
+}
+
+/// By address, the widest first and the optional last. It is a Shell sort, because the sort of
+/// `core` takes more flash than the rest of the planner.
+fn sort(needs: &mut [Need]) {
+    let key = |need: &Need| {
+        let Span { table, first, last } = need.span;
+        (
+            u8::from(need.optional) << 2 | table as u8,
+            u32::from(first) << 16 | u32::from(!last),
+        )
+    };
+    let mut gap = needs.len();
+    while gap > 1 {
+        gap = gap / 3 + 1;
+        for mut index in gap..needs.len() {
+            while index >= gap && key(&needs[index]) < key(&needs[index - gap]) {
+                needs.swap(index, index - gap);
+                index -= gap;
+            }
+        }
+    }
 }

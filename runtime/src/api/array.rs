@@ -1,15 +1,17 @@
+//! The handle on an array.
+
 use core::marker::PhantomData;
 use core::ops::RangeInclusive;
 
 use super::access::{Readable, Replies, Writable, WritableUnchecked};
-use super::driver::{Driver, after_changes};
-use super::point::{MAX_WRITE_BYTES, encode, exponent, exponent_for_write, reading, write_request};
-use super::{Point, Scope, Unicast};
+use super::driver::Driver;
+use super::record::{Decoder, Source};
+use super::{Point, Reading, Scope, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, Failure, Link};
-use crate::plan::Span;
-use crate::spec::{self, Dimension};
-use crate::value::{Reading, Value};
+use crate::ops::{AnyRoom, Encode, Room, Values};
+use crate::spec::{self, Dimension, Element, Indices};
+use crate::value::Value;
 
 /// A handle on `N` values of one kind. Reading one gives a `V`, and `A` is their
 /// [`access`](crate::access).
@@ -40,6 +42,7 @@ impl<'a, V, const N: usize, A, B, T> Array<'a, V, N, A, B, T> {
 
     /// One element, numbered as in the manual. An index that the array lacks makes each call on
     /// the element fail, with nothing sent.
+    #[inline(always)]
     pub const fn at(self, index: u16) -> Point<'a, V, A, B, T> {
         Point::new(self.scope.at(index), self.spec)
     }
@@ -47,12 +50,8 @@ impl<'a, V, const N: usize, A, B, T> Array<'a, V, N, A, B, T> {
     /// The indices that the array has.
     #[must_use]
     pub fn indices(self) -> RangeInclusive<u16> {
-        let Dimension { first, count, .. } = own_dimension(self.spec);
-        first..=first + (count - 1)
-    }
-
-    fn error(self, failure: Failure) -> Error {
-        self.scope.error(self.spec.name, failure)
+        let dimension = own_dimension(self.spec);
+        dimension.first..=dimension.last()
     }
 }
 
@@ -68,12 +67,17 @@ macro_rules! calls {
             ///
             /// # Errors
             /// If the link fails or the device refuses.
+            #[inline(always)]
             pub $($async)? fn read(self) -> Result<[V; N], Error>
             where
                 A: Readable,
                 T: Replies,
             {
-                finish!($manner, read(self.scope, self.spec)).map_err(|failure| self.error(failure))
+                if self.spec.before_read.is_some() {
+                    finish!($manner, self.read_all::<true>())
+                } else {
+                    finish!($manner, self.read_all::<false>())
+                }
             }
 
             /// Checks every value, then writes them in as few requests as the device allows.
@@ -86,7 +90,7 @@ macro_rules! calls {
                 A: Writable,
             {
                 let first = *self.indices().start();
-                finish!($manner, write(self.scope, self.spec, first, &values)).map_err(|failure| self.error(failure))
+                finish!($manner, self.write_all(first, &values))
             }
 
             /// Writes consecutive elements, the first of them at `index`.
@@ -97,7 +101,7 @@ macro_rules! calls {
             where
                 A: Writable,
             {
-                finish!($manner, write(self.scope, self.spec, index, values)).map_err(|failure| self.error(failure))
+                finish!($manner, self.write_all(index, values))
             }
 
             /// As `write_from`, for elements of which the description cannot say what is safe.
@@ -108,7 +112,7 @@ macro_rules! calls {
             where
                 A: WritableUnchecked,
             {
-                finish!($manner, write(self.scope, self.spec, index, values)).map_err(|failure| self.error(failure))
+                finish!($manner, self.write_all(index, values))
             }
         }
     };
@@ -116,118 +120,69 @@ macro_rules! calls {
 
 for_both_buses!(calls);
 
-async fn read<V: Reading, const N: usize, B: Driver, T>(
-    scope: Scope<'_, B, T>,
-    point: &'static spec::Point,
-) -> Result<[V; N], Failure> {
-    let first = own_dimension(point).first;
-    let at = move |position: usize| scope.at.and(first + position as u16);
-    let mut needs = [point.need(at(0))?; N];
-    for (position, need) in needs.iter_mut().enumerate() {
-        *need = point.need(at(position))?;
-    }
-    let separate = exponent(scope, point.separate_scale()).await?;
-    let mut values = [const { None }; N];
-    for (done, &request) in scope.client.plan(&mut needs).iter().enumerate() {
-        let cleared = if request.clears { done } else { 0 };
-        let values = &mut values;
-        scope
-            .client
-            .fetch(request, move |reply| {
-                for (position, value) in values.iter_mut().enumerate() {
-                    if value.is_none() && reply.span.contains(point.need(at(position))?.span) {
-                        *value = Some(reading(&reply.element(point, at(position), separate))?);
-                    }
-                }
-                Ok(())
+impl<V: Reading, const N: usize, A, B: Driver, T> Array<'_, V, N, A, B, T> {
+    async fn read_all<const HAS_STEPS: bool>(self) -> Result<[V; N], Error> {
+        let (Self { scope, spec, .. }, mut caller) = (self, self.scope.client.caller());
+        let mut room = Room::<N, <V::Value as Value>::Storage>::empty();
+        let mut store = room.open();
+        let read = async {
+            for index in self.indices() {
+                store.add(Element::new(spec, scope.at.and(index)))?;
+            }
+            if HAS_STEPS {
+                caller.read(&mut store).await?
+            } else {
+                caller.read_without_steps(&mut store).await?
+            }
+            Decoder::decode(store.results(), |source| {
+                source.array(spec, scope.at, own_dimension(spec).first)
             })
-            .await
-            .map_err(|failure| after_changes(cleared, failure))?;
-    }
-    Ok(values.map(|value| value.expect("the plan covers every element")))
-}
-
-async fn write<V: Value, B: Driver, T>(
-    scope: Scope<'_, B, T>,
-    point: &'static spec::Point,
-    first: u16,
-    values: &[V],
-) -> Result<(), Failure> {
-    let Some(last) = values.len().checked_sub(1) else {
-        return Ok(());
-    };
-    let route = &scope.client.route;
-    let span_of = move |position: usize| {
-        let index = u16::try_from(usize::from(first) + position).map_err(|_| PAST_THE_END)?;
-        point.write_span(scope.at.and(index))
-    };
-    route.on_wire(span_of(0)?.hull(span_of(last)?))?;
-    let exponent = exponent_for_write(scope, point).await?;
-    for &value in values {
-        encode(
-            point,
-            value,
-            exponent,
-            &mut [0; MAX_WRITE_BYTES][..point.bytes()],
-        )?;
-    }
-    let each = elements_in_a_request(route.device, point);
-    for (done, chunk) in values.chunks(each).enumerate() {
-        let request = move || {
-            let span = span_of(done * each)?.hull(span_of(done * each + chunk.len() - 1)?);
-            let mut buffer = [0; MAX_WRITE_BYTES];
-            write_request(
-                route,
-                point,
-                span,
-                pack(point, span, chunk, exponent, &mut buffer)?,
-            )
         };
-        scope
-            .client
-            .send(request, |_| Ok(()))
-            .await
-            .map_err(|failure| after_changes(done, failure))?;
+        read.await
+            .map_err(|failure| scope.error_after(&caller.progress, spec.name, failure))
     }
-    Ok(())
-}
 
-const PAST_THE_END: Failure = Failure::invalid("more values than the array has elements");
-
-fn elements_in_a_request(device: &spec::Device, point: &spec::Point) -> usize {
-    let limit = if point.table.holds_bits() {
-        device.max_write_bits
-    } else {
-        device.max_write
-    };
-    let adjacent = own_dimension(point).stride == point.words;
-    if adjacent && !point.write_single {
-        usize::from(limit / point.words)
-    } else {
-        1
-    }
-}
-
-fn pack<'b, V: Value>(
-    point: &spec::Point,
-    span: Span,
-    values: &[V],
-    exponent: i16,
-    buffer: &'b mut [u8; MAX_WRITE_BYTES],
-) -> Result<&'b [u8], Failure> {
-    for (position, &value) in values.iter().enumerate() {
-        if point.table.holds_bits() {
-            let mut bit = [0];
-            encode(point, value, exponent, &mut bit)?;
-            buffer[position / 8] |= bit[0] << (position % 8);
+    async fn write_all(self, first: u16, values: &[V::Value]) -> Result<(), Error> {
+        let (
+            Self {
+                scope, spec: point, ..
+            },
+            mut caller,
+        ) = (self, self.scope.client.caller());
+        let result = if usize::from(first) + values.len() > usize::from(u16::MAX) + 1 {
+            Err(Failure::invalid("more values than the array has elements"))
         } else {
-            encode(
-                point,
-                value,
-                exponent,
-                &mut buffer[position * point.bytes()..][..point.bytes()],
-            )?;
-        }
+            caller
+                .write(&Consecutive {
+                    point,
+                    at: scope.at,
+                    first,
+                    values,
+                })
+                .await
+        };
+        result.map_err(|failure| scope.error_after(&caller.progress, point.name, failure))
     }
-    Ok(&buffer[..span.bytes() as usize])
+}
+
+/// Values for the elements of an array from the index `first` on.
+struct Consecutive<'v, V> {
+    point: &'static spec::Point,
+    at: Indices,
+    first: u16,
+    values: &'v [V],
+}
+
+impl<V: Value> Values for Consecutive<'_, V> {
+    fn count(&self) -> usize {
+        self.values.len()
+    }
+
+    fn element(&self, index: usize) -> Element {
+        Element::new(self.point, self.at.and(self.first + index as u16))
+    }
+
+    fn value(&self, index: usize) -> &dyn Encode {
+        &self.values[index]
+    }
 }

@@ -1,11 +1,13 @@
+//! The inside of a generated device, from which its handles are made.
+
 use core::marker::PhantomData;
 
-use super::driver::{Driver, Once};
+use super::driver::Driver;
 use super::{Array, Group, Point, Program, Raw, Selection};
 use crate::error::{Error, Subject};
-use crate::link::{Failure, LinkSettings, Request, Target};
-use crate::plan::{Need, Span};
-use crate::spec::{self, Indices, Reply};
+use crate::link::{Failure, LinkSettings, Request, Session, Target};
+use crate::ops::{Caller, Progress, Route};
+use crate::spec::{self, Indices};
 
 /// Marks a device that is called by its unit id.
 #[derive(Clone, Copy, Debug)]
@@ -23,70 +25,11 @@ pub struct Client<B, T> {
     target: PhantomData<fn() -> T>,
 }
 
-/// Where a client's requests go.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Route {
-    pub target: Target,
-    pub device: &'static spec::Device,
-    /// The base in use, less the description's.
-    shift: i32,
-    mirrored: bool,
-}
-
-impl Route {
-    #[inline]
-    pub fn on_wire(&self, span: Span) -> Result<Span, Failure> {
-        let moved = |address| u16::try_from(i32::from(address) + self.shift);
-        match (moved(span.first), moved(span.last)) {
-            (Ok(first), Ok(last)) => Ok(Span::new(span.table, first, last)),
-            _ => Err(Failure::invalid("at this base the address passes 65535")),
-        }
-    }
-
-    fn through_mirror(&self, span: Span) -> Span {
-        let mirror = self
-            .device
-            .mirrors
-            .iter()
-            .find(|(original, _)| original.contains(span));
-        mirror.map_or(span, |(original, copy)| {
-            let moved = |address| copy.first + (address - original.first);
-            Span::new(copy.table, moved(span.first), moved(span.last))
-        })
-    }
-
-    #[inline]
-    pub fn read(&self, span: Span, clears: bool) -> Result<Request, Failure> {
-        let span = if self.mirrored {
-            self.through_mirror(span)
-        } else {
-            span
-        };
-        let mut request = Request::read(self.on_wire(span)?)?;
-        request.repeatable = !clears;
-        Ok(request)
-    }
-
-    pub fn write(&self, span: Span, data: &[u8], multiple: bool) -> Result<Request, Failure> {
-        Request::write(self.on_wire(span)?, data, multiple)
-    }
-
-    #[cold]
-    pub fn error(&self, subject: Subject, failure: Failure) -> Error {
-        Error::new(failure, self.device.name, self.target.unit, subject)
-    }
-}
-
 impl<B: Clone, T> Client<B, T> {
     fn to(bus: &B, device: &'static spec::Device, target: Target) -> Self {
         Self {
             bus: bus.clone(),
-            route: Route {
-                target,
-                device,
-                shift: 0,
-                mirrored: false,
-            },
+            route: Route::new(device, target),
             target: PhantomData,
         }
     }
@@ -166,7 +109,26 @@ impl<B, T> Client<B, T> {
         Program::new(self)
     }
 
-    #[inline]
+    /// The bus that it is on.
+    pub const fn bus(&self) -> &B {
+        &self.bus
+    }
+
+    /// Where its requests go.
+    pub const fn route(&self) -> &Route {
+        &self.route
+    }
+
+    /// Begins an operation.
+    #[inline(always)]
+    pub(super) fn caller(&self) -> Caller<'_, B::Session<'_>>
+    where
+        B: Driver,
+    {
+        Caller::new(self.bus.session(&self.route.target), &self.route)
+    }
+
+    /// One request that no table describes.
     pub(super) async fn send<R>(
         &self,
         build: impl FnOnce() -> Result<Request, Failure>,
@@ -175,37 +137,7 @@ impl<B, T> Client<B, T> {
     where
         B: Driver,
     {
-        let mut exchange = Once::new(build, take);
-        self.bus.run(&self.route.target, &mut exchange).await;
-        exchange.result
-    }
-
-    /// Sends one read, widened to its block if the device wants that.
-    #[inline]
-    pub(super) fn fetch<R>(
-        &self,
-        need: Need,
-        take: impl FnOnce(Reply<'_>) -> Result<R, Failure>,
-    ) -> impl Future<Output = Result<R, Failure>>
-    where
-        B: Driver,
-    {
-        let (span, clears) = (self.route.device.rules.widen(need.span), need.clears);
-        self.send(
-            move || self.route.read(span, clears),
-            move |data| take(Reply { span, data }),
-        )
-    }
-
-    pub(super) fn plan<'n>(&self, needs: &'n mut [Need]) -> &'n [Need]
-    where
-        B: Driver,
-    {
-        crate::plan::plan(
-            needs,
-            &self.route.device.rules,
-            self.bus.request_cost(&self.route.target.settings),
-        )
+        take(self.bus.session(&self.route.target).send(&build()?).await?)
     }
 }
 
@@ -255,10 +187,25 @@ impl<'a, B, T> Scope<'a, B, T> {
         Group::new(self)
     }
 
+    /// An error that came before anything had changed the device.
+    pub(super) fn error(&self, name: &'static str, failure: Failure) -> Error {
+        self.error_after(&Progress::default(), name, failure)
+    }
+
     #[cold]
-    pub(super) fn error(self, name: &'static str, failure: Failure) -> Error {
-        self.client
-            .route
-            .error(Subject::new(name, self.at), failure)
+    pub(super) fn error_after(
+        &self,
+        progress: &Progress,
+        name: &'static str,
+        failure: Failure,
+    ) -> Error {
+        let route = &self.client.route;
+        Error::new(
+            failure,
+            route.device,
+            route.target.unit,
+            Subject::new(name, self.at),
+            progress,
+        )
     }
 }

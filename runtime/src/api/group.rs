@@ -1,19 +1,60 @@
+//! The handle on a group, a block or a whole device.
+
 use core::marker::PhantomData;
 
 use super::access::Replies;
-use super::driver::{Driver, after_changes};
-use super::{Client, Scope, Unicast};
+use super::driver::Driver;
+use super::record::{Decoder, Record, list_members};
+use super::{Sample, Scope, Unicast};
 use crate::error::Error;
-use crate::link::{AsyncBus, AsyncLink, Bus, ErrorKind, Failure, Link};
-use crate::plan::Need;
-use crate::spec::{AnyRoom, Lister, Record, Reply, Wanted};
+use crate::link::{AsyncBus, AsyncLink, Bus, Link};
+use crate::ops::{AnyRoom, Encode, Reply, Values};
+use crate::plan::Span;
+use crate::spec::{Catalog, Element, Indices, Positions};
 
-/// "Illegal data address": how a device says that it lacks an optional point.
-const NO_SUCH_ADDRESS: u8 = 0x02;
+/// The points of a group, a block or a whole device. Only generated code implements it.
+pub trait Members {
+    #[doc(hidden)]
+    const SUBJECT: &'static str;
 
-/// A handle on points that are read together into an `R`.
+    #[doc(hidden)]
+    const CATALOG: &'static Catalog;
+}
+
+/// Points that can all be read. Only generated code implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read",
+    label = "one of its points is write-only"
+)]
+pub trait ReadableMembers: Members {
+    /// One for each member of the catalog. They stand apart so that only `visit` links them.
+    #[doc(hidden)]
+    const LABELS: &'static [&'static str];
+
+    /// Room for as many values as are read at a time when they are visited.
+    #[doc(hidden)]
+    type Batch: AnyRoom;
+}
+
+/// A struct that a group or a block is read into, for code that reads any of them.
+pub trait GroupValues: ReadableMembers + Record {}
+
+impl<R: ReadableMembers + Record> GroupValues for R {}
+
+/// A struct of values that can all be written. Only generated code implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as a whole",
+    label = "one of its points is read-only, unchecked or derived"
+)]
+pub trait WritableMembers: Members + Sync {
+    /// The value for the member of the catalog that has the index `member`.
+    #[doc(hidden)]
+    fn member(&self, member: usize, positions: Positions) -> &dyn Encode;
+}
+
+/// A handle on points that are read or written together, as an `R`.
 #[derive(Debug)]
-#[must_use = "a handle does nothing until it is read"]
+#[must_use = "a handle does nothing until it is read or written"]
 pub struct Group<'a, R, B = Bus, T = Unicast> {
     scope: Scope<'a, B, T>,
     record: PhantomData<fn() -> R>,
@@ -39,7 +80,7 @@ impl<'a, R, B, T> Group<'a, R, B, T> {
 
 macro_rules! calls {
     ($Bus:ident, $Link:ident, $manner:ident $(, $async:tt)?) => {
-        impl<R: Record, L: $Link, T> Group<'_, R, $Bus<L>, T> {
+        impl<R, L: $Link, T> Group<'_, R, $Bus<L>, T> {
             /// Reads every member, in the least bus time.
             ///
             /// # Errors
@@ -48,14 +89,42 @@ macro_rules! calls {
             #[inline]
             pub $($async)? fn read(self) -> Result<R, Error>
             where
+                R: Record,
                 T: Replies,
             {
                 if R::ONE_REQUEST.is_some() {
-                    finish!($manner, read_at_once(self.scope))
+                    finish!($manner, self.read_at_once())
                 } else {
-                    finish!($manner, read_planned(self.scope))
+                    finish!($manner, self.read_planned())
                 }
-                .map_err(|failure| self.scope.error(R::NAME, failure))
+            }
+
+            /// Reads every member, and hands each value to `visitor`, in the description's order.
+            ///
+            /// It needs no heap. A large device is read and visited a part at a time. The bus is
+            /// free while `visitor` runs.
+            ///
+            /// # Errors
+            /// As for `read`. A value that is not valid is no error: see [`Sample::error`].
+            pub $($async)? fn visit(self, visitor: impl FnMut(Sample<'_>)) -> Result<(), Error>
+            where
+                R: ReadableMembers,
+                T: Replies,
+            {
+                finish!($manner, self.visit_all(visitor))
+            }
+
+            /// Checks every value, and then writes them. Adjacent points share a request within the
+            /// device's limits, and no other address is written. No request is repeated.
+            ///
+            /// # Errors
+            /// If a value may not be written, the link fails or the device refuses.
+            /// [`Error::written`] lists the points that had been written by then.
+            pub $($async)? fn write(self, values: &R) -> Result<(), Error>
+            where
+                R: WritableMembers,
+            {
+                finish!($manner, self.write_all(values))
             }
         }
     };
@@ -63,57 +132,127 @@ macro_rules! calls {
 
 for_both_buses!(calls);
 
-/// The closures name the span instead of capturing it, so that the request and the place of each
-/// value in the reply are worked out while compiling.
-#[inline]
-fn read_at_once<R: Record, B: Driver, T>(
-    Scope { client, at }: Scope<'_, B, T>,
-) -> impl Future<Output = Result<R, Failure>> {
-    let span = || R::ONE_REQUEST.expect("the caller has looked");
-    client.send(
-        move || client.route.read(span(), false),
-        move |data| {
-            let (span, data) = (span(), &data[..span().bytes() as usize]);
-            Ok(R::take(&mut Reply { span, data }, at))
-        },
-    )
-}
-
-async fn read_planned<R: Record, B: Driver, T>(scope: Scope<'_, B, T>) -> Result<R, Failure> {
-    let mut room = R::Room::empty();
-    let (mut wanted, scratch) = room.open();
-    let mut lister = Lister {
-        wanted: &mut wanted,
-        result: Ok(()),
-    };
-    R::take(&mut lister, scope.at);
-    lister.result?;
-    read_wanted(scope.client, &mut wanted, scratch).await?;
-    Ok(R::take(&mut wanted.results(), scope.at))
-}
-
-/// Plans and sends the reads for `wanted`, and stops at the first that fails.
-pub(super) async fn read_wanted<B: Driver, T>(
-    client: &Client<B, T>,
-    wanted: &mut Wanted<'_>,
-    scratch: &mut [Need],
-) -> Result<(), Failure> {
-    let mut cleared = 0;
-    for request in client.plan(wanted.restart(scratch)) {
-        let read = client.fetch(*request, |reply| {
-            wanted.keep(request, Some(reply));
-            Ok(())
+impl<R, B: Driver, T> Group<'_, R, B, T> {
+    /// The span is named, not passed, so that each value's place in the reply is a constant.
+    #[inline]
+    async fn read_at_once(&self) -> Result<R, Error>
+    where
+        R: Record,
+    {
+        let span = || R::ONE_REQUEST.unwrap_or(Span::new(crate::Table::Holding, 0, 0));
+        let mut caller = self.scope.client.caller();
+        let result = caller.fetch(span(), false).await.and_then(|reply| {
+            let reply = Reply {
+                span: span(),
+                data: &reply.data[..span().bytes() as usize],
+            };
+            Decoder::decode(reply, |source| R::take(source, self.scope.at))
         });
-        match read.await {
-            Err(Failure {
-                kind: ErrorKind::Exception(exception),
-                ..
-            }) if request.optional && exception.code() == NO_SUCH_ADDRESS => {
-                wanted.keep(request, None);
-            }
-            Err(failure) => return Err(after_changes(cleared, failure)),
-            Ok(()) => cleared += usize::from(request.clears),
-        }
+        result.map_err(|failure| self.scope.error(R::NAME, failure))
     }
-    Ok(())
+
+    async fn read_planned(&self) -> Result<R, Error>
+    where
+        R: Record,
+    {
+        let (mut room, mut caller) = (R::Room::empty(), self.scope.client.caller());
+        let mut store = room.open();
+        let read = async {
+            list_members::<R>(&mut store, self.scope.at)?;
+            if R::HAS_STEPS {
+                caller.read(&mut store).await
+            } else {
+                caller.read_without_steps(&mut store).await
+            }
+        };
+        read.await
+            .map_err(|failure| self.scope.error_after(&caller.progress, R::NAME, failure))?;
+        Decoder::decode(store.results(), |source| R::take(source, self.scope.at))
+            .map_err(|failure| self.scope.error(R::NAME, failure))
+    }
+
+    async fn visit_all(&self, mut visitor: impl FnMut(Sample<'_>)) -> Result<(), Error>
+    where
+        R: ReadableMembers,
+    {
+        let (scope, mut room) = (self.scope, R::Batch::empty());
+        let (mut store, mut done) = (room.open(), 0);
+        let total = R::CATALOG.count(scope.at);
+        while done < total {
+            store.clear();
+            let mut count = 0;
+            for (element, _) in R::CATALOG.elements(scope.at).skip(done) {
+                if count > 0 && !store.fits(element) {
+                    break;
+                }
+                store
+                    .add(element)
+                    .map_err(|failure| scope.error(R::SUBJECT, failure))?;
+                count += 1;
+            }
+            {
+                let mut caller = scope.client.caller();
+                caller
+                    .read(&mut store)
+                    .await
+                    .map_err(|failure| scope.error_after(&caller.progress, R::SUBJECT, failure))?;
+            }
+            let mut results = store.results();
+            for (element, member) in R::CATALOG.elements(scope.at).skip(done).take(count) {
+                visitor(Sample::new(
+                    &mut results,
+                    element,
+                    R::LABELS.get(member).unwrap_or(&""),
+                ));
+            }
+            done += count;
+        }
+        Ok(())
+    }
+
+    async fn write_all(&self, values: &R) -> Result<(), Error>
+    where
+        R: WritableMembers,
+    {
+        let mut caller = self.scope.client.caller();
+        let result = caller
+            .write(&InWriteOrder {
+                values,
+                at: self.scope.at,
+            })
+            .await;
+        result.map_err(|failure| {
+            self.scope
+                .error_after(&caller.progress, R::SUBJECT, failure)
+                .in_write_of(R::CATALOG)
+        })
+    }
+}
+
+struct InWriteOrder<'v, R> {
+    values: &'v R,
+    at: Indices,
+}
+
+impl<R: WritableMembers> InWriteOrder<'_, R> {
+    fn find(&self, index: usize) -> (Element, usize, Positions) {
+        R::CATALOG
+            .to_write(self.at, index)
+            .expect("the index is below the count")
+    }
+}
+
+impl<R: WritableMembers> Values for InWriteOrder<'_, R> {
+    fn count(&self) -> usize {
+        R::CATALOG.count(self.at)
+    }
+
+    fn element(&self, index: usize) -> Element {
+        self.find(index).0
+    }
+
+    fn value(&self, index: usize) -> &dyn Encode {
+        let (_, member, positions) = self.find(index);
+        self.values.member(member, positions)
+    }
 }

@@ -1,13 +1,14 @@
+//! The handle on a program area.
+
 use core::marker::PhantomData;
 
 use super::access::Replies;
-use super::command::call;
-use super::driver::{Driver, after_changes};
+use super::driver::Driver;
 use super::{Client, Scope, Unicast};
 use crate::error::Error;
-use crate::link::{AsyncBus, AsyncLink, Bus, ErrorKind, Failure, Link};
-use crate::plan::{Span, Table};
-use crate::spec::{Instruction, Step};
+use crate::link::{AsyncBus, AsyncLink, Bus, Link};
+use crate::ops::Stage;
+use crate::spec::{Indices, Instruction, Step};
 
 /// A handle on the area in which a device keeps a list of `I`.
 #[derive(Debug)]
@@ -54,67 +55,23 @@ async fn upload<I: Instruction, B: Driver, T>(
     client: &Client<B, T>,
     lines: &[I],
 ) -> Result<(), Error> {
-    write_lines(client, lines)
-        .await
-        .map_err(|failure| client.scope().error(I::PROGRAM.name, failure))?;
-    for &step in I::PROGRAM.finish {
-        let (scope, name, result) = match step {
-            Step::Call(command) => {
-                let command = command();
-                (client.scope(), command.name, call(client, &command).await)
-            }
-            Step::Expect(point, at, expected) => {
-                let scope = Scope { client, at };
-                let check = move |stored: &crate::value::Stored<'_>| match stored
-                    .format
-                    .raw(stored.format.load(stored.bytes))
-                {
-                    Some(found) if found == expected => Ok(()),
-                    found => Err(Failure::not_sent(ErrorKind::Unexpected {
-                        expected: expected as i64,
-                        found: found.unwrap_or(-1) as i64,
-                    })),
-                };
-                (
-                    scope,
-                    point.name,
-                    super::point::read(scope, point, check).await,
-                )
-            }
+    let (program, mut caller) = (I::PROGRAM, client.caller());
+    let result = caller
+        .upload(program, lines.len(), &|index| lines[index].encode())
+        .await;
+    result.map_err(|failure| {
+        let step = match caller.progress.stage {
+            Some(Stage::Finish(number)) => program.finish.get(usize::from(number) - 1),
+            _ => None,
         };
-        result.map_err(|failure| scope.error(name, after_changes(lines.len(), failure)))?;
-    }
-    Ok(())
-}
-
-async fn write_lines<I: Instruction, B: Driver, T>(
-    client: &Client<B, T>,
-    lines: &[I],
-) -> Result<(), Failure> {
-    let (program, route) = (I::PROGRAM, &client.route);
-    let invalid = |(line, reason)| Failure::not_sent(ErrorKind::InvalidProgram { line, reason });
-    program
-        .rules
-        .check(lines.iter().map(|line| line.encode().facts()))
-        .map_err(invalid)?;
-    for line in lines {
-        line.encode().checked()?;
-    }
-    route.on_wire(Span::new(
-        Table::Holding,
-        program.address,
-        program.address + (program.rules.words - 1),
-    ))?;
-    let mut next = program.address;
-    for (done, line) in lines.iter().enumerate() {
-        let data = line.encode();
-        let span = Span::new(Table::Holding, next, next + (data.facts().words - 1));
-        let request = || route.write(span, data.checked()?, true);
-        client
-            .send(request, |_| Ok(()))
-            .await
-            .map_err(|failure| after_changes(done, failure))?;
-        next = span.last.wrapping_add(1);
-    }
-    Ok(())
+        // A step that fails is the subject, in place of the program.
+        let (name, at) = match step {
+            Some(Step::Call(command)) => (command().function.name, Indices::NONE),
+            Some(Step::Send(function, _)) => (function.name, Indices::NONE),
+            Some(&Step::Expect(point, at, _)) => (point.name, at),
+            _ => (program.name, Indices::NONE),
+        };
+        caller.progress.stage = None;
+        Scope { client, at }.error_after(&caller.progress, name, failure)
+    })
 }

@@ -1,16 +1,17 @@
+//! Points that are chosen at run time.
+
 use super::access::{Readable, Replies};
-use super::group::read_wanted;
-use super::point::reading;
+use super::reading::{Reading, take};
 use super::{Client, Point, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, Failure, Link};
-use crate::spec::{AnyRoom, Room};
-use crate::value::{Presence, Reading};
+use crate::ops::{AnyRoom, Room};
+use crate::value::{Presence, State};
 
 /// Points of one device, chosen at run time and read together in the least bus time.
 ///
 /// It needs no heap, and has room for `N` numbers. A longer value takes a place for every 8 bytes,
-/// and a scale register that is read apart from its value takes one more.
+/// and a derived value one for each of its inputs.
 #[derive(Debug)]
 pub struct Selection<'a, const N: usize, B = Bus, T = Unicast> {
     client: &'a Client<B, T>,
@@ -43,8 +44,7 @@ impl<'a, const N: usize, B, T> Selection<'a, N, B, T> {
         self.check_owner(point)?;
         self.room
             .open()
-            .0
-            .add(point.spec, point.scope.at)
+            .add(point.element())
             .map_err(|failure| point.error(failure))?;
         Ok(self)
     }
@@ -68,10 +68,15 @@ impl<'a, const N: usize, B, T> Selection<'a, N, B, T> {
         point: Point<'_, V, A, B, T>,
     ) -> Result<Presence<V>, Error> {
         self.check_owner(point)?;
-        match self.room.results().get(point.spec, point.scope.at) {
-            Some(stored) if stored.absent => Ok(Presence::Absent),
-            Some(stored) => reading(&stored).map(Presence::Present),
-            None => Err(Failure::invalid("the selection has not read this point")),
+        let (element, mut results) = (point.element(), self.room.results());
+        let is_absent = !V::IS_DERIVED
+            && results
+                .get(element, None)
+                .is_ok_and(|stored| stored.state == State::Absent);
+        match results.check(element) {
+            Ok(()) if is_absent => Ok(Presence::Absent),
+            Ok(()) => take(&mut results, element).map(Presence::Present),
+            Err(_) => Err(Failure::invalid("the selection has not read this point")),
         }
         .map_err(|failure| point.error(failure))
     }
@@ -88,9 +93,9 @@ macro_rules! calls {
             where
                 T: Replies,
             {
-                let (mut wanted, scratch) = self.room.open();
-                finish!($manner, read_wanted(self.client, &mut wanted, scratch))
-                    .map_err(|failure| self.client.scope().error("a selection", failure))
+                let (mut caller, mut store) = (self.client.caller(), self.room.open());
+                finish!($manner, caller.read(&mut store))
+                    .map_err(|failure| self.client.scope().error_after(&caller.progress, "a selection", failure))
             }
         }
     };

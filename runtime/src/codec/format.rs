@@ -1,3 +1,7 @@
+//! Bytes to a pattern of bits, and that to a raw number.
+
+use super::half::{f16_bits, f16_value};
+
 /// Which of two words or bytes comes first on the wire.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Order {
@@ -96,7 +100,7 @@ impl Format {
             Order::HighFirst => len / 2 - 1 - index / 2,
             Order::LowFirst => index / 2,
         };
-        let high = index.is_multiple_of(2) == matches!(self.byte_order, Order::HighFirst);
+        let high = (index % 2 == 0) == matches!(self.byte_order, Order::HighFirst);
         (word * 16 + high as usize * 8) as u32
     }
 
@@ -114,7 +118,7 @@ impl Format {
     #[inline]
     pub fn store(self, pattern: u64, bytes: &mut [u8]) {
         let extends = self.signed && self.encoding == Encoding::Binary;
-        let negative = extends && pattern >> (self.bits - 1) & 1 == 1;
+        let negative = extends && pattern > self.mask() >> 1;
         let pattern = if negative {
             pattern | !self.mask()
         } else {
@@ -129,39 +133,147 @@ impl Format {
     /// The raw number in `pattern`; `None` if a BCD digit is above 9.
     #[inline]
     pub fn raw(self, pattern: u64) -> Option<i128> {
-        let negative = pattern >> (self.bits - 1) & 1 == 1;
+        let sizes = self.mask() >> 1;
         match self.encoding {
-            Encoding::Binary if self.signed && negative => {
-                Some(((pattern | !self.mask()) as i64).into())
+            Encoding::Binary if self.signed && pattern > sizes => {
+                Some(((pattern | !sizes) as i64).into())
             }
-            Encoding::SignMagnitude if negative => Some(-i128::from(pattern & (self.mask() >> 1))),
+            Encoding::SignMagnitude if pattern > sizes => {
+                Some((-((pattern & sizes) as i64)).into())
+            }
             Encoding::Inverted => Some((pattern == 0).into()),
-            Encoding::Binary | Encoding::SignMagnitude | Encoding::CharPerWord => {
-                Some(pattern.into())
-            }
-            Encoding::Bcd => (0..16)
-                .rev()
-                .map(|place| pattern >> (4 * place) & 0xF)
-                .try_fold(0_u64, |sum, digit| (digit <= 9).then(|| sum * 10 + digit))
-                .map(i128::from),
+            Encoding::Bcd => from_bcd(pattern).map(i128::from),
+            _ => Some(pattern.into()),
         }
     }
 
     /// The pattern for `raw`; `None` if it does not fit.
-    #[inline]
     pub fn pattern(self, raw: i128) -> Option<u64> {
-        let (least, greatest) = self.range();
-        if raw < least || raw > greatest {
+        let (mask, low) = (self.mask(), raw as u64);
+        let pattern = match self.encoding {
+            Encoding::SignMagnitude if raw < 0 => low.wrapping_neg() | !(mask >> 1),
+            Encoding::Inverted => (low == 0).into(),
+            Encoding::Bcd => to_bcd(low),
+            _ => low,
+        } & mask;
+        (self.raw(pattern) == Some(raw)).then_some(pattern)
+    }
+
+    /// The float in `pattern`, for a width of 16, 32 or 64 bits.
+    pub const fn float(self, pattern: u64) -> f64 {
+        match self.bits {
+            16 => f16_value(pattern as u16) as f64,
+            32 => f32::from_bits(pattern as u32) as f64,
+            _ => f64::from_bits(pattern),
+        }
+    }
+
+    /// The pattern of the float of this width that is nearest to `value`.
+    pub const fn float_pattern(self, value: f64) -> u64 {
+        match self.bits {
+            16 => f16_bits(value) as u64,
+            32 => (value as f32).to_bits() as u64,
+            _ => value.to_bits(),
+        }
+    }
+
+    /// The float of this width that is nearest to `value`.
+    pub const fn nearest_float(self, value: f64) -> f64 {
+        self.float(self.float_pattern(value))
+    }
+
+    /// The pattern of a float's positive infinity. One less is the greatest number.
+    pub const fn infinity(self) -> u64 {
+        match self.bits {
+            16 => 0x7C00,
+            32 => 0x7F80_0000,
+            _ => 0x7FF0 << 48,
+        }
+    }
+
+    /// Whether `pattern` is a NaN. It uses no float, for processors that have none.
+    pub const fn is_nan(self, pattern: u64) -> bool {
+        pattern & (self.mask() >> 1) > self.infinity()
+    }
+
+    /// The byte and the bit that hold flag number `bit` in `len` bytes, in reading order.
+    pub const fn flag_position(self, bit: usize, len: usize) -> Option<(usize, u8)> {
+        if bit >= 8 * len {
             return None;
         }
-        let size = raw.unsigned_abs() as u64;
-        Some(match self.encoding {
-            Encoding::Binary | Encoding::CharPerWord => raw as u64 & self.mask(),
-            Encoding::Inverted => (raw == 0).into(),
-            Encoding::SignMagnitude => size | u64::from(raw < 0) << (self.bits - 1),
-            Encoding::Bcd => (0..16).fold(0, |sum, place| {
-                sum | (size / 10_u64.pow(place) % 10) << (4 * place)
-            }),
-        })
+        let word = match self.word_order {
+            Order::HighFirst => len / 2 - 1 - bit / 16,
+            Order::LowFirst => bit / 16,
+        };
+        Some((2 * word + (bit % 16 < 8) as usize, 1 << (bit % 8)))
+    }
+}
+
+fn from_bcd(mut pattern: u64) -> Option<u64> {
+    let mut number = 0;
+    for _ in 0..16 {
+        pattern = pattern.rotate_left(4);
+        number = number * 10 + Some(pattern & 0xF).filter(|&digit| digit <= 9)?;
+    }
+    Some(number)
+}
+
+/// The last 16 digits, by "double dabble", since a small processor cannot divide 64 bits.
+fn to_bcd(mut number: u64) -> u64 {
+    let mut digits = 0_u64;
+    for _ in 0..64 {
+        let above_four = digits.wrapping_add(0x3333_3333_3333_3333) & 0x8888_8888_8888_8888;
+        number = number.rotate_left(1);
+        digits = digits.wrapping_add(above_four >> 2 | above_four >> 3) << 1 | number & 1;
+    }
+    digits
+}
+
+/// How generated code states a format.
+#[allow(
+    missing_docs,
+    reason = "each method is named after a key of the description"
+)]
+impl Format {
+    pub const fn low_word_first(self) -> Self {
+        Self {
+            word_order: Order::LowFirst,
+            ..self
+        }
+    }
+
+    pub const fn low_byte_first(self) -> Self {
+        Self {
+            byte_order: Order::LowFirst,
+            ..self
+        }
+    }
+
+    pub const fn bcd(self) -> Self {
+        Self {
+            encoding: Encoding::Bcd,
+            ..self
+        }
+    }
+
+    pub const fn sign_magnitude(self) -> Self {
+        Self {
+            encoding: Encoding::SignMagnitude,
+            ..self
+        }
+    }
+
+    pub const fn inverted(self) -> Self {
+        Self {
+            encoding: Encoding::Inverted,
+            ..self
+        }
+    }
+
+    pub const fn char_per_word(self) -> Self {
+        Self {
+            encoding: Encoding::CharPerWord,
+            ..self
+        }
     }
 }

@@ -46,6 +46,11 @@ impl Resolution {
             .then(|| Self::new(digits as i64, -(places as i16)))
     }
 
+    /// The digits and the power of ten of the value of `raw`.
+    pub const fn value(self, raw: i128) -> (i128, i16) {
+        (raw.saturating_mul(self.digits as i128), self.exponent)
+    }
+
     /// The same as a scale; `None` if the power is not -18 to 18.
     pub fn scale(self) -> Option<Scale> {
         Scale::new(

@@ -7,7 +7,7 @@ use crate::failure::{ErrorKind, Exception, Excerpt};
 pub const EXCEPTION: u8 = 0x80;
 
 /// What follows the function code in a good reply, and which part of it is the reply's data.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Expect {
     /// A byte count of this value, then the data.
     Counted(u8),

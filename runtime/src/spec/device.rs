@@ -1,14 +1,24 @@
+//! The table of a device.
+
 use crate::plan::{ReadRules, Span};
 
 /// What holds for all the points of a device.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(
+    missing_docs,
+    reason = "the others are named after keys of the description"
+)]
 pub struct Device {
-    pub(crate) name: &'static str,
-    pub(crate) rules: ReadRules<'static>,
-    pub(crate) max_write: u16,
-    pub(crate) max_write_bits: u16,
-    pub(crate) mirrors: &'static [(Span, Span)],
-    pub(crate) base: u16,
+    pub name: &'static str,
+    pub rules: ReadRules<'static>,
+    pub max_write: u16,
+    pub max_write_bits: u16,
+    pub mirrors: &'static [(Span, Span)],
+    pub base: u16,
+    pub write_whole: &'static [Span],
+    /// Whether it has function 0x16.
+    pub mask_write: bool,
 }
 
 /// How generated code states a device.
@@ -31,6 +41,8 @@ impl Device {
             max_write_bits: 1968,
             mirrors: &[],
             base: 0,
+            write_whole: &[],
+            mask_write: false,
         }
     }
 
@@ -64,5 +76,19 @@ impl Device {
 
     pub const fn base(self, base: u16) -> Self {
         Self { base, ..self }
+    }
+
+    pub const fn write_whole(self, write_whole: &'static [Span]) -> Self {
+        Self {
+            write_whole,
+            ..self
+        }
+    }
+
+    pub const fn mask_write(self) -> Self {
+        Self {
+            mask_write: true,
+            ..self
+        }
     }
 }

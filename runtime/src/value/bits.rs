@@ -1,25 +1,37 @@
-use core::fmt;
+//! Registers of flags or fields.
+
 use core::hash::{Hash, Hasher};
 
 use super::{Coded, Kind, Primitive, Problem, ValueError};
 use crate::codec::Format;
 
 /// Some bits of a register.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Field {
-    pub(crate) name: &'static str,
-    pub(crate) kind: &'static Kind,
-    low_bit: u8,
-    format: Format,
-    acts: bool,
+    /// Its name within the register.
+    pub name: &'static str,
+    /// What its bits mean.
+    pub kind: &'static Kind,
+    /// Where they start.
+    pub low_bit: u8,
+    /// Its width, sign and encoding.
+    pub format: Format,
+    /// Writing a one starts an action or clears a latch.
+    pub acts: bool,
 }
 
 impl Field {
     /// A `V`, stored as `format` says from `low_bit` up.
     pub const fn new<V: Coded>(name: &'static str, low_bit: u8, format: Format) -> Self {
+        Self::of(name, V::KIND, low_bit, format)
+    }
+
+    /// The same for a type that has no Rust type.
+    pub const fn of(name: &'static str, kind: &'static Kind, low_bit: u8, format: Format) -> Self {
         Self {
             name,
-            kind: V::KIND,
+            kind,
             low_bit,
             format,
             acts: false,
@@ -36,11 +48,13 @@ impl Field {
         Self { acts: true, ..self }
     }
 
-    pub(crate) const fn mask(&self) -> u64 {
+    /// Its bits within the register.
+    pub const fn mask(&self) -> u64 {
         self.format.mask() << self.low_bit
     }
 
-    pub(crate) fn raw_in(&self, register: u64) -> Result<i128, ValueError> {
+    /// Its raw number in `register`.
+    pub fn raw_in(&self, register: u64) -> Result<i128, ValueError> {
         let pattern = (register & self.mask()) >> self.low_bit;
         self.format
             .raw(pattern)
@@ -48,7 +62,7 @@ impl Field {
     }
 
     /// `raw` in the field's place.
-    pub(crate) fn place(&self, raw: i128) -> Option<u64> {
+    pub fn place(&self, raw: i128) -> Option<u64> {
         self.format
             .pattern(raw)
             .map(|pattern| pattern << self.low_bit)
@@ -106,14 +120,23 @@ impl<R: Primitive> Bits<R> {
         }
     }
 
-    /// The bits to write. What the user chose is checked. What the device reported goes back as it
-    /// is, except where writing it would act.
     fn to_device(self, kind: &Kind) -> Result<i128, ValueError> {
-        let mut register = wide(self.raw);
-        for field in kind.all_fields() {
-            if wide(self.overflowed) & field.mask() != 0 {
-                return Err(field.kind.error(Problem::DoesNotFit));
-            } else if wide(self.reported) & field.mask() == 0 {
+        let mut fields = kind.all_fields().iter();
+        match fields.find(|field| wide(self.overflowed) & field.mask() != 0) {
+            Some(field) => Err(field.kind.error(Problem::DoesNotFit)),
+            None => kind
+                .bits_to_write(wide(self.raw), wide(self.reported))
+                .map(i128::from),
+        }
+    }
+}
+
+impl Kind {
+    /// The bits to write to a register of flags or fields. What the user chose is checked. The bits
+    /// in `reported` came from the device and go back as they are, except where that would act.
+    pub fn bits_to_write(&self, mut register: u64, reported: u64) -> Result<u64, ValueError> {
+        for field in self.all_fields() {
+            if reported & field.mask() == 0 {
                 let raw = field.raw_in(register)?;
                 // Zero in a field that acts asks for nothing, whatever values the field lists.
                 if raw != 0 || !field.acts {
@@ -123,12 +146,12 @@ impl<R: Primitive> Bits<R> {
                 register &= !field.mask();
             }
         }
-        Ok(register.into())
+        Ok(register)
     }
 }
 
 /// A generated register of flags or fields.
-pub trait Packed: Copy {
+pub trait Packed: Copy + Send + Sync {
     /// The integer that holds the bits.
     type Raw: Primitive;
 
@@ -205,46 +228,4 @@ pub(super) fn undescribed(fields: &[Field], register: u64) -> impl Iterator<Item
         .iter()
         .fold(register, |rest, field| rest & !field.mask());
     (0..64).filter(move |bit| rest >> bit & 1 == 1)
-}
-
-fn fmt_undescribed(
-    fields: &[Field],
-    register: u64,
-    mut separator: &str,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    for bit in undescribed(fields, register) {
-        write!(f, "{separator}bit {bit}")?;
-        separator = ", ";
-    }
-    Ok(())
-}
-
-pub(super) fn fmt_flags(flags: &[Field], register: u64, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    if register == 0 {
-        return f.write_str("none");
-    }
-    let mut separator = "";
-    for flag in flags.iter().filter(|flag| register & flag.mask() != 0) {
-        write!(f, "{separator}{}", flag.name)?;
-        separator = ", ";
-    }
-    fmt_undescribed(flags, register, separator, f)
-}
-
-pub(super) fn fmt_fields(
-    fields: &[Field],
-    register: u64,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    let mut separator = "";
-    for field in fields {
-        write!(f, "{separator}{}: ", field.name)?;
-        match field.raw_in(register) {
-            Ok(raw) => field.kind.display(raw, f)?,
-            Err(error) => write!(f, "{error}")?,
-        }
-        separator = ", ";
-    }
-    fmt_undescribed(fields, register, separator, f)
 }

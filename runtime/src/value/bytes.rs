@@ -1,9 +1,12 @@
-use core::fmt::{self, Write as _};
+//! Values that are a row of bytes.
+
+use core::fmt;
 use core::net::Ipv4Addr;
 use core::str::FromStr;
 
-use super::{Kind, Problem, Stored, Value, ValueError};
-use crate::codec::{Format, Order, swap_bytes};
+use super::text::{show_hex, show_text};
+use super::{Codec, Kind, Problem, Shape, Stored, Value, ValueError, padded};
+use crate::codec::Row;
 
 /// A string of at most `N` bytes, padded with NULs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,7 +49,7 @@ impl<const N: usize> Text<N> {
     /// The text; `None` if the device sent bytes that are not UTF-8.
     #[must_use]
     pub fn as_str(&self) -> Option<&str> {
-        str::from_utf8(self.as_bytes()).ok()
+        core::str::from_utf8(self.as_bytes()).ok()
     }
 
     fn up_to_nul(mut bytes: [u8; N]) -> Self {
@@ -57,53 +60,136 @@ impl<const N: usize> Text<N> {
 }
 
 fn load<const N: usize>(stored: &Stored<'_>) -> [u8; N] {
-    let mut bytes = stored.bytes.first_chunk().copied().unwrap_or([0; N]);
-    if stored.format.byte_order == Order::LowFirst {
-        swap_bytes(&mut bytes);
-    }
+    let mut bytes = [0; N];
+    let row = Row::stored(stored.bytes, stored.codec.format);
+    bytes
+        .iter_mut()
+        .zip(row.iter())
+        .for_each(|(place, byte)| *place = byte);
     bytes
 }
 
 macro_rules! rows_of_bytes {
-    ($([$($generics:tt)*] $kind:ty, $name:literal, $from:expr, $to:expr;)*) => {$(
+    ($([$($generics:tt)*] $kind:ty, $name:literal, $shape:ident, $room:ty, $from:expr, $to:expr;)*) => {$(
         impl<$($generics)*> Value for $kind {
-            const VALUE_KIND: &'static Kind = &Kind::new($name);
+            const VALUE_KIND: &'static Kind = &Kind::new($name).shape(Shape::$shape);
+
+            type Storage = $room;
 
             fn decode(stored: &Stored<'_>) -> Self {
                 $from(load(stored))
             }
 
-            fn encode(self, format: Format, _: i16, out: &mut [u8]) -> Result<(), ValueError> {
-                out.iter_mut().zip($to(self)).for_each(|(place, byte)| *place = byte);
-                if format.byte_order == Order::LowFirst {
-                    swap_bytes(out);
-                }
-                Ok(())
+            fn encode(self, codec: Codec, out: &mut [u8]) -> Result<(), ValueError> {
+                Codec { kind: Self::VALUE_KIND, ..codec }.store_row(Row::new(&$to(self)), out)
             }
         }
     )*};
 }
 
 rows_of_bytes! {
-    [const N: usize] Text<N>, "text", Self::up_to_nul, |text: Self| text.0;
-    [const N: usize] Bytes<N>, "bytes", Self, |bytes: Self| bytes.0;
-    [] Mac, "MAC address", Self, |mac: Self| mac.0;
-    [] Ipv4Addr, "IP address", <Self as From<[u8; 4]>>::from, |address: Self| address.octets();
+    // A character may take a whole register.
+    [const N: usize] Text<N>, "text", Text, [[u8; N]; 2], Self::up_to_nul, |text: Self| text.0;
+    [const N: usize] Bytes<N>, "bytes", Bytes, [u8; N], Self, |bytes: Self| bytes.0;
+    [] Mac, "MAC address", Mac, [u8; 6], Self, |mac: Self| mac.0;
+    [] Ipv4Addr, "IP address", Ipv4, [u8; 4], <Self as From<[u8; 4]>>::from, |address: Self| address.octets();
+}
+
+/// Up to `N` bytes, for the last operand of a command when its length varies.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ByteList<const N: usize> {
+    bytes: [u8; N],
+    len: usize,
+}
+
+impl<const N: usize> ByteList<N> {
+    /// Copies `bytes`.
+    ///
+    /// # Errors
+    /// If there are more than `N`.
+    pub fn new(bytes: &[u8]) -> Result<Self, ValueError> {
+        let mut list = Self {
+            bytes: [0; N],
+            len: bytes.len(),
+        };
+        let too_long = Bytes::<N>::VALUE_KIND.error(Problem::TooLong { limit: N });
+        list.bytes
+            .get_mut(..bytes.len())
+            .ok_or(too_long)?
+            .copy_from_slice(bytes);
+        Ok(list)
+    }
+
+    /// The bytes.
+    #[must_use]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes[..self.len]
+    }
+}
+
+/// A type that an operand of open length can have.
+pub trait OpenLength: Sized {
+    /// No bytes.
+    const EMPTY: Self;
+
+    /// Believes the device, if the bytes fit.
+    fn from_device(bytes: &[u8]) -> Result<Self, ValueError>;
+
+    /// The bytes to send.
+    fn to_device(&self) -> &[u8];
+}
+
+impl<const N: usize> OpenLength for ByteList<N> {
+    const EMPTY: Self = Self {
+        bytes: [0; N],
+        len: 0,
+    };
+
+    fn from_device(bytes: &[u8]) -> Result<Self, ValueError> {
+        Self::new(bytes)
+    }
+
+    fn to_device(&self) -> &[u8] {
+        self.as_bytes()
+    }
+}
+
+impl<const N: usize> OpenLength for Text<N> {
+    const EMPTY: Self = Self([0; N]);
+
+    fn from_device(bytes: &[u8]) -> Result<Self, ValueError> {
+        ByteList::new(bytes).map(|list| Self::up_to_nul(list.bytes))
+    }
+
+    fn to_device(&self) -> &[u8] {
+        self.as_bytes()
+    }
+}
+
+impl<const N: usize> fmt::Display for ByteList<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        padded(f, |f| show_hex(Row::new(self.as_bytes()), ' ', f))
+    }
+}
+
+impl<const N: usize> fmt::Debug for ByteList<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "[{self}]")
+    }
+}
+
+impl<const N: usize> FromStr for ByteList<N> {
+    type Err = ValueError;
+
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        parse_hex(text).ok_or(Bytes::<N>::VALUE_KIND.error(Problem::Unreadable))
+    }
 }
 
 /// Bytes that are not UTF-8 show as `\xNN`.
 impl<const N: usize> fmt::Display for Text<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        super::padded(f, |f| {
-            for chunk in self.as_bytes().utf8_chunks() {
-                f.write_str(chunk.valid())?;
-                chunk
-                    .invalid()
-                    .iter()
-                    .try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;
-            }
-            Ok(())
-        })
+        padded(f, |f| show_text(self.as_bytes(), f))
     }
 }
 
@@ -124,33 +210,24 @@ impl<const N: usize> FromStr for Text<N> {
     }
 }
 
-fn fmt_hex(bytes: &[u8], separator: char, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    for (index, byte) in bytes.iter().enumerate() {
-        if index > 0 {
-            f.write_char(separator)?;
-        }
-        write!(f, "{byte:02X}")?;
-    }
-    Ok(())
-}
-
-fn parse_hex<const N: usize>(text: &str) -> Option<[u8; N]> {
+fn parse_hex<const N: usize>(text: &str) -> Option<ByteList<N>> {
     let mut digits = text
         .chars()
         .filter(|c| !" :-".contains(*c))
         .map(|c| c.to_digit(16));
-    let mut bytes = [0; N];
-    for byte in &mut bytes {
-        *byte = (digits.next()?? * 16 + digits.next()??) as u8;
+    let mut list = ByteList::EMPTY;
+    while let Some(high) = digits.next() {
+        *list.bytes.get_mut(list.len)? = (high? * 16 + digits.next()??) as u8;
+        list.len += 1;
     }
-    digits.next().is_none().then_some(bytes)
+    Some(list)
 }
 
 macro_rules! hexadecimal {
     ([$($generics:tt)*] $kind:ty, $separator:literal) => {
         impl<$($generics)*> fmt::Display for $kind {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                super::padded(f, |f| fmt_hex(&self.0, $separator, f))
+                padded(f, |f| show_hex(Row::new(&self.0), $separator, f))
             }
         }
 
@@ -158,7 +235,8 @@ macro_rules! hexadecimal {
             type Err = ValueError;
 
             fn from_str(text: &str) -> Result<Self, ValueError> {
-                parse_hex(text).map(Self).ok_or(Self::VALUE_KIND.error(Problem::Unreadable))
+                let whole = parse_hex(text).filter(|list| list.len == list.bytes.len());
+                whole.map(|list| Self(list.bytes)).ok_or(Self::VALUE_KIND.error(Problem::Unreadable))
             }
         }
 
@@ -169,3 +247,4 @@ macro_rules! hexadecimal {
 hexadecimal!([const N: usize] Bytes<N>, ' ');
 hexadecimal!([] Mac, ':');
 crate::__defmt_by_display!([const N: usize] Text<N>);
+crate::__defmt_by_display!([const N: usize] ByteList<N>);

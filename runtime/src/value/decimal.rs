@@ -1,31 +1,24 @@
 use core::cmp::Ordering;
 use core::fmt;
 use core::marker::PhantomData;
+use core::ops::RangeInclusive;
+use core::str::FromStr;
 
 use super::macros::copy_and_debug;
-use super::stored::store_raw;
-use super::{Kind, Problem, Quantity, Stored, Value, ValueError};
-use crate::codec::{Exact, Format};
+use super::text::show_decimal;
+use super::{Codec, Kind, Numeric, Problem, Quantity, Stored, Value, ValueError, padded};
+use crate::codec::{Exact, decimal_f64, power_of_ten};
 
 /// The greatest power of ten that an `f64` holds exactly.
 const EXACT_POWER: i16 = 22;
 
-/// A number whose power of ten is in another register, with the unit and limits of `Q`.
+/// A number whose scale is in another register, with the unit and limits of `Q`.
 ///
 /// Writing one reads that register first, and rounds to the step that it gives.
 pub struct Decimal<Q> {
     raw: i128,
     exponent: i16,
     quantity: PhantomData<fn() -> Q>,
-}
-
-const fn power_of_ten(exponent: u16) -> f64 {
-    let (mut power, mut left) = (1.0_f64, exponent);
-    while left > 0 && power.is_finite() {
-        power *= 10.0;
-        left -= 1;
-    }
-    power
 }
 
 impl<Q: Quantity> Decimal<Q> {
@@ -72,18 +65,19 @@ impl<Q: Quantity> Decimal<Q> {
     /// The value, in [`UNIT`](Self::UNIT).
     #[must_use]
     pub const fn value(self) -> f64 {
-        let power = power_of_ten(self.exponent.unsigned_abs());
-        match (self.raw, self.exponent) {
-            (0, _) => 0.0,
-            (raw, ..0) => raw as f64 / power,
-            (raw, _) => raw as f64 * power,
-        }
+        decimal_f64(self.raw, self.exponent)
     }
 
     /// The value with no rounding; `None` if it needs more than 37 digits.
     #[must_use]
     pub const fn exact(self) -> Option<Exact> {
         Exact::decimal(self.raw, self.exponent as i32)
+    }
+
+    /// Whether the value is within the limits. Only one that was read can be outside.
+    #[must_use]
+    pub const fn is_in_range(self) -> bool {
+        Q::KIND.check_value(self.value()).is_ok()
     }
 
     /// The digits: value = `raw` × 10 ^ [`exponent`](Self::exponent).
@@ -102,30 +96,53 @@ impl<Q: Quantity> Decimal<Q> {
 impl<Q: Quantity> Value for Decimal<Q> {
     const VALUE_KIND: &'static Kind = Q::KIND;
 
+    type Storage = [u8; 8];
+
     #[inline]
     fn decode(stored: &Stored<'_>) -> Self {
-        Self::of(stored.raw(), stored.exponent)
+        let (digits, exponent) = stored.codec.resolution.value(stored.raw());
+        Self::of(digits, exponent)
     }
 
-    fn encode(self, format: Format, exponent: i16, out: &mut [u8]) -> Result<(), ValueError> {
-        let steps = Exact::decimal(self.raw, i32::from(self.exponent) - i32::from(exponent));
-        let raw = steps.ok_or(Q::KIND.error(Problem::DoesNotFit))?.round();
-        Q::KIND.check_value(Self::of(raw, exponent).value())?;
-        store_raw(Q::KIND, raw, format, out)
+    fn encode(self, codec: Codec, out: &mut [u8]) -> Result<(), ValueError> {
+        let codec = Codec {
+            kind: Q::KIND,
+            ..codec
+        };
+        codec.encode_steps(codec.steps(self.raw, self.exponent)?.round(), out)
+    }
+}
+
+impl<Q: Quantity> Numeric for Decimal<Q> {
+    const UNIT: &'static str = Q::KIND.unit;
+
+    fn limits() -> RangeInclusive<f64> {
+        Self::MIN..=Self::MAX
+    }
+
+    fn to_f64(self) -> f64 {
+        self.value()
+    }
+
+    fn from_f64(value: f64) -> Result<Self, ValueError> {
+        Self::new(value)
+    }
+}
+
+/// Reads a decimal, with or without the unit.
+impl<Q: Quantity> FromStr for Decimal<Q> {
+    type Err = ValueError;
+
+    fn from_str(text: &str) -> Result<Self, ValueError> {
+        Self::new(Q::KIND.parse_number(text)?)
     }
 }
 
 impl<Q: Quantity> fmt::Display for Decimal<Q> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        super::padded(f, |f| {
-            let decimals = f
-                .precision()
-                .unwrap_or(self.exponent.min(0).unsigned_abs().into());
-            match self.exact() {
-                Some(value) => write!(f, "{value:.decimals$}")?,
-                None => write!(f, "{}e{}", self.raw, self.exponent)?,
-            }
-            Q::KIND.fmt_unit(f)
+        padded(f, |f| {
+            show_decimal(self.raw, self.exponent, f)?;
+            Q::KIND.show_unit(f)
         })
     }
 }

@@ -1,12 +1,16 @@
+//! Floats with a unit and limits.
+
 use core::cmp::Ordering;
 use core::fmt;
 use core::marker::PhantomData;
+use core::ops::RangeInclusive;
+use core::str::FromStr;
 
 use super::macros::copy_and_debug;
-use super::{Kind, Problem, Quantity, Stored, Value, ValueError};
+use super::{Codec, Kind, Numeric, Problem, Quantity, RawValue, Stored, Value, ValueError, padded};
 use crate::codec::Format;
 
-/// An `f32` or `f64` with the unit and limits of `Q`.
+/// An `f32`, `f64` or [`F16`] with the unit and limits of `Q`.
 ///
 /// One that was read is believed even if it is outside its limits or NaN, but cannot be written.
 pub struct Float<F, Q> {
@@ -14,9 +18,13 @@ pub struct Float<F, Q> {
     quantity: PhantomData<fn() -> Q>,
 }
 
+/// Marks a [`Float`] that the device holds in half precision. Its calls take and give `f32`.
+#[derive(Clone, Copy, Debug)]
+pub struct F16(f32);
+
 macro_rules! floats {
-    ($($float:ident $bits:ty),*) => {$(
-        impl<Q: Quantity> Float<$float, Q> {
+    ($($stored:ty: $float:ident, $bits:literal, $($wrap:ident)?, $(.$field:tt)?;)*) => {$(
+        impl<Q: Quantity> Float<$stored, Q> {
             /// The unit; empty if there is none.
             pub const UNIT: &'static str = Q::KIND.unit;
 
@@ -26,26 +34,16 @@ macro_rules! floats {
             /// The upper limit.
             pub const MAX: Self = Self::limit(Q::KIND.value_range().1);
 
-            const fn of(value: $float) -> Self {
-                Self { raw: Q::KIND.scale.undo(value as f64) as $float, quantity: PhantomData }
+            const CODEC: Codec = Codec::new(Q::KIND, Format::unsigned($bits));
+
+            const fn wrap(raw: f64) -> Self {
+                #[allow(unused_parens, reason = "only one of the types has a wrapper")]
+                Self { raw: $($wrap)?(raw as $float), quantity: PhantomData }
             }
 
-            /// The nearest to `value` that is finite when it is stored.
             const fn limit(value: f64) -> Self {
-                let raw = Self::of((value as $float).clamp($float::MIN, $float::MAX)).raw;
-                Self { raw: raw.clamp($float::MIN, $float::MAX), quantity: PhantomData }
-            }
-
-            /// Limits are compared as stored, or 0.1 would lie above a limit of 0.1.
-            const fn checked(self, value: $float) -> Result<Self, ValueError> {
-                let (a, b) = (Self::MIN.raw, Self::MAX.raw);
-                if a.min(b) <= self.raw && self.raw <= a.max(b) {
-                    Ok(self)
-                } else if value.is_finite() {
-                    Err(Q::KIND.error(Problem::OutOfRange(value as f64)))
-                } else {
-                    Err(Q::KIND.error(Problem::NotFinite))
-                }
+                let value = (value as $float).clamp($float::MIN, $float::MAX);
+                Self::wrap(Q::KIND.stored_float(value as f64, Self::CODEC.format))
             }
 
             /// Checks `value`. In a `const`, wrap the call in [`constant!`](crate::constant).
@@ -53,66 +51,122 @@ macro_rules! floats {
             /// # Errors
             /// If it is outside the limits, or not finite.
             pub const fn new(value: $float) -> Result<Self, ValueError> {
-                let number = Self::of(value);
-                if value.is_finite() && !number.raw.is_finite() {
-                    return Err(Q::KIND.error(Problem::DoesNotFit));
+                let raw = Q::KIND.scale.undo(value as f64);
+                let raw = match Self::CODEC.fitted(raw) {
+                    Ok(raw) if raw.is_finite() == value.is_finite() => raw,
+                    _ => return Err(Q::KIND.error(Problem::DoesNotFit)),
+                };
+                match Q::KIND.check_float(raw, Self::CODEC.format) {
+                    Ok(()) => Ok(Self::wrap(raw)),
+                    Err(error) => Err(error),
                 }
-                number.checked(value)
             }
 
             /// The value, in [`UNIT`](Self::UNIT).
             #[must_use]
             pub const fn value(self) -> $float {
-                Q::KIND.scale.apply(self.raw as f64) as $float
+                if const { Q::KIND.scale.is_one() } {
+                    self.raw()
+                } else {
+                    Q::KIND.scale.apply(self.raw() as f64) as $float
+                }
             }
 
             /// The number as the device stores it, before any scale.
             #[must_use]
             pub const fn raw(self) -> $float {
-                self.raw
+                self.raw $(.$field)?
+            }
+
+            /// Whether the value is within the limits. Only one that was read can be outside.
+            #[must_use]
+            pub const fn is_in_range(self) -> bool {
+                Q::KIND.check_float(self.raw() as f64, Self::CODEC.format).is_ok()
             }
         }
 
-        impl<Q: Quantity> Value for Float<$float, Q> {
+        impl<Q: Quantity> Value for Float<$stored, Q> {
             const VALUE_KIND: &'static Kind = Q::KIND;
+
+            type Storage = [u8; 8];
 
             #[inline]
             fn decode(stored: &Stored<'_>) -> Self {
-                let raw = $float::from_bits(stored.format.load(stored.bytes) as $bits);
-                Self { raw, quantity: PhantomData }
+                Self::wrap(Self::CODEC.format.float(stored.pattern()))
             }
 
-            fn encode(self, format: Format, _: i16, out: &mut [u8]) -> Result<(), ValueError> {
-                self.checked(self.value())?;
-                format.store(self.raw.to_bits().into(), out);
+            fn encode(self, codec: Codec, out: &mut [u8]) -> Result<(), ValueError> {
+                let (raw, format) = (self.raw().into(), Self::CODEC.format);
+                Q::KIND.check_float(raw, format)?;
+                codec.format.store(format.float_pattern(raw), out);
                 Ok(())
             }
         }
 
-        impl<Q: Quantity> fmt::Display for Float<$float, Q> {
+        impl<Q: Quantity> Numeric for Float<$stored, Q> {
+            const UNIT: &'static str = Q::KIND.unit;
+
+            fn limits() -> RangeInclusive<f64> {
+                Self::MIN.to_f64()..=Self::MAX.to_f64()
+            }
+
+            /// The shortest decimal that the device would store in the same way.
+            fn to_f64(self) -> f64 {
+                let number = Self::CODEC.number(RawValue::Float(self.raw().into()));
+                number.map_or(f64::NAN, |number| number.to_f64())
+            }
+
+            fn from_f64(value: f64) -> Result<Self, ValueError> {
+                Self::new(value as $float)
+            }
+
+            fn clamped(value: f64) -> Result<Self, ValueError> {
+                match Self::limits().into_inner() {
+                    (least, _) if value <= least => Ok(Self::MIN),
+                    (_, greatest) if value >= greatest => Ok(Self::MAX),
+                    _ => Self::from_f64(value),
+                }
+            }
+        }
+
+        /// Reads a number, with or without the unit.
+        impl<Q: Quantity> FromStr for Float<$stored, Q> {
+            type Err = ValueError;
+
+            fn from_str(text: &str) -> Result<Self, ValueError> {
+                Self::new(Q::KIND.parse_number(text)?)
+            }
+        }
+
+        impl<Q: Quantity> fmt::Display for Float<$stored, Q> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                super::padded(f, |f| {
-                    fmt::Display::fmt(&self.value(), f)?;
-                    Q::KIND.fmt_unit(f)
+                let shown = if $bits == 16 { self.to_f64() as $float } else { self.value() };
+                padded(f, |f| {
+                    fmt::Display::fmt(&shown, f)?;
+                    Q::KIND.show_unit(f)
                 })
             }
         }
 
-        impl<Q: Quantity> PartialEq for Float<$float, Q> {
+        impl<Q: Quantity> PartialEq for Float<$stored, Q> {
             fn eq(&self, other: &Self) -> bool {
-                self.raw == other.raw
+                self.raw() == other.raw()
             }
         }
 
-        impl<Q: Quantity> PartialOrd for Float<$float, Q> {
+        impl<Q: Quantity> PartialOrd for Float<$stored, Q> {
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 self.value().partial_cmp(&other.value())
             }
         }
 
-        copy_and_debug!([Q: Quantity] Float<$float, Q>);
-        crate::__defmt_by_display!([Q: Quantity] Float<$float, Q>);
+        copy_and_debug!([Q: Quantity] Float<$stored, Q>);
+        crate::__defmt_by_display!([Q: Quantity] Float<$stored, Q>);
     )*};
 }
 
-floats!(f32 u32, f64 u64);
+floats! {
+    F16: f32, 16, F16, .0;
+    f32: f32, 32, ,;
+    f64: f64, 64, ,;
+}

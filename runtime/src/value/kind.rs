@@ -1,7 +1,7 @@
-use core::fmt;
+//! What the raw numbers of a type mean, and which of them may be written.
 
 use super::{Field, Problem, ValueError};
-use crate::codec::{Exact, Scale, StepError};
+use crate::codec::{Exact, Format, Scale, StepError, TimeLayout, VersionLayout};
 
 /// Ties a number type to its unit, scale and limits.
 pub trait Quantity: 'static {
@@ -9,31 +9,62 @@ pub trait Quantity: 'static {
     const KIND: &'static Kind;
 }
 
+/// Raw numbers with their names.
+pub type Names = &'static [(i128, &'static str)];
+
 /// What the raw numbers of one type mean.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Kind {
-    pub(crate) name: &'static str,
-    pub(crate) unit: &'static str,
-    pub(crate) scale: Scale,
-    pub(crate) limits: Limits,
-    pub(crate) shape: Shape,
+    /// What errors call it.
+    pub name: &'static str,
+    /// Empty if there is none.
+    pub unit: &'static str,
+    /// From a raw number to its value.
+    pub scale: Scale,
+    /// What may be written.
+    pub limits: Limits,
+    /// How it is read.
+    pub shape: Shape,
+    /// Numbers that read as a choice and are never written, each with that choice's number.
+    pub also: &'static [(i128, i128)],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Limits {
+/// The least and the greatest that may be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Limits {
+    /// As raw integers.
     Raw(i128, i128),
-    /// For floats and for numbers whose scale is in a register.
-    Value(f64, f64),
+    /// As the bits of two `f64` values: for floats, and numbers whose scale is in a register.
+    Value(u64, u64),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Shape {
+/// How the stored bits of a [`Kind`] are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(
+    missing_docs,
+    reason = "the others are named after a description's types"
+)]
+pub enum Shape {
     Bool,
-    /// A number, but for these special values.
-    Number(&'static [(i128, &'static str)]),
-    Enum(&'static [(i128, &'static str)]),
+    /// An integer, but for these special values.
+    Number(Names),
+    Enum(Names),
     Flags(&'static [Field]),
     Fields(&'static [Field]),
+    Version(VersionLayout),
+    Float,
+    /// The bit patterns of floats that have this many bits.
+    FloatEnum(Names, u8),
+    /// An integer whose scale is in another register.
+    Decimal,
+    Time(&'static TimeLayout),
+    Text,
+    Bytes,
+    Ipv4,
+    Mac,
+    /// A row of bytes, with the names of its bits.
+    WideFlags(Names),
 }
 
 /// How generated code states a kind.
@@ -43,13 +74,14 @@ pub(crate) enum Shape {
 )]
 impl Kind {
     pub const fn new(name: &'static str) -> Self {
-        let limits = Limits::Value(f64::NEG_INFINITY, f64::INFINITY);
+        let limits = Limits::Value(f64::NEG_INFINITY.to_bits(), f64::INFINITY.to_bits());
         Self {
             name,
             unit: "",
             scale: Scale::ONE,
             limits,
             shape: Shape::Number(&[]),
+            also: &[],
         }
     }
 
@@ -62,14 +94,14 @@ impl Kind {
 
     pub const fn min(self, min: f64) -> Self {
         Self {
-            limits: Limits::Value(min, self.value_range().1),
+            limits: Limits::Value(min.to_bits(), self.value_range().1.to_bits()),
             ..self
         }
     }
 
     pub const fn max(self, max: f64) -> Self {
         Self {
-            limits: Limits::Value(self.value_range().0, max),
+            limits: Limits::Value(self.value_range().0.to_bits(), max.to_bits()),
             ..self
         }
     }
@@ -112,30 +144,38 @@ impl Kind {
             ..self
         }
     }
+
+    pub const fn also(self, also: &'static [(i128, i128)]) -> Self {
+        Self { also, ..self }
+    }
+
+    pub const fn shape(self, shape: Shape) -> Self {
+        Self { shape, ..self }
+    }
 }
 
 impl Kind {
-    pub(crate) const BOOL: Self = Self {
-        shape: Shape::Bool,
-        ..Self::new("bool").raw(0, 1)
-    };
+    /// That of every `bool`.
+    pub const BOOL: Self = Self::new("bool").raw(0, 1).shape(Shape::Bool);
 
-    pub(crate) const fn raw_range(&self) -> (i128, i128) {
+    /// The least and the greatest raw integer that may be written.
+    pub const fn raw_range(&self) -> (i128, i128) {
         match self.limits {
             Limits::Raw(least, greatest) => (least, greatest),
             Limits::Value(..) => (i128::MIN, i128::MAX),
         }
     }
 
-    pub(crate) const fn value_range(&self) -> (f64, f64) {
+    /// The limits of a float, or of a number whose scale is in a register.
+    pub const fn value_range(&self) -> (f64, f64) {
         match self.limits {
-            Limits::Value(min, max) => (min, max),
+            Limits::Value(min, max) => (f64::from_bits(min), f64::from_bits(max)),
             Limits::Raw(..) => (f64::NEG_INFINITY, f64::INFINITY),
         }
     }
 
     /// A negative scale turns the raw limits round.
-    pub(crate) const fn raw_of_least_and_greatest(&self) -> (i128, i128) {
+    pub const fn raw_of_least_and_greatest(&self) -> (i128, i128) {
         let (least, greatest) = self.raw_range();
         if self.scale.parts().0 < 0 {
             (greatest, least)
@@ -144,26 +184,54 @@ impl Kind {
         }
     }
 
-    pub(crate) const fn error(&'static self, problem: Problem) -> ValueError {
+    /// An error about a value of this kind.
+    pub const fn error(&'static self, problem: Problem) -> ValueError {
         ValueError::new(self, problem)
     }
 
-    pub(crate) const fn named_values(&self) -> &'static [(i128, &'static str)] {
+    /// Its choices, special values or wide flags.
+    pub const fn names(&self) -> Names {
         match self.shape {
-            Shape::Number(values) | Shape::Enum(values) => values,
+            Shape::Number(names)
+            | Shape::Enum(names)
+            | Shape::FloatEnum(names, _)
+            | Shape::WideFlags(names) => names,
             _ => &[],
         }
     }
 
-    pub(crate) const fn all_fields(&self) -> &'static [Field] {
+    /// Its flags or fields.
+    pub const fn all_fields(&self) -> &'static [Field] {
         match self.shape {
             Shape::Flags(fields) | Shape::Fields(fields) => fields,
             _ => &[],
         }
     }
 
-    pub(crate) const fn name_of(&self, raw: i128) -> Option<&'static str> {
-        let mut rest = self.named_values();
+    /// The bits that start an action or clear a latch when they are written as ones.
+    pub fn acting_bits(&self) -> u64 {
+        let acting = self.all_fields().iter().filter(|field| field.acts);
+        acting.fold(0, |bits, field| bits | field.mask())
+    }
+
+    /// The number that is written for what `raw` reads as.
+    pub const fn canonical(&self, raw: i128) -> i128 {
+        if matches!(self.shape, Shape::Bool) {
+            return (raw != 0) as i128;
+        }
+        let mut rest = self.also;
+        while let [(other, key), tail @ ..] = rest {
+            if *other == raw {
+                return *key;
+            }
+            rest = tail;
+        }
+        raw
+    }
+
+    /// The name that `raw` reads as.
+    pub const fn name_of(&self, raw: i128) -> Option<&'static str> {
+        let (raw, mut rest) = (self.canonical(raw), self.names());
         while let [(value, name), tail @ ..] = rest {
             if *value == raw {
                 return Some(name);
@@ -174,11 +242,10 @@ impl Kind {
     }
 
     /// Checks `raw` as an ordinary number, which a special value is not.
-    #[inline]
-    pub(crate) const fn check_number(&'static self, raw: i128) -> Result<(), ValueError> {
+    pub const fn check_number(&'static self, raw: i128) -> Result<(), ValueError> {
         let (least, greatest) = self.raw_range();
         if raw < least || raw > greatest {
-            return Err(self.error(Problem::OutOfRange(self.scale.value_f64(raw))));
+            return Err(self.error(Problem::raw_out_of_range(raw)));
         }
         match self.name_of(raw) {
             Some(name) => Err(self.error(Problem::Special(name))),
@@ -186,7 +253,8 @@ impl Kind {
         }
     }
 
-    pub(crate) const fn check_value(&'static self, value: f64) -> Result<(), ValueError> {
+    /// Checks the value of a number whose scale is in a register.
+    pub const fn check_value(&'static self, value: f64) -> Result<(), ValueError> {
         let (min, max) = self.value_range();
         if !value.is_finite() {
             Err(self.error(Problem::NotFinite))
@@ -197,67 +265,89 @@ impl Kind {
         }
     }
 
-    /// Checks that `raw` may be written.
-    #[inline]
-    pub(crate) fn check(&'static self, raw: i128) -> Result<(), ValueError> {
-        match self.shape {
-            _ if self.name_of(raw).is_some() => Ok(()),
-            Shape::Enum(_) => Err(self.error(Problem::Undocumented(raw as i64))),
-            _ => self.check_number(raw),
+    /// Checks that the raw integer `raw` may be written.
+    pub fn check(&'static self, raw: i128) -> Result<(), ValueError> {
+        match (self.name_of(raw), self.shape) {
+            (Some(name), _) if self.canonical(raw) != raw => {
+                Err(self.error(Problem::OnlyRead(name)))
+            }
+            (Some(_), _) => Ok(()),
+            (None, Shape::Enum(_) | Shape::FloatEnum(..)) => {
+                Err(self.error(Problem::Undocumented(raw as i64)))
+            }
+            (None, _) => self.check_number(raw),
         }
     }
 
-    /// The raw number of a name, or of a decimal that is exactly on a step.
-    pub fn parse(&'static self, text: &str) -> Result<i128, ValueError> {
-        let text = text.trim();
-        if let Some(&(raw, _)) = self.named_values().iter().find(|(_, name)| *name == text) {
-            return Ok(raw);
+    /// The finite float of `format` that stores `value` best.
+    pub const fn stored_float(&self, value: f64, format: Format) -> f64 {
+        let greatest = format.float(format.infinity() - 1);
+        format.nearest_float(self.scale.undo(value).clamp(-greatest, greatest))
+    }
+
+    /// Checks that the raw float `raw` may be written. Limits are compared as stored, or 0.1 would
+    /// lie above a limit of 0.1.
+    pub const fn check_float(&'static self, raw: f64, format: Format) -> Result<(), ValueError> {
+        if !raw.is_finite() {
+            return Err(self.error(Problem::NotFinite));
         }
-        let without_unit = text.strip_suffix(self.unit).unwrap_or(text);
-        let number = if without_unit.ends_with(char::is_whitespace) {
-            without_unit.parse()
+        let (min, max) = self.value_range();
+        // A limit that a program gives as an `f32` has been rounded once more than one in text.
+        let single = Format::unsigned(if format.bits == 64 { 64 } else { 32 });
+        let (a, b) = (
+            self.stored_float(min, format),
+            self.stored_float(max, format),
+        );
+        let (c, d) = (
+            self.stored_float(single.nearest_float(min), format),
+            self.stored_float(single.nearest_float(max), format),
+        );
+        if a.min(b).min(c.min(d)) <= raw && raw <= a.max(b).max(c.max(d)) {
+            Ok(())
         } else {
-            // The unit may end like a number, as `A` does in `0x1A`.
-            text.parse().or_else(|_| without_unit.parse())
-        };
-        self.raw_of(number.map_err(|_| self.error(Problem::Unreadable))?)
+            Err(self.error(Problem::OutOfRange(self.scale.apply(raw))))
+        }
     }
 
-    pub(crate) fn raw_of(&'static self, value: Exact) -> Result<i128, ValueError> {
+    /// The raw integer of the step that is nearest to `value`, if it is an ordinary number.
+    pub const fn nearest_step(&'static self, value: f64) -> Result<i128, ValueError> {
+        let Some(raw) = self.scale.nearest(value) else {
+            return Err(self.error(Problem::NotFinite));
+        };
+        let (least, greatest) = self.raw_range();
+        if raw < least || raw > greatest {
+            return Err(self.error(Problem::OutOfRange(value)));
+        }
+        match self.check_number(raw) {
+            Ok(()) => Ok(raw),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The raw integer of `value`, which must be exactly on a step.
+    pub fn raw_of(&'static self, value: Exact) -> Result<i128, ValueError> {
+        if let Shape::FloatEnum(..) = self.shape {
+            return self.float_choice(value.to_f64());
+        }
         let (least, greatest) = self.raw_range();
         let inside = |raw| (least..=greatest).contains(&raw);
         match (self.scale.raw(value), self.shape) {
             (Ok(raw), Shape::Enum(_)) => self.check(raw).map(|()| raw),
-            (Ok(raw), _) => self.check_number(raw).map(|()| raw),
+            (Ok(raw), _) if inside(raw) => self.check_number(raw).map(|()| raw),
             (Err(StepError::Between(below, above)), _) if inside(below) && inside(above) => {
                 Err(self.error(Problem::BetweenSteps(below as u64)))
             }
-            (Err(_), _) => Err(self.error(Problem::OutOfRange(value.to_f64()))),
+            _ => Err(self.error(Problem::OutOfRange(value.to_f64()))),
         }
     }
 
-    pub(crate) fn fmt_bare_number(&self, raw: i128, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let decimals = f.precision().unwrap_or(self.scale.decimals() as usize);
-        write!(f, "{:.decimals$}", self.scale.value(raw))
-    }
-
-    pub(crate) fn fmt_unit(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.unit.is_empty() {
-            Ok(())
-        } else {
-            write!(f, " {}", self.unit)
-        }
-    }
-
-    /// Shows `raw` as its name, its value and unit, or its flags or fields.
-    pub fn display(&self, raw: i128, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.shape, self.name_of(raw)) {
-            (_, Some(name)) => f.write_str(name),
-            (Shape::Bool, _) => write!(f, "{}", raw != 0),
-            (Shape::Enum(_), _) => write!(f, "unknown ({raw})"),
-            (Shape::Number(_), _) => self.fmt_bare_number(raw, f).and_then(|()| self.fmt_unit(f)),
-            (Shape::Flags(flags), _) => super::bits::fmt_flags(flags, raw as u64, f),
-            (Shape::Fields(fields), _) => super::bits::fmt_fields(fields, raw as u64, f),
-        }
+    /// The bit pattern of the choice that has the number `value`, in an enum on a float.
+    pub(super) fn float_choice(&'static self, value: f64) -> Result<i128, ValueError> {
+        let Shape::FloatEnum(_, bits) = self.shape else {
+            return Err(self.error(Problem::WrongType));
+        };
+        // Adding zero turns -0 into 0.
+        let raw = Format::unsigned(bits).float_pattern(value + 0.0).into();
+        self.check(raw).map(|()| raw)
     }
 }

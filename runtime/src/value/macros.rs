@@ -15,8 +15,8 @@ macro_rules! constant {
         const {
             match $checked {
                 ::core::result::Result::Ok(value) => value,
-                ::core::result::Result::Err(_) => {
-                    ::core::panic!("the device's description does not allow this value")
+                ::core::result::Result::Err(error) => {
+                    ::core::panic!("{}", $crate::spec::ConstMessage::of(error).as_str())
                 }
             }
         }
@@ -46,6 +46,8 @@ macro_rules! __enum_traits {
     ($kind:ty) => {
         $crate::__coded_traits!([] $kind);
 
+        impl $crate::spec::Generated for $kind {}
+
         impl ::core::str::FromStr for $kind {
             type Err = $crate::ValueError;
 
@@ -62,6 +64,8 @@ macro_rules! __enum_traits {
 macro_rules! __bits_traits {
     ($kind:ty) => {
         $crate::__coded_traits!([] $kind);
+
+        impl $crate::spec::Generated for $kind {}
 
         impl ::core::fmt::Debug for $kind {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -163,6 +167,62 @@ macro_rules! __serde_record {
             }
         }
     };
+}
+
+/// `Deserialize` for a generated struct of values that can be written, given as `field: "name"`.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __deserialize_record {
+    ($kind:ty, $($field:ident: $name:literal),* $(,)?) => {
+        impl<'de> $crate::spec::serde::Deserialize<'de> for $kind {
+            fn deserialize<__D: $crate::spec::serde::Deserializer<'de>>(
+                deserializer: __D,
+            ) -> ::core::result::Result<Self, __D::Error> {
+                $crate::spec::serde::deserialize_record(deserializer)
+            }
+        }
+
+        impl $crate::spec::serde::Setting for $kind {
+            fn deserialize_setting<'de, __D: $crate::spec::serde::Deserializer<'de>>(
+                deserializer: __D,
+            ) -> ::core::result::Result<Self, __D::Error> {
+                $crate::spec::serde::deserialize_record(deserializer)
+            }
+        }
+
+        impl $crate::spec::serde::Settings for $kind {
+            const NAME: &'static str = ::core::stringify!($kind);
+            const KEYS: &'static [&'static str] = &[$($name),*];
+
+            fn from_map<'de, __A: $crate::spec::serde::MapAccess<'de>>(
+                mut __map: __A,
+            ) -> ::core::result::Result<Self, __A::Error> {
+                $(let mut $field = ::core::option::Option::None;)*
+                while let ::core::option::Option::Some(__key) = $crate::spec::serde::next_key::<Self, _>(&mut __map)? {
+                    $(if __key == $name {
+                        $crate::spec::serde::next_setting(&mut __map, __key, &mut $field)?;
+                    })*
+                }
+                ::core::result::Result::Ok(Self { $($field: $crate::spec::serde::given($field, $name)?),* })
+            }
+
+            fn from_seq<'de, __A: $crate::spec::serde::SeqAccess<'de>>(
+                mut __list: __A,
+            ) -> ::core::result::Result<Self, __A::Error> {
+                ::core::result::Result::Ok(Self {
+                    $($field: $crate::spec::serde::given($crate::spec::serde::next_element(&mut __list)?, $name)?),*
+                })
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __deserialize_record {
+    ($($ignored:tt)*) => {};
 }
 
 #[cfg(not(feature = "serde"))]

@@ -1,10 +1,11 @@
 use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
+use core::ops::RangeInclusive;
 use core::str::FromStr;
 
 use super::macros::copy_and_debug;
-use super::{Coded, Kind, Primitive, Problem, Quantity, ValueError};
+use super::{Coded, Kind, Numeric, Primitive, Quantity, ValueError};
 use crate::codec::Exact;
 
 /// A whole number with the unit and limits of `Q`, held in an `R`.
@@ -65,6 +66,33 @@ macro_rules! any_width {
             #[inline]
             fn to_raw(self) -> R {
                 self.raw
+            }
+        }
+
+        impl<R: Primitive, Q: Quantity> Numeric for $number<R, Q> {
+            const UNIT: &'static str = Q::KIND.unit;
+
+            fn limits() -> RangeInclusive<f64> {
+                let (least, greatest) = Q::KIND.raw_of_least_and_greatest();
+                Q::KIND.scale.value_f64(least)..=Q::KIND.scale.value_f64(greatest)
+            }
+
+            fn to_f64(self) -> f64 {
+                Q::KIND.scale.value_f64(self.raw.into())
+            }
+
+            fn from_f64(value: f64) -> Result<Self, ValueError> {
+                Q::KIND.nearest_step(value).map(|raw| Self::wrap(R::narrow(raw)))
+            }
+
+            /// Clamps the raw number, since an `f64` cannot hold every 64-bit limit.
+            fn clamped(value: f64) -> Result<Self, ValueError> {
+                let (least, greatest) = Q::KIND.raw_range();
+                let Some(raw) = Q::KIND.scale.nearest(value.clamp(-1e200, 1e200)) else {
+                    return Self::from_f64(value);
+                };
+                let raw = raw.clamp(least, greatest);
+                Q::KIND.check_number(raw).map(|()| Self::wrap(R::narrow(raw)))
             }
         }
 
@@ -142,7 +170,7 @@ macro_rules! each_width {
             /// # Errors
             /// If it is outside the limits, or not finite.
             pub const fn new(value: f64) -> Result<Self, ValueError> {
-                match nearest_step(Q::KIND, value) {
+                match Q::KIND.nearest_step(value) {
                     Ok(raw) => Ok(Self::wrap(raw as $raw)),
                     Err(error) => Err(error),
                 }
@@ -182,18 +210,20 @@ each_width!(u8 i8 u16 i16 u32 i32 u64 i64);
 impl<R: Primitive, Q: Quantity> Scaled<R, Q> {
     /// The distance between two neighbouring values.
     pub const STEP: f64 = Q::KIND.scale.factor().to_f64().abs();
-}
 
-const fn nearest_step(kind: &'static Kind, value: f64) -> Result<i128, ValueError> {
-    let Some(raw) = kind.scale.nearest(value) else {
-        return Err(kind.error(Problem::NotFinite));
-    };
-    let (least, greatest) = kind.raw_range();
-    if raw < least || raw > greatest {
-        return Err(kind.error(Problem::OutOfRange(value)));
+    /// Checks a whole number, such as a year that the device counts from 2000.
+    ///
+    /// # Errors
+    /// If it is outside the limits, or between two steps.
+    pub fn from_integer(value: i64) -> Result<Self, ValueError> {
+        Q::KIND
+            .raw_of(Exact::integer(value.into()))
+            .map(|raw| Self::wrap(R::narrow(raw)))
     }
-    match kind.check_number(raw) {
-        Ok(()) => Ok(raw),
-        Err(error) => Err(error),
+
+    /// The value, if it is a whole number.
+    #[must_use]
+    pub fn to_integer(self) -> Option<i64> {
+        self.exact().to_integer()?.try_into().ok()
     }
 }

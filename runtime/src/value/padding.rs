@@ -11,6 +11,14 @@ impl Write for Count {
     }
 }
 
+struct Shown<F>(F);
+
+impl<F: Fn(&mut fmt::Formatter<'_>) -> fmt::Result> fmt::Display for Shown<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0(f)
+    }
+}
+
 /// Shows what `show` writes, padded as `f` asks. `show` is given the precision alone.
 pub fn padded(
     f: &mut fmt::Formatter<'_>,
@@ -19,7 +27,7 @@ pub fn padded(
     let Some(width) = f.width() else {
         return show(f);
     };
-    let (text, precision) = (fmt::from_fn(show), f.precision());
+    let (text, precision) = (Shown(show), f.precision());
     let write_to = |out: &mut dyn Write| match precision {
         Some(precision) => write!(out, "{text:.precision$}"),
         None => write!(out, "{text}"),

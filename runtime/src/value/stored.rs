@@ -1,66 +1,145 @@
+//! What the operations know of a Rust type: how it comes from bytes, and goes to them.
+
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use super::{Kind, Problem, ValueError};
-use crate::codec::Format;
+use super::{Codec, Kind, Problem, RawValue, ValueError};
+use crate::codec::Encoding;
 
 /// The bytes of one value as a device sent them.
 #[derive(Clone, Copy, Debug)]
 pub struct Stored<'a> {
-    pub(crate) bytes: &'a [u8],
-    pub(crate) format: Format,
-    /// The content of its scale register.
-    pub(crate) exponent: i16,
-    pub(crate) missing: bool,
-    pub(crate) absent: bool,
+    /// In wire order. A coil takes one byte.
+    pub bytes: &'a [u8],
+    /// How to read them.
+    pub codec: Codec,
+    /// Whether they are a value.
+    pub state: State,
+}
+
+/// Whether [`Stored`] bytes are a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    /// They are.
+    Present,
+    /// They, or their scale register, hold a marker for "no value".
+    Missing,
+    /// The device answered that it has no such address.
+    Absent,
+    /// Their scale register holds this number, which is no scale.
+    BadScale(i32),
 }
 
 impl<'a> Stored<'a> {
+    /// Bytes that are a value.
     #[inline]
-    pub(crate) const fn new(bytes: &'a [u8], format: Format) -> Self {
+    pub const fn new(bytes: &'a [u8], codec: Codec) -> Self {
         Self {
             bytes,
-            format,
-            exponent: 0,
-            missing: false,
-            absent: false,
+            codec,
+            state: State::Present,
         }
+    }
+
+    /// The bits of a number.
+    #[inline]
+    pub fn pattern(&self) -> u64 {
+        self.codec.format.load(self.bytes)
     }
 
     /// Bad BCD gives zero here, so whoever may meet BCD calls [`Stored::validate`] first.
     #[inline]
     pub(crate) fn raw(&self) -> i128 {
-        self.format.raw(self.format.load(self.bytes)).unwrap_or(0)
+        self.codec.format.raw(self.pattern()).unwrap_or(0)
     }
 
+    /// Checks the scale and the digits of a number. An error is about `kind`.
     #[inline]
     pub(crate) fn validate(&self, kind: &'static Kind) -> Result<(), ValueError> {
-        if self.format.encoding != crate::codec::Encoding::Bcd || self.missing {
-            return Ok(());
+        let format = self.codec.format;
+        match self.state {
+            State::BadScale(found) => Err(kind.error(Problem::BadScale(found))),
+            State::Present
+                if format.encoding == Encoding::Bcd && format.raw(self.pattern()).is_none() =>
+            {
+                Err(kind.error(Problem::BadBcd(self.pattern())))
+            }
+            _ => Ok(()),
         }
-        let pattern = self.format.load(self.bytes);
-        self.format
-            .raw(pattern)
-            .map(drop)
-            .ok_or(kind.error(Problem::BadBcd(pattern)))
+    }
+
+    /// The value, however undocumented it is; `None` if it is missing or absent.
+    pub fn value(&self) -> Result<Option<RawValue<'a>>, ValueError> {
+        match self.state {
+            State::Present => self.codec.decode(self.bytes).map(Some),
+            State::BadScale(found) => Err(self.codec.kind.error(Problem::BadScale(found))),
+            State::Missing | State::Absent => Ok(None),
+        }
+    }
+}
+
+/// Room for the bytes of one value.
+pub trait Storage: Copy + Debug + Send + Sync {
+    /// All zero.
+    const ZERO: Self;
+
+    /// The bytes of `all`, one value after the other.
+    fn flatten(all: &[Self]) -> &[u8];
+
+    /// The same, to be changed.
+    fn flatten_mut(all: &mut [Self]) -> &mut [u8];
+}
+
+impl<const N: usize> Storage for [u8; N] {
+    const ZERO: Self = [0; N];
+
+    fn flatten(all: &[Self]) -> &[u8] {
+        all.as_flattened()
+    }
+
+    fn flatten_mut(all: &mut [Self]) -> &mut [u8] {
+        all.as_flattened_mut()
+    }
+}
+
+impl<const N: usize, const TIMES: usize> Storage for [[u8; N]; TIMES] {
+    const ZERO: Self = [[0; N]; TIMES];
+
+    fn flatten(all: &[Self]) -> &[u8] {
+        all.as_flattened().as_flattened()
+    }
+
+    fn flatten_mut(all: &mut [Self]) -> &mut [u8] {
+        all.as_flattened_mut().as_flattened_mut()
     }
 }
 
 /// A type that a point or an operand can have. Only the runtime and generated code implement it.
-pub trait Value: Copy {
+pub trait Value: Copy + Send + Sync {
     #[doc(hidden)]
     const VALUE_KIND: &'static Kind;
 
     #[doc(hidden)]
+    type Storage: Storage;
+
+    /// Says why `stored` is no value of this type.
+    #[doc(hidden)]
+    #[inline]
+    fn validate(stored: &Stored<'_>) -> Result<(), ValueError> {
+        stored.validate(Self::VALUE_KIND)
+    }
+
+    /// The result means nothing unless `stored` is valid.
+    #[doc(hidden)]
     fn decode(stored: &Stored<'_>) -> Self;
 
-    /// Checks the value and fills `out`. `exponent` is the content of its scale register.
+    /// Checks the value and fills `out`.
     #[doc(hidden)]
-    fn encode(self, format: Format, exponent: i16, out: &mut [u8]) -> Result<(), ValueError>;
+    fn encode(self, codec: Codec, out: &mut [u8]) -> Result<(), ValueError>;
 }
 
 /// A Rust integer that holds a raw number.
-pub trait Primitive: Copy + Debug + Hash + Ord + Into<i128> {
+pub trait Primitive: Copy + Debug + Hash + Ord + Into<i128> + Send + Sync {
     /// No bit set.
     const ZERO: Self;
 
@@ -84,7 +163,7 @@ macro_rules! primitives {
 primitives!(u8 i8 u16 i16 u32 i32 u64 i64);
 
 /// A value that is one raw integer.
-pub trait Coded: Copy {
+pub trait Coded: Copy + Send + Sync {
     /// The integer.
     type Raw: Primitive;
 
@@ -110,22 +189,13 @@ pub trait Coded: Copy {
     }
 }
 
-#[inline]
-pub(super) fn store_raw(
-    kind: &'static Kind,
-    raw: i128,
-    format: Format,
-    out: &mut [u8],
-) -> Result<(), ValueError> {
-    format.store(
-        format.pattern(raw).ok_or(kind.error(Problem::DoesNotFit))?,
-        out,
-    );
-    Ok(())
-}
+/// An enum, flags or fields that were generated.
+pub trait Generated: Coded + core::fmt::Display {}
 
 impl<C: Coded> Value for C {
     const VALUE_KIND: &'static Kind = C::KIND;
+
+    type Storage = [u8; 8];
 
     #[inline]
     fn decode(stored: &Stored<'_>) -> Self {
@@ -133,8 +203,12 @@ impl<C: Coded> Value for C {
     }
 
     #[inline]
-    fn encode(self, format: Format, _: i16, out: &mut [u8]) -> Result<(), ValueError> {
-        store_raw(C::KIND, self.to_device()?, format, out)
+    fn encode(self, codec: Codec, out: &mut [u8]) -> Result<(), ValueError> {
+        Codec {
+            kind: C::KIND,
+            ..codec
+        }
+        .store_integer(self.to_device()?, out)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Typed values at the edges of their texts and ranges.
 
+use modbind_runtime::internal::Codec;
 use modbind_runtime::spec::{self, Kind, Quantity};
 use modbind_runtime::{Float, Integer, Value};
 
@@ -23,9 +24,11 @@ fn a_unit_that_looks_like_part_of_a_number_is_told_from_it() {
     assert_eq!("20 /10".parse::<Integer<u16, Share>>().unwrap().raw(), 20);
 }
 
-fn stored(value: impl Value) -> [u8; 4] {
+fn stored<V: Value>(value: V) -> [u8; 4] {
     let mut bytes = [0; 4];
-    value.encode(spec::U32, 0, &mut bytes).unwrap();
+    value
+        .encode(Codec::new(V::VALUE_KIND, spec::U32), &mut bytes)
+        .unwrap();
     bytes
 }
 
@@ -46,7 +49,10 @@ fn a_scaled_float_without_limits_ends_where_its_register_does() {
 fn a_scaled_floats_limits_can_be_written() {
     quantity!(Skewed = Kind::new("level").scale(3, 0, 1000).min(-32.7).max(32.7));
     for limit in [Float::<f64, Skewed>::MIN, Float::<f64, Skewed>::MAX] {
-        assert_eq!(limit.encode(spec::U64, 0, &mut [0; 8]), Ok(()));
+        assert_eq!(
+            limit.encode(Codec::new(Skewed::KIND, spec::U64), &mut [0; 8]),
+            Ok(())
+        );
     }
     assert!(Float::<f64, Skewed>::new(32.700_001).is_err());
 }

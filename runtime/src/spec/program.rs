@@ -1,7 +1,58 @@
-//! What makes a list of instructions fit to upload.
+//! The table of a program, and what makes a list of instructions fit to upload.
+
+use super::{Data, Step};
+
+/// One line of a device's program. Only generated code implements it.
+pub trait Instruction: Sync {
+    #[doc(hidden)]
+    const PROGRAM: &'static Program;
+
+    #[doc(hidden)]
+    fn encode(&self) -> Data;
+}
+
+/// Where a program goes, and what follows its upload.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "named after keys of the description")]
+pub struct Program {
+    pub name: &'static str,
+    pub address: u16,
+    pub rules: ProgramRules,
+    /// Only steps that call a command or expect a value.
+    pub finish: &'static [Step],
+}
+
+#[allow(
+    missing_docs,
+    reason = "each method is named after a key of the description"
+)]
+impl Program {
+    pub const fn new(name: &'static str, address: u16, words: u16, max_instructions: u16) -> Self {
+        Self {
+            name,
+            address,
+            rules: ProgramRules {
+                words,
+                max_instructions,
+                needs_end: false,
+            },
+            finish: &[],
+        }
+    }
+
+    pub const fn needs_end(mut self) -> Self {
+        self.rules.needs_end = true;
+        self
+    }
+
+    pub const fn finish(self, finish: &'static [Step]) -> Self {
+        Self { finish, ..self }
+    }
+}
 
 /// What a device's program area can hold.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ProgramRules {
     /// Registers in the area.
     pub words: u16,

@@ -1,0 +1,379 @@
+//! Checks values, and writes those that share a request. Steps are the caller's to run.
+
+use core::ops::Range;
+
+use super::caller::{Encode, before_the_write, encode};
+use super::entry::copy;
+use super::{Caller, Route};
+use crate::codec::{Format, Resolution};
+use crate::link::{Failure, Session};
+use crate::plan::Span;
+use crate::spec::{Element, Point, Steps};
+use crate::value::{Problem, State, ValueError};
+
+/// The data of the longest write.
+pub const MAX_WRITE_BYTES: usize = 246;
+
+/// Values to write, in the order of writing. The points of a `write_whole` range stand together.
+pub trait Values: Sync {
+    /// How many there are.
+    fn count(&self) -> usize;
+
+    /// Where one goes.
+    fn element(&self, index: usize) -> Element;
+
+    /// The value.
+    fn value(&self, index: usize) -> &dyn Encode;
+
+    /// Whether it may share a request with the one before. In a `write_whole` range it always does.
+    fn joins(&self, _index: usize) -> bool {
+        true
+    }
+
+    /// For flags or fields of which only some change, their bits. The rest are read first.
+    fn changed_bits(&self, _index: usize) -> Option<u64> {
+        None
+    }
+}
+
+/// One value.
+impl Values for (Element, &dyn Encode) {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn element(&self, _: usize) -> Element {
+        self.0
+    }
+
+    fn value(&self, _: usize) -> &dyn Encode {
+        self.1
+    }
+}
+
+/// The scale register that was read last, with its bytes, so that an array reads it once.
+#[derive(Default)]
+pub(super) struct KnownScale(Option<((Span, u16), [u8; 2])>);
+
+impl KnownScale {
+    pub fn new(element: Element, bytes: [u8; 2]) -> Self {
+        Self(scale_key(element).map(|key| (key, bytes)))
+    }
+
+    pub fn suits(&self, element: Element) -> bool {
+        scale_key(element).is_none_or(|key| self.0.is_some_and(|(known, _)| known == key))
+    }
+
+    /// The step of an element that it suits.
+    fn resolution(&self, point: &Point) -> Result<Resolution, ValueError> {
+        point
+            .resolution(&self.0.map_or([0; 2], |(_, bytes)| bytes))
+            .map_err(|state| {
+                point.kind.error(if let State::BadScale(found) = state {
+                    Problem::BadScale(found)
+                } else {
+                    Problem::NoScale
+                })
+            })
+    }
+}
+
+fn scale_key(element: Element) -> Option<(Span, u16)> {
+    Some((
+        element.scale_register()?.span(),
+        Steps::id_of(element.point.before_read),
+    ))
+}
+
+/// Consecutive values that go in one request, or in several if a number has gaps between its registers.
+pub(super) struct Batch {
+    pub values: Range<usize>,
+    span: Span,
+    /// The addresses of `span` that the values do not give must be read, and written back.
+    pub is_whole: bool,
+    has_gaps: bool,
+    data: [u8; MAX_WRITE_BYTES],
+    /// What a register of flags or fields held, if only a change of it is to be sent.
+    pub previous: Option<[u8; 2]>,
+}
+
+fn whole_around(route: &Route, element: Element) -> Option<Span> {
+    let mut ranges = route
+        .device
+        .write_whole
+        .iter()
+        .copied()
+        .filter(|_| element.point.write_whole);
+    ranges.find(|range| range.contains(element.write_span()))
+}
+
+impl Batch {
+    /// As many values as can go with the one at `from`.
+    pub fn at(route: &Route, values: &dyn Values, from: usize) -> Self {
+        let first = values.element(from);
+        let whole = whole_around(route, first);
+        let (mut last, mut span, mut end) = (first, whole.unwrap_or(first.write_span()), from + 1);
+        let mut given = u32::from(first.point.words);
+        while end < values.count() {
+            let next = values.element(end);
+            let is_partial = |index| values.changed_bits(index).is_some();
+            let joins = whole_around(route, next) == whole
+                && (whole.is_some()
+                    || (values.joins(end)
+                        && !is_partial(end)
+                        && !is_partial(from)
+                        && follows(route, span, given, last, next)));
+            if !joins {
+                break;
+            }
+            (last, span, end) = (next, span.hull(next.write_span()), end + 1);
+            given += u32::from(next.point.words);
+        }
+        Self {
+            values: from..end,
+            span,
+            is_whole: whole.is_some(),
+            has_gaps: given != span.count(),
+            data: [0; MAX_WRITE_BYTES],
+            previous: None,
+        }
+    }
+
+    /// Whether something must be read before it can be sent.
+    pub fn needs_rest(&self) -> bool {
+        self.is_whole && self.has_gaps
+    }
+
+    fn put(&mut self, address: u16, bytes: &[u8]) {
+        let position = usize::from(address - self.span.first);
+        if self.span.table.holds_bits() {
+            self.data[position / 8] |= bytes[0] << (position % 8);
+        } else {
+            copy(bytes, &mut self.data[2 * position..]);
+        }
+    }
+
+    /// Puts the `bytes` of `element` in their places.
+    pub fn insert(&mut self, element: Element, bytes: &[u8]) {
+        for (index, register) in (0..).zip(bytes.chunks(2)) {
+            self.put(
+                element.write_span().first + element.point.register_offset(index),
+                register,
+            );
+        }
+    }
+
+    fn gives(&self, values: &dyn Values, address: u16) -> bool {
+        !self.has_gaps
+            || self
+                .values
+                .clone()
+                .map(|index| values.element(index))
+                .any(|element| {
+                    let first = element.write_span().first;
+                    (0..element.point.words)
+                        .any(|index| first + element.point.register_offset(index) == address)
+                })
+    }
+}
+
+/// The index after the last of the values that share a request with the one at `from`.
+pub fn batch_end(route: &Route, values: &dyn Values, from: usize) -> usize {
+    Batch::at(route, values, from).values.end
+}
+
+/// Whether `next` can join a request for `span`, of which `given` addresses are filled up to `last`.
+fn follows(route: &Route, span: Span, given: u32, last: Element, next: Element) -> bool {
+    let (a, b, target) = (last.point, next.point, next.write_span());
+    let limit = if span.table.holds_bits() {
+        route.device.max_write_bits
+    } else {
+        route.device.max_write
+    };
+    let is_adjacent = span.last.checked_add(1) == Some(target.first)
+        || (given < span.count() && span.overlaps(target) && target.first > span.first);
+    let is_same_point = (a.address, a.words) == (b.address, b.words);
+    let steps = |point: &Point| {
+        [point.before_read, point.before_write, point.after_write].map(Steps::id_of)
+    };
+    a.table == b.table
+        && is_adjacent
+        && span.hull(target).count() <= limit.into()
+        && !(a.write_single || b.write_single)
+        && steps(a) == steps(b)
+        && (is_same_point || (a.busy_for.is_zero() && !a.is_unit_id && !b.is_unit_id))
+}
+
+impl<S: Session> Caller<'_, S> {
+    /// Makes `scale` suit the value at `index`: from one `among` the values that is written to its
+    /// scale register no later than it, or else from the device. Gives whether it has still to be read.
+    pub(super) fn find_scale(
+        &self,
+        values: &dyn Values,
+        index: usize,
+        among: Range<usize>,
+        scale: &mut KnownScale,
+    ) -> Result<bool, Failure> {
+        let element = values.element(index);
+        let Some(key) = scale_key(element).filter(|_| !scale.suits(element)) else {
+            return Ok(false);
+        };
+        let is_register =
+            |other: Element| (other.span(), Steps::id_of(other.point.before_read)) == key;
+        let Some(turn) = { among }.find(|&other| is_register(values.element(other))) else {
+            return Ok(true);
+        };
+        let register = values.element(turn);
+        let whole = whole_around(self.route, register);
+        if turn > index && (whole.is_none() || whole != whole_around(self.route, element)) {
+            return Err(Failure::invalid(
+                "its scale register is written after it, which would change its meaning",
+            ));
+        }
+        let mut bytes = [0; 2];
+        encode(
+            register.point,
+            Resolution::ONE,
+            values.value(turn),
+            &mut bytes,
+        )?;
+        *scale = KnownScale::new(element, bytes);
+        Ok(false)
+    }
+
+    /// Reads the scale register of `element`.
+    pub(super) async fn fetch_scale(&mut self, element: Element) -> Result<KnownScale, Failure> {
+        let mut bytes = [0; 2];
+        if let Some(register) = element.scale_register() {
+            self.fetch_element(register, &mut bytes)
+                .await
+                .map_err(before_the_write)?;
+        }
+        Ok(KnownScale::new(element, bytes))
+    }
+
+    /// Checks the value at `index` and stores it in `out`. `scale` must suit it.
+    pub(super) fn encode_value<'b>(
+        &self,
+        values: &dyn Values,
+        index: usize,
+        scale: &KnownScale,
+        out: &'b mut [u8; MAX_WRITE_BYTES],
+    ) -> Result<&'b mut [u8], Failure> {
+        let element = values.element(index);
+        self.route
+            .on_wire(whole_around(self.route, element).unwrap_or(element.write_span()))?;
+        let (point, value) = (element.point, values.value(index));
+        let (resolution, out) = (scale.resolution(point)?, &mut out[..point.bytes()]);
+        if values.changed_bits(index).is_some() {
+            // Whether it is a marker for "no value" is known once the other bits are.
+            value.encode(point.codec(), out)?;
+        } else {
+            encode(point, resolution, value, out)?;
+        }
+        Ok(out)
+    }
+
+    /// Reads what the values of a `write_whole` range leave out.
+    pub(super) async fn fetch_rest(
+        &mut self,
+        values: &dyn Values,
+        batch: &mut Batch,
+    ) -> Result<(), Failure> {
+        self.holds_bus = true;
+        let (Span { table, first, last }, limit) =
+            (batch.span, self.route.device.rules.limit(batch.span.table));
+        for start in (first..=last).step_by(limit as usize) {
+            let part = Span::new(
+                table,
+                start,
+                last.min(start.saturating_add(limit as u16 - 1)),
+            );
+            let reply = self.fetch(part, false).await.map_err(before_the_write)?;
+            for address in part.first..=part.last {
+                if !batch.gives(values, address) {
+                    batch.put(address, reply.bytes(Span::new(table, address, address)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Sends a batch that is complete.
+    pub(super) async fn send_batch(
+        &mut self,
+        values: &dyn Values,
+        batch: &Batch,
+    ) -> Result<(), Failure> {
+        let Span {
+            table,
+            mut first,
+            last,
+        } = batch.span;
+        let is_given = |address| batch.is_whole || batch.gives(values, address);
+        loop {
+            let end = (first..=last)
+                .take_while(|&address| is_given(address))
+                .last()
+                .unwrap_or(first);
+            self.set_batch_write(values, batch, Span::new(table, first, end))?;
+            self.send_change().await?;
+            match (end..=last).skip(1).find(|&address| is_given(address)) {
+                Some(next) => (first, self.holds_bus) = (next, true),
+                None => return Ok(()),
+            }
+        }
+    }
+
+    fn set_batch_write(
+        &mut self,
+        values: &dyn Values,
+        batch: &Batch,
+        span: Span,
+    ) -> Result<(), Failure> {
+        let elements = || batch.values.clone().map(|index| values.element(index));
+        let from = |address: u16| &batch.data[2 * usize::from(address - batch.span.first)..];
+        let point = values.element(batch.values.start).point;
+        let has_mask_write = self.route.device.mask_write && span.count() == 1 && !batch.is_whole;
+        match batch
+            .previous
+            .filter(|_| has_mask_write && point.write_address == point.address)
+        {
+            Some(previous) if !point.kind.all_fields().is_empty() => {
+                let (and, or) = masks(point, &previous, &batch.data[..2]);
+                self.request
+                    .set_mask_write(self.route.on_wire(span)?.first, and, or);
+            }
+            _ => self.set_write(
+                span,
+                from(span.first),
+                elements().any(|element| element.point.write_multiple),
+            )?,
+        }
+        for element in elements() {
+            self.request.busy_for = self.request.busy_for.max(element.point.busy_for);
+            if element.point.is_unit_id {
+                self.request.new_unit = element.point.new_unit(from(element.write_span().first));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The AND and the OR of a mask write that turns `old` into `new`. It sets each field that differs,
+/// and each that acts, since the device would write back a one that it holds there.
+fn masks(point: &Point, old: &[u8], new: &[u8]) -> (u16, u16) {
+    let differing = point.format.load(old) ^ point.format.load(new);
+    let fields = point
+        .kind
+        .all_fields()
+        .iter()
+        .filter(|field| field.acts || field.mask() & differing != 0);
+    let mut mask = [0; 2];
+    point.format.store(
+        fields.fold(differing, |bits, field| bits | field.mask()),
+        &mut mask,
+    );
+    let mask = u16::from_be_bytes(mask);
+    (!mask, Format::unsigned(16).load(new) as u16 & mask)
+}

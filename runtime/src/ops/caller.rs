@@ -1,0 +1,173 @@
+//! Sends single requests, and keeps track of what they have done to the device.
+
+use core::fmt;
+
+use super::Route;
+use super::reply::Reply;
+use crate::codec::Resolution;
+use crate::link::{Failure, Request, Session};
+use crate::plan::Span;
+use crate::spec::{Element, Point};
+use crate::value::{Codec, Kind, ValueError};
+
+/// "Illegal data address": how a device says that it lacks a point.
+const NO_SUCH_ADDRESS: u8 = 0x02;
+
+/// Runs operations on one device. The bus may be held until it is dropped.
+#[derive(Debug)]
+pub struct Caller<'r, S> {
+    pub(super) session: S,
+    /// Where requests go.
+    pub route: &'r Route,
+    /// Each request is built here, so that none is copied.
+    pub(super) request: Request,
+    /// Once set, nobody else's request comes between ours.
+    pub(super) holds_bus: bool,
+    /// The id of the list of steps that ran last, which need not run again.
+    pub(super) last_steps: u16,
+    /// How far it has come.
+    pub progress: Progress,
+}
+
+/// How far an operation had come when it failed. Its [`Failure`] speaks of the last request alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Whether an earlier request wrote something, or cleared a point by reading it.
+    pub has_changed_device: bool,
+    /// How many values, or lines of a program, the device has confirmed.
+    pub written: u32,
+    /// The values or lines that were being checked or sent: the first, and the one after the last.
+    pub current: (u32, u32),
+    /// The step that was running.
+    pub stage: Option<Stage>,
+}
+
+/// A step, by its list and its number there, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "named after keys of the description")]
+pub enum Stage {
+    BeforeRead(u16),
+    BeforeWrite(u16),
+    AfterWrite(u16),
+    Command(u16),
+    Finish(u16),
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BeforeRead(step) => write!(f, "step {step} before the read"),
+            Self::BeforeWrite(step) => write!(f, "step {step} before the write"),
+            Self::AfterWrite(step) => write!(f, "step {step} after the write"),
+            Self::Command(step) => write!(f, "step {step}"),
+            Self::Finish(step) => write!(f, "step {step} after the upload"),
+        }
+    }
+}
+
+impl<'r, S: Session> Caller<'r, S> {
+    /// Nothing is sent.
+    #[inline(always)]
+    pub fn new(session: S, route: &'r Route) -> Self {
+        Self {
+            session,
+            route,
+            request: Request::EMPTY,
+            holds_bus: false,
+            last_steps: 0,
+            progress: Progress::default(),
+        }
+    }
+
+    /// The session, to see what a stand-in has recorded.
+    pub fn into_session(self) -> S {
+        self.session
+    }
+
+    /// Sends one read, widened to its block if the device wants that. One that `clears` is never repeated.
+    #[inline]
+    pub(crate) async fn fetch(&mut self, span: Span, clears: bool) -> Result<Reply<'_>, Failure> {
+        let span = self.route.device.rules.widen(span);
+        self.request.set_read(self.route.to_read(span)?)?;
+        (self.request.repeatable, self.request.keeps_bus) = (!clears, self.holds_bus);
+        let data = self.session.send(&self.request).await?;
+        self.progress.has_changed_device |= clears;
+        Ok(Reply { span, data })
+    }
+
+    /// Sends the request that has been built, once, as one that changes the device.
+    pub(super) async fn send_change(&mut self) -> Result<(), Failure> {
+        self.request.keeps_bus = self.holds_bus;
+        self.session.send(&self.request).await?;
+        self.progress.has_changed_device = true;
+        Ok(())
+    }
+
+    /// Builds the write of `data`: the registers' bytes, or packed coils.
+    pub(super) fn set_write(
+        &mut self,
+        span: Span,
+        data: &[u8],
+        multiple: bool,
+    ) -> Result<(), Failure> {
+        self.request
+            .set_write(self.route.on_wire(span)?, multiple, |place| {
+                place
+                    .iter_mut()
+                    .zip(data)
+                    .for_each(|(place, byte)| *place = *byte);
+                Ok(())
+            })
+    }
+
+    /// Builds the write of an element for which [`Point::is_plain_write`] holds, in its request.
+    pub(crate) fn set_plain_write(
+        &mut self,
+        element: &Element,
+        value: &dyn Encode,
+    ) -> Result<(), Failure> {
+        let point = element.point;
+        element.check()?;
+        self.request.set_write(
+            self.route.on_wire(element.write_span())?,
+            point.write_multiple,
+            |place| Ok(encode(point, Resolution::ONE, value, place)?),
+        )?;
+        self.request.busy_for = point.busy_for;
+        Ok(())
+    }
+}
+
+/// Something that can be written to a point.
+pub trait Encode: Sync {
+    /// Checks it and fills `out`. The result is the kind that errors about it should name.
+    fn encode(&self, codec: Codec, out: &mut [u8]) -> Result<&'static Kind, ValueError>;
+}
+
+/// Checks `value` and stores it in `out`, which has the size of one element.
+pub(super) fn encode(
+    point: &Point,
+    resolution: Resolution,
+    value: &dyn Encode,
+    out: &mut [u8],
+) -> Result<(), ValueError> {
+    let kind = value.encode(
+        Codec {
+            resolution,
+            ..point.codec()
+        },
+        out,
+    )?;
+    point.check_not_missing(out, kind)
+}
+
+/// A read that prepares a write has failed, so the write is known not to have been sent.
+pub(super) fn before_the_write(failure: Failure) -> Failure {
+    Failure::not_sent(failure.kind)
+}
+
+/// Whether the device has answered that it has no such address.
+pub(super) fn lacks_address(failure: &Failure) -> bool {
+    matches!(failure.kind, crate::ErrorKind::Exception(exception) if exception.code() == NO_SUCH_ADDRESS)
+}

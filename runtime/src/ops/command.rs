@@ -1,0 +1,80 @@
+//! Commands that are one request, and the steps that may follow an upload.
+
+use super::Caller;
+use super::caller::before_the_write;
+use crate::link::{ErrorKind, Excerpt, Expect, Failure, Session};
+use crate::spec::{Action, Element, Function, Step};
+
+impl<S: Session> Caller<'_, S> {
+    /// Sends a command once, and gives what follows the function code in its reply.
+    pub async fn call(&mut self, function: &Function, data: &[u8]) -> Result<&[u8], Failure> {
+        match function.action {
+            Action::Echoed { code } => {
+                self.request
+                    .set_custom(code, data, Expect::Echo(data.len() as u8))?
+            }
+            Action::Answered { code, expect } => self.request.set_custom(code, data, expect)?,
+            Action::Write {
+                span,
+                multiple,
+                new_unit,
+            } => {
+                self.set_write(span, data, multiple)?;
+                self.request.new_unit = new_unit;
+            }
+        }
+        (self.request.busy_for, self.request.keeps_bus) = (function.busy_for, self.holds_bus);
+        let reply = self.session.send(&self.request).await?;
+        if !self.route.target.broadcast {
+            function.check_reply(reply)?;
+        }
+        self.progress.has_changed_device = true;
+        Ok(reply)
+    }
+
+    /// Runs a step that calls a command or expects a value, and ignores any other.
+    pub(super) async fn call_or_expect(&mut self, step: &Step) -> Result<(), Failure> {
+        match *step {
+            Step::Call(command) => {
+                let command = command();
+                self.call(&command.function, command.data.checked()?)
+                    .await
+                    .map(drop)
+            }
+            Step::Send(function, data) => self.call(function, data).await.map(drop),
+            Step::Expect(point, at, expected) => {
+                let bytes = &mut [0; 8][..point.bytes()];
+                self.fetch_element(Element::new(point, at), bytes)
+                    .await
+                    .map_err(before_the_write)?;
+                match point.format.raw(point.format.load(bytes)) {
+                    Some(found) if point.kind.canonical(found) == expected => Ok(()),
+                    found => {
+                        let (expected, found) = (expected as i64, found.unwrap_or(-1) as i64);
+                        Err(Failure::not_sent(ErrorKind::Unexpected { expected, found }))
+                    }
+                }
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Function {
+    /// Checks the operands that have a fixed value, in what follows the function code of a reply.
+    pub fn check_reply(&self, reply: &[u8]) -> Result<(), Failure> {
+        for &(offset, expected) in self.fixed {
+            let found = reply
+                .get(usize::from(offset)..usize::from(offset) + expected.len())
+                .unwrap_or_default();
+            if !found.iter().eq(expected) {
+                let (expected, found) = (Excerpt::of(expected), Excerpt::of(found));
+                return Err(Failure::sent(ErrorKind::UnexpectedReply {
+                    expected,
+                    found,
+                }));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,81 @@
+//! Reads elements whose steps, if they have any, have been run.
+
+use super::caller::lacks_address;
+use super::{Caller, Entry, Store};
+use crate::link::{Failure, Session};
+use crate::plan::{Need, plan};
+use crate::spec::Element;
+
+/// Says whether a read goes on after a request has failed, and if so, gives the failure a number.
+pub type OnFailure<'f> = &'f mut (dyn FnMut(Failure) -> Result<u16, Failure> + Send);
+
+impl<S: Session> Caller<'_, S> {
+    /// Reads one element into `bytes`, which have its size.
+    pub(super) async fn fetch_element(
+        &mut self,
+        element: Element,
+        bytes: &mut [u8],
+    ) -> Result<Entry, Failure> {
+        element.check()?;
+        let mut entry = Entry::new(element, None);
+        while let Some(need) = entry.next_need(true) {
+            entry.keep(&self.fetch(need.span, need.clears).await?, bytes);
+        }
+        Ok(entry)
+    }
+
+    /// Reads the elements of `page` in the least time. Most need one round of requests; another
+    /// brings separate scale registers, and the registers of numbers that no one request reaches.
+    pub(super) async fn fetch_page(
+        &mut self,
+        store: &mut Store<'_>,
+        page: u16,
+        on_failure: OnFailure<'_>,
+    ) -> Result<(), Failure> {
+        let (mut wanted, scratch) = store.split();
+        let rules = &self.route.device.rules;
+        // Unless all have one, a separate scale register may come for free with another value.
+        let scale_first = wanted
+            .entries
+            .iter()
+            .all(|entry| entry.point.scale_is_separate);
+        let next_need = |entry: &Entry| {
+            entry
+                .next_need(scale_first)
+                .filter(|_| entry.page() == page)
+        };
+        loop {
+            let needs = wanted.entries.iter().filter_map(next_need);
+            let count = scratch
+                .iter_mut()
+                .zip(needs)
+                .map(|(place, need)| *place = need)
+                .count();
+            if count == 0 {
+                return Ok(());
+            }
+            for request in plan(&mut scratch[..count], rules, self.session.request_cost()) {
+                let failure = match self.fetch(request.span, request.clears).await {
+                    Ok(reply) => {
+                        wanted.keep(page, &reply);
+                        continue;
+                    }
+                    Err(failure) if request.optional && lacks_address(&failure) => None,
+                    Err(failure) => Some(on_failure(failure)?),
+                };
+                // What the device may lack has a request of its own, which says nothing about others.
+                let depends = |need: Need| match request.optional {
+                    true => need.optional && rules.widen(need.span) == request.span,
+                    false => request.span.contains(need.span) && (!need.optional || need.clears),
+                };
+                for entry in wanted
+                    .entries
+                    .iter_mut()
+                    .filter(|entry| next_need(entry).is_some_and(depends))
+                {
+                    entry.give_up(failure);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! The operations: read, write, modify, call, upload and detect.
+//!
+//! Each is written once, as an `async fn` of [`Caller`] on the tables of `spec` and on bytes. None
+//! knows a Rust type of value, so the typed API, the run-time client and the checker all run these.
+//! On a blocking bus their futures never wait.
+//!
+//! | Layer | Files | Calls |
+//! |---|---|---|
+//! | One request | `caller` | the link's `Session` |
+//! | One element, one batch of values, one command | `fetch`, `batch`, `command` | `caller` |
+//! | A list of steps | `steps` | the above |
+//! | Whole operations, with their steps | `read`, `write`, `upload` | the above |
+
+mod batch;
+mod caller;
+mod command;
+mod entry;
+mod fetch;
+mod read;
+mod reply;
+mod route;
+mod steps;
+mod store;
+mod upload;
+mod write;
+
+pub(crate) use batch::MAX_WRITE_BYTES;
+pub use batch::{Values, batch_end};
+pub use caller::{Caller, Encode, Progress, Stage};
+pub use entry::{Entry, Unread};
+pub(crate) use reply::Reply;
+pub use route::Route;
+pub use store::{AnyRoom, Buffers, Results, Room, Store, places};

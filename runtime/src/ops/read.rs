@@ -1,0 +1,106 @@
+//! Reading, with the steps that come before it.
+
+use super::caller::lacks_address;
+use super::fetch::OnFailure;
+use super::{Caller, Entry, Stage, Store};
+use crate::link::{ErrorKind, Failure, Session};
+use crate::spec::{Element, Identifier};
+use crate::value::Stored;
+
+/// The bytes of the longest point.
+const MAX_READ_BYTES: usize = 250;
+
+impl<S: Session> Caller<'_, S> {
+    /// Reads one element that is not derived into `buffer`, which has at least its size.
+    pub async fn read_element<'b>(
+        &mut self,
+        element: Element,
+        buffer: &'b mut [u8],
+    ) -> Result<Stored<'b>, Failure> {
+        let bytes = &mut buffer[..element.point.bytes()];
+        let entry = self.read_entry(element, bytes).await?;
+        Ok(element.point.stored_at_scale(bytes, &entry.scale()))
+    }
+
+    pub(super) async fn read_entry(
+        &mut self,
+        element: Element,
+        bytes: &mut [u8],
+    ) -> Result<Entry, Failure> {
+        element.check()?;
+        self.ensure_steps(element.point.before_read, Stage::BeforeRead)
+            .await?;
+        self.fetch_element(element, bytes).await
+    }
+
+    /// Reads all of `store`, in which no point has steps. The first request that fails ends it.
+    pub async fn read_without_steps(&mut self, store: &mut Store<'_>) -> Result<(), Failure> {
+        self.fetch_page(store, 0, &mut Err).await
+    }
+
+    /// Reads all of `store` anew. The first request that fails ends it.
+    pub async fn read(&mut self, store: &mut Store<'_>) -> Result<(), Failure> {
+        self.read_despite(store, &mut Err).await
+    }
+
+    /// The same, but goes on wherever `on_failure` gives a failure a number.
+    pub async fn read_despite(
+        &mut self,
+        store: &mut Store<'_>,
+        on_failure: OnFailure<'_>,
+    ) -> Result<(), Failure> {
+        store.split().0.entries.iter_mut().for_each(Entry::restart);
+        self.fetch_page(store, 0, on_failure).await?;
+        loop {
+            let entries = store.split().0.entries;
+            let Some(next) = entries
+                .iter()
+                .find(|entry| entry.next_need(false).is_some())
+            else {
+                return Ok(());
+            };
+            let (steps, page) = (next.point.before_read, next.page());
+            if let Err(failure) = self.ensure_steps(steps, Stage::BeforeRead).await {
+                let number = on_failure(failure)?;
+                self.progress.stage = None;
+                entries
+                    .iter_mut()
+                    .filter(|entry| entry.page() == page)
+                    .for_each(|entry| entry.give_up(Some(number)));
+            }
+            self.fetch_page(store, page, on_failure).await?;
+        }
+    }
+
+    /// The index of the first of `variants` whose identifiers all hold. One that has none is passed over.
+    pub async fn detect(&mut self, variants: &[&[Identifier]]) -> Result<usize, Failure> {
+        let mut buffer = [0; MAX_READ_BYTES];
+        // Variants mostly differ in one point, which is then read once.
+        let mut last: Option<Entry> = None;
+        'variants: for (index, identifiers) in variants
+            .iter()
+            .enumerate()
+            .filter(|(_, all)| !all.is_empty())
+        {
+            for identifier in *identifiers {
+                let (element, point) = (identifier.element, identifier.element.point);
+                let bytes = &mut buffer[..point.bytes()];
+                let entry = match last
+                    .take()
+                    .filter(|entry| entry.is(&Entry::new(element, None)))
+                {
+                    Some(entry) => entry,
+                    None => match self.read_entry(element, bytes).await {
+                        Err(failure) if lacks_address(&failure) => continue 'variants,
+                        other => other?,
+                    },
+                };
+                if !identifier.accepts(&point.stored_at_scale(bytes, &last.insert(entry).scale())) {
+                    continue 'variants;
+                }
+            }
+            return Ok(index);
+        }
+        Err(Failure::not_sent(ErrorKind::UnknownVariant))
+    }
+}

@@ -1,0 +1,62 @@
+//! Where requests go.
+
+use crate::link::{Failure, Target};
+use crate::plan::Span;
+use crate::spec::Device;
+
+/// One device on a bus, with its map where the user says it is.
+#[derive(Clone, Copy, Debug)]
+pub struct Route {
+    /// Its unit id and timing.
+    pub target: Target,
+    /// Its table.
+    pub device: &'static Device,
+    /// The base in use, less the description's.
+    pub shift: i32,
+    /// Whether reads go through a mirror wherever one holds them.
+    pub mirrored: bool,
+}
+
+impl Route {
+    /// At the description's addresses.
+    pub const fn new(device: &'static Device, target: Target) -> Self {
+        Self {
+            target,
+            device,
+            shift: 0,
+            mirrored: false,
+        }
+    }
+
+    /// `span`, moved to the base in use.
+    #[inline]
+    pub(super) fn on_wire(&self, span: Span) -> Result<Span, Failure> {
+        let moved = |address| u16::try_from(i32::from(address) + self.shift);
+        match (moved(span.first), moved(span.last)) {
+            (Ok(first), Ok(last)) => Ok(Span::new(span.table, first, last)),
+            _ => Err(Failure::invalid("at this base the address passes 65535")),
+        }
+    }
+
+    /// The addresses that a read of `span` asks for.
+    #[inline]
+    pub(super) fn to_read(&self, span: Span) -> Result<Span, Failure> {
+        self.on_wire(if self.mirrored {
+            self.device.mirror_of(span).unwrap_or(span)
+        } else {
+            span
+        })
+    }
+}
+
+impl Device {
+    /// The copy of `span` in the first mirror that holds it.
+    pub fn mirror_of(&self, span: Span) -> Option<Span> {
+        let (original, copy) = self
+            .mirrors
+            .iter()
+            .find(|(original, _)| original.contains(span))?;
+        let moved = |address| copy.first + (address - original.first);
+        Some(Span::new(copy.table, moved(span.first), moved(span.last)))
+    }
+}

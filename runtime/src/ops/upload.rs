@@ -1,0 +1,81 @@
+//! Uploads a program.
+
+use super::{Caller, Stage};
+use crate::link::{ErrorKind, Failure, Session};
+use crate::plan::{Span, Table};
+use crate::spec::{Data, Program};
+
+/// Gives the line with an index.
+type Lines<'l> = &'l (dyn Fn(usize) -> Data + Sync);
+
+impl Program {
+    /// Checks that `count` lines are a whole program, and that each of their operands may be sent.
+    pub fn check(&self, count: usize, line: Lines<'_>) -> Result<(), Failure> {
+        for index in 0..count.min(self.rules.max_instructions.into()) {
+            line(index).checked()?;
+        }
+        let invalid =
+            |(line, reason)| Failure::not_sent(ErrorKind::InvalidProgram { line, reason });
+        self.rules
+            .check((0..count).map(|index| line(index).facts()))
+            .map_err(invalid)
+    }
+}
+
+impl<S: Session> Caller<'_, S> {
+    /// Checks a program, writes its lines one by one, and takes the steps that finish it.
+    pub async fn upload(
+        &mut self,
+        program: &Program,
+        count: usize,
+        line: Lines<'_>,
+    ) -> Result<(), Failure> {
+        program.check(count, line)?;
+        self.write_lines(program, count, line).await?;
+        for (number, step) in (1..).zip(program.finish) {
+            self.progress.stage = Some(Stage::Finish(number));
+            self.call_or_expect(step).await?;
+        }
+        self.progress.stage = None;
+        Ok(())
+    }
+
+    /// Writes the first lines of a program, which need not be a whole one.
+    pub async fn write_lines(
+        &mut self,
+        program: &Program,
+        count: usize,
+        line: Lines<'_>,
+    ) -> Result<(), Failure> {
+        let area = Span::new(
+            Table::Holding,
+            program.address,
+            program.address + (program.rules.words - 1),
+        );
+        self.route.on_wire(area)?;
+        let mut used = 0;
+        for index in 0..count {
+            self.progress.current = (index as u32, index as u32 + 1);
+            used += self.set_line(area, used, &line(index))?;
+            self.send_change().await?;
+            self.progress.written += 1;
+        }
+        Ok(())
+    }
+
+    /// Builds the write of a line after `used` registers, and gives how many it takes.
+    fn set_line(&mut self, area: Span, used: u16, line: &Data) -> Result<u16, Failure> {
+        let words = line.facts().words;
+        let span = area
+            .first
+            .checked_add(used)
+            .and_then(|first| Span::counted(area.table, first, words));
+        let span = span.filter(|&span| area.contains(span));
+        self.set_write(
+            span.ok_or(Failure::invalid("the program's registers are full"))?,
+            line.checked()?,
+            true,
+        )?;
+        Ok(words)
+    }
+}

@@ -1,0 +1,151 @@
+//! One value of a device: a point, and which of its repeats.
+
+use super::Point;
+use crate::link::{ErrorKind, Failure};
+use crate::plan::Span;
+use crate::value::Stored;
+
+/// Four nested blocks and an array.
+pub(super) const MAX_DIMENSIONS: usize = 5;
+
+/// The indices that pick one element of a point, outermost first, as the user counts them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Indices {
+    values: [u16; MAX_DIMENSIONS],
+    len: u8,
+}
+
+impl Indices {
+    /// For a point that does not repeat.
+    pub const NONE: Self = Self {
+        values: [0; MAX_DIMENSIONS],
+        len: 0,
+    };
+
+    /// These indices and one more.
+    #[inline]
+    pub const fn and(mut self, index: u16) -> Self {
+        if (self.len as usize) < MAX_DIMENSIONS {
+            self.values[self.len as usize] = index;
+            self.len += 1;
+        }
+        self
+    }
+
+    /// These indices and those of `inner`.
+    pub fn join(self, inner: &[u16]) -> Self {
+        inner.iter().fold(self, |all, &index| all.and(index))
+    }
+
+    /// Outermost first.
+    #[inline]
+    pub fn as_slice(&self) -> &[u16] {
+        self.values.get(..self.len.into()).unwrap_or_default()
+    }
+}
+
+/// How an array or a block repeats: `count` times, numbered from `first`, `stride` addresses apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "named after keys of the description")]
+pub struct Dimension {
+    pub first: u16,
+    pub count: u16,
+    pub stride: u16,
+}
+
+impl Dimension {
+    /// From its fields.
+    pub const fn new(first: u16, count: u16, stride: u16) -> Self {
+        Self {
+            first,
+            count,
+            stride,
+        }
+    }
+
+    /// The last index.
+    pub const fn last(self) -> u16 {
+        self.first + (self.count - 1)
+    }
+}
+
+/// A point, with an index for each of its dimensions. Further indices are ignored, which suits a
+/// scale register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Element {
+    /// The point.
+    pub point: &'static Point,
+    /// Which of its repeats.
+    pub at: Indices,
+}
+
+impl Element {
+    /// From its fields.
+    #[inline]
+    pub const fn new(point: &'static Point, at: Indices) -> Self {
+        Self { point, at }
+    }
+
+    /// Checks its indices. The addresses of an element mean nothing until then.
+    #[inline]
+    pub(crate) fn check(&self) -> Result<(), Failure> {
+        for (dimension, &index) in self.point.dimensions.iter().zip(&self.at.values) {
+            if index.wrapping_sub(dimension.first) >= dimension.count {
+                let (first, last) = (dimension.first, dimension.last());
+                return Err(Failure::not_sent(ErrorKind::NoSuchIndex {
+                    index,
+                    first,
+                    last,
+                }));
+            }
+        }
+        Ok(())
+    }
+
+    /// How far it lies from the point's first element.
+    #[inline]
+    pub(crate) fn offset(&self) -> u16 {
+        let steps = self.point.dimensions.iter().zip(&self.at.values);
+        steps.fold(0, |sum, (dimension, index)| {
+            index
+                .wrapping_sub(dimension.first)
+                .wrapping_mul(dimension.stride)
+                .wrapping_add(sum)
+        })
+    }
+
+    /// From the first to the last address that it is read from.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.point
+            .span_from(self.point.address.wrapping_add(self.offset()))
+    }
+
+    /// From the first to the last address that it is written to.
+    #[inline]
+    pub fn write_span(&self) -> Span {
+        self.point
+            .span_from(self.point.write_address.wrapping_add(self.offset()))
+    }
+
+    /// The element that holds its scale.
+    #[inline]
+    pub fn scale_register(&self) -> Option<Self> {
+        Some(Self::new(self.point.scale_register?, self.at))
+    }
+
+    /// What must arrive in one reply: its addresses, and a scale register that is not separate.
+    #[inline]
+    pub fn read_span(&self) -> Span {
+        match self.scale_register() {
+            Some(scale) if !self.point.scale_is_separate => self.span().hull(scale.span()),
+            _ => self.span(),
+        }
+    }
+}
+
+/// Holds what was read.
+pub trait Lookup {
+    /// The bytes of an element that was read. `together` is what a formula wanted in the same reply.
+    fn stored(&mut self, element: Element, together: Option<Span>) -> Stored<'_>;
+}
