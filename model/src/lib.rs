@@ -12,6 +12,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod load;
 #[doc(hidden)]
+pub mod lower;
+#[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
 pub mod naming;
