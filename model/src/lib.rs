@@ -17,6 +17,7 @@ pub mod lower;
 pub mod model;
 #[doc(hidden)]
 pub mod naming;
+mod numbers;
 #[doc(hidden)]
 pub mod parse;
 #[doc(hidden)]

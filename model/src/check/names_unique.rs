@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use crate::diagnostic::{Log, Place};
+use crate::diagnostic::{Log, Place, changes_direction};
 use crate::naming;
-use crate::parse::{changes_direction, limits};
+use crate::parse::limits;
 
 /// Names that must differ.
 #[derive(Default)]

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::characters::odd_character;
 use super::source::{Label, printable};
 use super::{Diagnostic, Diagnostics, Place, Severity, Source, suggest};
-use crate::parse::odd_character;
 
 const MAX_KEPT: usize = 10_000;
 

@@ -1,5 +1,6 @@
 //! Errors and warnings about a description, with the places that they concern.
 
+mod characters;
 mod log;
 mod render;
 mod source;
@@ -7,6 +8,7 @@ mod suggest;
 
 use std::fmt;
 
+pub(crate) use characters::{changes_direction, odd_character};
 pub(crate) use log::{Draft, Log};
 pub use source::Place;
 pub(crate) use source::Source;

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::characters::changes_direction;
+
 /// Bytes between two stored character counts, so that a column in a huge line is quick to find.
 const CHUNK: usize = 1024;
 
@@ -143,7 +145,7 @@ pub(super) fn printable(text: &str) -> String {
         if count == MAX_MESSAGE {
             shown.push('…');
             break;
-        } else if c.is_control() || crate::parse::changes_direction(c) {
+        } else if c.is_control() || changes_direction(c) {
             shown.extend(c.escape_default());
         } else {
             shown.push(c);

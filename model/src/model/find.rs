@@ -3,6 +3,7 @@
 use super::name_error::{NameError, NameKind, position};
 use super::{Device, Dimension, ElementId, Member, Selection};
 use crate::diagnostic::suggest;
+use crate::numbers::integer_in;
 
 /// What a whole name refers to. A number is an index into the device's list of that kind.
 #[derive(Clone, Debug)]
@@ -218,7 +219,7 @@ impl Device {
 fn split_range(name: &str) -> Option<(&str, u16, u16)> {
     let (array, indices) = name.strip_suffix(']')?.rsplit_once('[')?;
     let (first, last) = indices.split_once('-')?;
-    let index = |text: &str| crate::parse::spelling::integer_in(text.trim(), 0..=u16::MAX).ok();
+    let index = |text: &str| integer_in(text.trim(), 0..=u16::MAX).ok();
     Some((array, index(first)?, index(last)?))
 }
 

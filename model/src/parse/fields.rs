@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::keys::{FIELD, Key, POINT, Section, TYPE};
-use super::{Entry, Node, Value, limits, odd_character, spelling};
-use crate::diagnostic::{Draft, Log, Place};
+use super::{Entry, Node, Value, limits, spelling};
+use crate::diagnostic::{Draft, Log, Place, odd_character};
 use crate::model::About;
 
 /// A mapping whose keys are all known. A value that cannot be read is reported and reads as absent.

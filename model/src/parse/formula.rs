@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{limits, odd_character};
+use super::limits;
+use crate::diagnostic::odd_character;
 use crate::model::{Exact, Operator};
 
 /// Bounds the parser's recursion, and the tree's depth before it is measured.

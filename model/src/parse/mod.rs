@@ -20,8 +20,8 @@ pub(crate) use merge::merge;
 #[cfg(feature = "schema")]
 pub use schema::schema;
 pub use spelling::{address, duration};
+pub(crate) use text::normalise;
 pub use text::{TextError, decode_text, read_bytes};
-pub(crate) use text::{changes_direction, normalise, odd_character};
 pub use tree::{Entry, Node, Value};
 
 use yaml::Duplicates;

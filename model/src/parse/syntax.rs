@@ -1,7 +1,7 @@
 //! Puts a YAML syntax error in a user's terms.
 
-use super::{limits, odd_character, prescan};
-use crate::diagnostic::{Log, Place, Source};
+use super::{limits, prescan};
+use crate::diagnostic::{Log, Place, Source, odd_character};
 
 pub(super) const SECOND_DOCUMENT: &str = "a second YAML document starts here";
 pub(super) const TOO_MANY_ALIASES: &str = "aliases expand to too much";

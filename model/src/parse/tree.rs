@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use super::odd_character;
-use crate::diagnostic::{Log, Place};
+use crate::diagnostic::{Log, Place, odd_character};
 
 /// A value and its place.
 #[derive(Clone, Debug)]
