@@ -22,11 +22,7 @@ impl Printed {
         let open = text.trim_end_matches(['X', 'x', ' ']);
         let blanks = text[open.len()..].replace(' ', "").len();
         let mut bytes = wire::parse_hex(if blanks == 4 { open } else { text })?;
-        let (least, most) = if framing == Framing::Rtu {
-            (4, 256)
-        } else {
-            (8, 260)
-        };
+        let (least, most) = if framing.is_rtu() { (4, 256) } else { (8, 260) };
         if blanks == 4 && framing == Framing::Tcp {
             return Err("a Modbus TCP frame has no CRC".into());
         } else if blanks == 4 {
@@ -41,31 +37,31 @@ impl Printed {
         Ok(Self {
             bytes,
             framing,
-            has_crc: blanks != 4 && framing == Framing::Rtu,
+            has_crc: blanks != 4 && framing.is_rtu(),
             place,
         })
     }
 
     fn unit(&self) -> u8 {
-        self.bytes[if self.framing == Framing::Rtu { 0 } else { 6 }]
+        self.bytes[if self.framing.is_rtu() { 0 } else { 6 }]
     }
 
     fn pdu(&self) -> &[u8] {
         match self.framing {
-            Framing::Rtu => &self.bytes[1..self.bytes.len() - 2],
             Framing::Tcp => &self.bytes[7..],
+            _ => &self.bytes[1..self.bytes.len() - 2],
         }
     }
 
     /// The frame of `pdu` in the same transaction.
     fn frame(&self, unit: u8, pdu: &[u8]) -> Vec<u8> {
         match self.framing {
-            Framing::Rtu => wire::rtu_frame(unit, pdu),
             Framing::Tcp => wire::tcp_frame(
                 u16::from_be_bytes([self.bytes[0], self.bytes[1]]),
                 unit,
                 pdu,
             ),
+            _ => wire::rtu_frame(unit, pdu),
         }
     }
 }
@@ -78,7 +74,9 @@ impl<'a> Checker<'a> {
         mut operation: Operation,
     ) -> Option<Example> {
         let (doc, erratum) = (fields.text("doc"), fields.text("erratum"));
-        let framing = fields.word("framing", &FRAMINGS).unwrap_or(Framing::Rtu);
+        let framing = fields
+            .word("framing", &FRAMINGS)
+            .unwrap_or(Framing::RtuOverTcp);
         let (request_key, reply_key) = if key == "upload" {
             ("requests", "replies")
         } else {
@@ -179,7 +177,7 @@ impl<'a> Checker<'a> {
         reply: Option<&Printed>,
     ) -> Option<()> {
         let wants_data = matches!(request.expect, Expect::Counted(_) | Expect::Fixed(1..));
-        if sent.framing == Framing::Rtu && sent.unit() == 0 && (wants_data || reply.is_some()) {
+        if sent.framing.is_rtu() && sent.unit() == 0 && (wants_data || reply.is_some()) {
             return self
                 .log
                 .error(

@@ -3,7 +3,7 @@
     reason = "fields that mirror a description's keys are documented there"
 )]
 
-use super::{Datum, ElementId, Span};
+use super::{Datum, ElementId, Framing, Span};
 
 /// Frames from a manual, which the description has been shown to reproduce.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,17 +11,12 @@ pub struct Example {
     pub doc: Option<String>,
     /// What the manual prints instead, and why that is wrong.
     pub erratum: Option<String>,
+    /// `Tcp`, or `RtuOverTcp` for RTU frames, since an example names no line settings.
     pub framing: Framing,
     /// Taken from the first request. Zero on RTU is a broadcast.
     pub unit: u8,
     pub operation: Operation,
     pub frames: Vec<Frames>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Framing {
-    Rtu,
-    Tcp,
 }
 
 /// A whole request, and its reply if the example gives one. A CRC left as `XX XX` is filled in.

@@ -18,7 +18,7 @@ pub use device::{
     Addressing, Description, Device, ExceptionCode, Group, Identifier, Link, Member, Mirror, Note,
     NoteKind, Protocol, Variant,
 };
-pub use example::{Example, Frames, Framing, Line, Operation};
+pub use example::{Example, Frames, Line, Operation};
 pub use find::Target;
 pub(crate) use find::{Lookup, Named};
 pub use formula::{Derived, Formula, FormulaInput};
@@ -26,7 +26,7 @@ pub use modbind_runtime::internal::{
     Encoding, Format, Moment, Operator, Order, Resolution, Scale, Span, TimeByte, TimeKind,
     TimeLayout, VersionLayout,
 };
-pub use modbind_runtime::{Exact, Table};
+pub use modbind_runtime::{Exact, Framing, Table};
 pub use name_error::{NameError, NameKind, Unlisted, position};
 pub use point::{Access, Block, Dimension, Element, ElementId, Point, ScaleRegister};
 pub use reach::Obstacle;

@@ -125,7 +125,8 @@ pub const REPLIES: Words<fn() -> Reply> = Words(&[
 ]);
 
 /// What surrounds the PDU in an example.
-pub const FRAMINGS: Words<Framing> = Words(&[(Framing::Rtu, &["rtu"]), (Framing::Tcp, &["tcp"])]);
+pub const FRAMINGS: Words<Framing> =
+    Words(&[(Framing::RtuOverTcp, &["rtu"]), (Framing::Tcp, &["tcp"])]);
 
 /// How the end of an operand of open length is found.
 pub const LENGTHS: Words<Length> = Words(&[(Length::Counted, &["u8"]), (Length::Rest, &["rest"])]);

@@ -78,7 +78,7 @@ fn example(device: &Device, operation: Operation) -> Result<Example, String> {
     Ok(Example {
         doc: None,
         erratum: None,
-        framing: Framing::Rtu,
+        framing: Framing::RtuOverTcp,
         unit: 1,
         frames: frames.collect(),
         operation,

@@ -20,7 +20,7 @@ pub fn cards(view: &View<'_>) -> Vec<Card> {
 fn card(view: &View<'_>, id: usize, example: &Example) -> Card {
     let mut card = Card::untitled(example_anchor(id));
     let receiver = match (example.framing, example.unit) {
-        (Framing::Rtu, 0) => ", as a broadcast".to_owned(),
+        (framing, 0) if framing.is_rtu() => ", as a broadcast".to_owned(),
         (_, unit) if unit != view.device.link.settings.unit_id => format!(", at unit {unit}"),
         _ => String::new(),
     };
@@ -47,7 +47,7 @@ fn card(view: &View<'_>, id: usize, example: &Example) -> Card {
 }
 
 fn frame_lines(frames: &Frames, framing: Framing) -> String {
-    let computed = framing == Framing::Rtu && !frames.crc_from_manual;
+    let computed = framing.is_rtu() && !frames.crc_from_manual;
     let remark = if computed { "  (CRC computed)" } else { "" };
     let reply = frames
         .reply

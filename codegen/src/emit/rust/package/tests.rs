@@ -81,7 +81,7 @@ fn test(api: &Api<'_>, example: &Example, number: usize) -> TokenStream {
     let (device, kind, unit) = (api.device, &api.name, literal::integer(example.unit));
     let elements =
         |ids: &[ElementId]| -> Vec<_> { ids.iter().map(|id| device.element(id.clone())).collect() };
-    let is_broadcast = example.unit == 0 && example.framing == Framing::Rtu;
+    let is_broadcast = example.unit == 0 && example.framing.is_rtu();
     let mut make = if is_broadcast {
         quote!(#kind::broadcast(&replay.bus()))
     } else {
@@ -162,8 +162,8 @@ fn script(api: &Api<'_>, example: &Example, is_broadcast: bool) -> TokenStream {
     let usual = wire::operation_replies(api.device, &example.operation).unwrap_or_default();
     let requests = wire::operation_requests(api.device, &example.operation).unwrap_or_default();
     let frame = |pdu: &[u8]| match example.framing {
-        Framing::Rtu => wire::rtu_frame(example.unit, pdu),
         Framing::Tcp => wire::tcp_frame(0, example.unit, pdu),
+        _ => wire::rtu_frame(example.unit, pdu),
     };
     let exchanges = example.frames.iter().enumerate().map(|(index, frames)| {
         let pdu = usual
@@ -188,7 +188,7 @@ fn script(api: &Api<'_>, example: &Example, is_broadcast: bool) -> TokenStream {
     let exchanges = before.into_iter().chain(exchanges);
     let framing = format_ident!(
         "{}",
-        if example.framing == Framing::Rtu {
+        if example.framing.is_rtu() {
             "rtu"
         } else {
             "tcp"
