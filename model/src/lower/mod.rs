@@ -3,6 +3,7 @@
 
 mod catalog;
 mod command;
+mod evaluate;
 mod formula;
 mod intern;
 mod kind;

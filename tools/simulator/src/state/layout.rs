@@ -1,7 +1,9 @@
 //! What lies at each address of a model.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::OnceLock;
 
+use modbind_model::lower::Tables;
 use modbind_model::model::{Device, Element, ElementId, Point, Span, Step, Table};
 
 /// The page of every point that shares no address with a point under other steps.
@@ -15,6 +17,7 @@ pub struct Layout {
     index: HashMap<(Table, u16), Vec<usize>>,
     /// The page of each point.
     pages: Vec<usize>,
+    tables: OnceLock<Tables>,
 }
 
 /// Each address of `span`, as a span of its own.
@@ -53,6 +56,7 @@ impl Layout {
             elements,
             index,
             pages: Vec::new(),
+            tables: OnceLock::new(),
         };
         layout.pages = layout.find_pages();
         layout
@@ -77,6 +81,11 @@ impl Layout {
             1 + first.unwrap_or(id)
         };
         points.iter().enumerate().map(page).collect()
+    }
+
+    /// The runtime's tables, whose rules for formulas and unit ids are the clients' too.
+    pub fn tables(&self) -> &Tables {
+        self.tables.get_or_init(|| Tables::of(&self.model))
     }
 
     pub fn page(&self, point: usize) -> usize {

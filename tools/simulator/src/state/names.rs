@@ -4,6 +4,7 @@ use modbind_model::model::{
     Datum, Device, Element, Member, NameError, NameKind, Selection, Target,
 };
 use modbind_model::wire::{Slot, Strictness};
+use modbind_runtime::Number;
 
 use super::memory::{Memory, Undo};
 use crate::error::Cause;
@@ -17,7 +18,7 @@ pub fn get(model: &Device, memory: &Memory, name: &str) -> Result<Value, Error> 
     };
     match model.resolve(name).map_err(Cause::Name)? {
         Target::Block(members) => entries(&members).map(Value::Map),
-        Target::Derived(id) => derived(model, memory, id),
+        Target::Derived(id) => Ok(derived(model, memory, id)),
         _ => {
             let selection = select(model, name)?;
             let value = |element| value_of(memory, element, Some(&selection));
@@ -30,8 +31,18 @@ pub fn get(model: &Device, memory: &Memory, name: &str) -> Result<Value, Error> 
     }
 }
 
-fn derived(_model: &Device, _memory: &Memory, _id: usize) -> Result<Value, Error> {
-    todo!("new keys")
+fn derived(model: &Device, memory: &Memory, id: usize) -> Value {
+    let tables = memory.layout().tables();
+    match tables
+        .evaluate(model, id, |element| Some(memory.load(element)))
+        .flatten()
+    {
+        Some(Number::Exact(exact)) => exact
+            .to_integer()
+            .map_or(Value::Float(exact.to_f64()), Value::Integer),
+        Some(number) => Value::Float(number.to_f64()),
+        None => Value::Missing,
+    }
 }
 
 fn select<'d>(model: &'d Device, name: &str) -> Result<Selection<'d>, Error> {
@@ -146,11 +157,7 @@ pub fn parse(slot: &Slot<'_>, value: &Value) -> Result<Datum, String> {
     }
 }
 
-/// The unit id that `element` holds, as a plain number or a float.
+/// The unit id that `element` holds.
 pub fn unit_id(memory: &Memory, element: &Element<'_>) -> Option<u8> {
-    match memory.get(element).ok()? {
-        Datum::Integer(raw) => raw.try_into().ok(),
-        Datum::Float(raw) => Some(raw as u8).filter(|&unit| f64::from(unit) == raw),
-        _ => None,
-    }
+    memory.layout().tables().points[element.id.point].new_unit(&memory.load(element))
 }

@@ -95,7 +95,6 @@ fn a_float_can_be_the_unit_id() {
 }
 
 #[test]
-#[ignore = "formulas are not evaluated yet"]
 fn a_derived_value_can_be_got_and_not_set() {
     let device = Rig::odd().device;
     assert_eq!(device.get("share").unwrap(), Value::Missing);

@@ -3,6 +3,7 @@
 mod account;
 mod contents;
 mod envelope;
+mod listing;
 mod pasted;
 mod reply;
 mod request;

@@ -1,7 +1,8 @@
 //! What a request's PDU asks for.
 
+use modbind_model::lower::Tables;
 use modbind_model::model::{Action, Command, Datum, Device, Reply, Span, Table};
-use modbind_model::wire::{self, Packing, Slot};
+use modbind_model::wire::{self, Packing};
 use modbind_runtime::internal::pdu::{
     EXCEPTION, Expect, Limits, ParsedRequest, RequestError, Write, parse_request, reply_len,
 };
@@ -94,11 +95,7 @@ impl<'a> Asked<'a> {
         let Write { span, data, .. } = self.write()?;
         let element = device.elements().find(|e| e.point.is_unit_id)?;
         let bytes = wire::part_of(span, data, element.write_span())?;
-        match Slot::point(element.point).decode(&bytes) {
-            Ok(Datum::Integer(unit)) => unit.try_into().ok(),
-            Ok(Datum::Float(unit)) => Some(unit as u8),
-            _ => None,
-        }
+        Tables::of(device).points[element.id.point].new_unit(&bytes)
     }
 
     pub fn account(&self, device: &Device) -> Account {
