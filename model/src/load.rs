@@ -26,20 +26,15 @@ pub fn load_file(path: &Path) -> Report {
 
 /// Checks a description that is not in a file, and so cannot extend one. `name` is for messages.
 pub fn load_text(name: &str, text: &str) -> Report {
+    load_sources(name, &[text])
+}
+
+/// Checks the text of a description, which is followed by those of the files that it extends, in
+/// the order of [`Description::sources`]. `name` is for messages.
+pub fn load_sources(name: &str, texts: &[&str]) -> Report {
     let log = Log::default();
-    let tree = parse::read_tree(&log, name, parse::normalise(text.to_owned()));
-    let devices = tree.and_then(|tree| {
-        check::format_known(&log, &tree)?;
-        if let Some(extends) = extends(&tree) {
-            return log
-                .error(
-                    extends.place,
-                    "only a description in a file can extend another",
-                )
-                .fail();
-        }
-        check::devices(&log, &tree)
-    });
+    let tree = extended_text(&log, name, &texts[..texts.len().min(limits::FILES)]);
+    let devices = tree.and_then(|tree| check::devices(&log, &tree));
     let sources = vec![name.into()];
     report(log, devices.map(|devices| Description { sources, devices }))
 }
@@ -179,12 +174,31 @@ fn extended(log: &Log, chain: &mut Vec<PathBuf>, named_at: Option<Place>) -> Opt
         return log.error(extends.place, message).fail();
     }
     chain.push(base);
-    let base = extended(log, chain, Some(extends.place))?.without(&["name"]);
-    let merged = parse::merge(log, &base, &tree);
-    Some(Node {
+    let base = extended(log, chain, Some(extends.place))?;
+    Some(merged_over(log, &base, &tree))
+}
+
+/// The first of `texts`, merged over the others.
+fn extended_text(log: &Log, name: &str, texts: &[&str]) -> Option<Node> {
+    let (&text, rest) = texts.split_first().unwrap_or((&"", &[]));
+    let tree = parse::read_tree(log, name, parse::normalise(text.to_owned()))?;
+    check::format_known(log, &tree)?;
+    let Some(extends) = extends(&tree) else {
+        return Some(tree);
+    };
+    if rest.is_empty() {
+        let message = "only a description in a file can extend another";
+        return log.error(extends.place, message).fail();
+    }
+    let base = extended_text(log, extends.scalar(log)?, rest)?;
+    Some(merged_over(log, &base, &tree))
+}
+
+fn merged_over(log: &Log, base: &Node, tree: &Node) -> Node {
+    Node {
         place: tree.place,
-        ..merged
-    })
+        ..parse::merge(log, &base.without(&["name"]), tree)
+    }
 }
 
 /// `named_at` is where another file refers to this one.

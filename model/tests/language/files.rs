@@ -186,3 +186,15 @@ fn a_program_file_is_checked_whole_and_by_line() {
     assert_eq!(line("- go: 0\n- go: 3\n- end\n"), 2);
     assert_eq!(line("- end\n- go: 0\n"), 2);
 }
+
+#[test]
+fn the_texts_of_a_chain_of_extends_load_without_their_files() {
+    let texts = [
+        "format: 1\nname: top\nextends: base.yaml\nholding: { a: { address: 7 } }",
+        "format: 1\nname: base\nholding: { a: { address: 1, type: u16 } }",
+    ];
+    let load = |texts| modbind_model::load::load_sources("top.yaml", texts).description;
+    let device = load(&texts).unwrap().devices.remove(0);
+    assert_eq!((&*device.name, device.points[0].address), ("top", 7));
+    assert!(load(&texts[..1]).is_none() && load(&[]).is_none());
+}
