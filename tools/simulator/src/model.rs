@@ -2,7 +2,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use modbind_model::load::{Report, load_file, load_text};
+use modbind_model::load::{Report, load_file, load_sources, load_text};
 use modbind_model::model;
 use modbind_runtime::LinkSettings;
 
@@ -20,7 +20,17 @@ pub struct Model {
 }
 
 impl Model {
-    /// From the text of a description, such as a generated device's `DESCRIPTION`.
+    /// The description and the variant that a generated device was made from, as in
+    /// `Model::of::<Heater>()`.
+    pub fn of<D: modbind_runtime::Device>() -> Result<Self, Error> {
+        let model = Self::from_report(load_sources(D::NAME, D::SOURCES))?;
+        match D::VARIANT {
+            Some(variant) => model.variant(variant),
+            None => Ok(model),
+        }
+    }
+
+    /// From the text of a description. If it has variants, this is the first.
     pub fn from_yaml(text: &str) -> Result<Self, Error> {
         Self::from_report(load_text("description", text))
     }
