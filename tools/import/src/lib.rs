@@ -1,4 +1,5 @@
-//! Turns register tables, Home Assistant YAML and SunSpec models into modbind descriptions.
+//! Turns vendors' register tables, other tools' configurations and SunSpec models into modbind
+//! descriptions.
 //!
 //! This is the inside of `modbind import`. Its API is internal, and may change in any release.
 
@@ -13,14 +14,16 @@ macro_rules! regex {
     }};
 }
 
+mod config;
 mod draft;
-mod home_assistant;
 mod input;
 mod limits;
 mod log;
 mod options;
+mod pdf;
 mod python_struct;
 mod sunspec;
+mod superscript;
 mod table;
 
 use input::Kind;
@@ -31,6 +34,8 @@ pub use {
     input::Input,
     log::{Error, Log},
     options::{DecimalMark, Factor, LengthUnit, Limits, Options, Pairs, Radix},
+    pdf::serve_pdf_pages,
+    sunspec::{ReadFailure, ReadRegisters},
     table::{CellType, Role},
 };
 
@@ -46,23 +51,49 @@ pub struct Imported {
 #[doc(hidden)]
 pub fn import(inputs: &[Input], options: &Options, log: &mut Log) -> Result<Imported, Error> {
     let first = inputs.first().ok_or(Error::new("no file to import"))?;
-    let kind = first.kind();
-    if let Some(other) = inputs.iter().find(|input| input.kind() != kind) {
-        return Err(Error::new(format!(
-            "{} is {kind} and {} is {}: import each kind on its own",
-            first.name,
-            other.name,
-            other.kind()
-        )));
+    let kind = first.kind()?;
+    require_kind(inputs, kind, &first.name, options, log)?;
+    let mut draft = draft::Draft::new(inputs);
+    match kind {
+        Kind::Table => table::read(inputs, options, &mut draft, log)?,
+        Kind::HomeAssistant => config::home_assistant::read(inputs, options, &mut draft, log)?,
+        Kind::EspHome => config::esphome::read(inputs, options, &mut draft, log)?,
+        Kind::Telegraf => config::telegraf::read(inputs, options, &mut draft, log)?,
+        Kind::SunSpec => sunspec::read(inputs, options, &mut draft, log)?,
+    }
+    draft.finish(options, log)
+}
+
+/// Describes the SunSpec models that a device has. `inputs` define models, in any order.
+#[doc(hidden)]
+pub fn import_device(
+    inputs: &[Input],
+    read: ReadRegisters,
+    options: &Options,
+    log: &mut Log,
+) -> Result<Imported, Error> {
+    require_kind(inputs, Kind::SunSpec, "what a device reports", options, log)?;
+    let mut draft = draft::Draft::new(&[]);
+    sunspec::read_device(inputs, read, options, &mut draft, log)?;
+    draft.finish(options, log)
+}
+
+fn require_kind(
+    inputs: &[Input],
+    kind: Kind,
+    first: &str,
+    options: &Options,
+    log: &mut Log,
+) -> Result<(), Error> {
+    for input in inputs {
+        let (name, other) = (&input.name, input.kind()?);
+        if other != kind {
+            let cause = format!("{first} is {kind} and {name} is {other}");
+            return Err(Error::new(format!("{cause}: import each kind on its own")));
+        }
     }
     for flag in options.flags_not_for(kind) {
         log.warn_once(format!("{flag} does not apply to {kind}"));
     }
-    let mut draft = draft::Draft::new(inputs);
-    match kind {
-        Kind::Table => table::read(inputs, options, &mut draft, log)?,
-        Kind::HomeAssistant => home_assistant::read(inputs, options, &mut draft, log)?,
-        Kind::SunSpec => sunspec::read(inputs, options, &mut draft, log)?,
-    }
-    draft.finish(options, log)
+    Ok(())
 }

@@ -14,3 +14,14 @@ pub const COLUMNS: u64 = 256;
 pub const CELLS: u64 = 2_000_000;
 /// The characters of one cell.
 pub const CELL_CHARS: usize = 32_767;
+
+/// A PDF as it is stored. Manuals have pictures.
+pub const PDF_BYTES: u64 = 64 * MIB;
+/// The pages of a PDF that are asked for.
+pub const PDF_PAGES: usize = 1_000;
+/// The letters and lines on one page.
+pub const PDF_PAGE_OBJECTS: usize = 200_000;
+/// The time to open a PDF, and likewise to read each page.
+pub const PDF_PAGE_TIME: std::time::Duration = std::time::Duration::from_secs(20);
+/// The memory of the process that reads a PDF.
+pub const PDF_MEMORY: u64 = 1024 * MIB;

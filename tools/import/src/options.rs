@@ -2,6 +2,9 @@
 
 #![allow(missing_docs, reason = "each mirrors a flag, and is documented there")]
 
+use std::ffi::OsString;
+use std::ops::RangeInclusive;
+
 use modbind_model::model::{Access, Addressing, Order, Table};
 
 use crate::input::Kind;
@@ -18,7 +21,9 @@ pub struct Options {
     pub word_order: Option<Order>,
     pub factor: Option<Factor>,
     pub types: Vec<(String, CellType)>,
+    pub default_type: Option<CellType>,
     pub access: Option<Access>,
+    pub pages: Vec<RangeInclusive<usize>>,
     pub sheets: Vec<String>,
     pub separator: Option<u8>,
     /// Counted from 1; 0 for a table without a header.
@@ -34,6 +39,12 @@ pub struct Options {
 
     pub base: Option<u16>,
     pub counts: Vec<(String, u16)>,
+
+    /// A program, with its arguments, that calls `serve_pdf_pages`. Without one, a PDF is read in
+    /// this process, and with no limit on time or memory.
+    pub pdf_worker: Vec<OsString>,
+    /// Shows how far a long import has come.
+    pub progress: Option<fn(&str)>,
 }
 
 /// What the number in a scale column does to the raw value.
@@ -68,7 +79,9 @@ pub enum LengthUnit {
 /// Whether a table's limits and defaults are printed before or after scaling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Limits {
+    /// As the table shows, or else values.
     #[default]
+    Shown,
     Values,
     Raw,
 }
@@ -88,6 +101,10 @@ impl Options {
         self.columns.iter().any(|(given, _)| *given == role)
     }
 
+    pub(crate) fn wants_page(&self, page: usize) -> bool {
+        self.pages.is_empty() || self.pages.iter().any(|range| range.contains(&page))
+    }
+
     /// The flags that are given, and that are for another kind of file.
     pub(crate) fn flags_not_for(&self, kind: Kind) -> impl Iterator<Item = &'static str> {
         let flags = [
@@ -96,6 +113,8 @@ impl Options {
             ("--word-order", Kind::Table, self.word_order.is_some()),
             ("--factor", Kind::Table, self.factor.is_some()),
             ("--type", Kind::Table, !self.types.is_empty()),
+            ("--default-type", Kind::Table, self.default_type.is_some()),
+            ("--pages", Kind::Table, !self.pages.is_empty()),
             ("--access", Kind::Table, self.access.is_some()),
             ("--sheet", Kind::Table, !self.sheets.is_empty()),
             ("--column", Kind::Table, !self.columns.is_empty()),

@@ -109,20 +109,30 @@ fn mistakes_are_named() {
 }
 
 #[test]
-fn the_manuals_first_import_goes_as_shown() {
+fn the_manuals_imports_go_as_shown() {
     let (folder, page) = (Folder::new(), manual());
-    folder.write("heater.csv", blocks(&page, "csv")[0]);
-    let callers = blocks(&page, "console");
-    assert_eq!(callers.len(), 2);
-    for (caller, code) in callers.into_iter().zip([1, 0]) {
-        let (command, said) = caller.split_once('\n').unwrap();
+    folder.write("boiler.csv", blocks(&page, "csv")[0]);
+    folder.write(
+        "heater-manual.pdf",
+        std::fs::read(repository("docs/heater-manual.pdf")).unwrap(),
+    );
+    let sessions = blocks(&page, "console");
+    assert_eq!(sessions.len(), 3);
+    for (session, code) in sessions.into_iter().zip([0, 1, 0]) {
+        let (command, said) = session.split_once('\n').unwrap();
         let outcome = folder
             .run(command.strip_prefix("$ modbind ").unwrap())
             .exits(code);
         said.lines()
             .fold(outcome, |outcome, line| outcome.says(line));
     }
-    assert_eq!(folder.read("heater.yaml"), blocks(&page, "yaml")[0]);
+    let shown = blocks(&page, "yaml");
+    assert!(
+        folder.read("heater.yaml").contains(shown[0]),
+        "{}",
+        folder.read("heater.yaml")
+    );
+    assert_eq!(folder.read("boiler.yaml"), shown[1]);
 }
 
 #[test]
@@ -130,6 +140,7 @@ fn the_manual_has_every_flag_and_role() {
     let (help, page) = (Folder::new().run("import --help").exits(0).stdout, manual());
     let flags = help
         .lines()
+        .take_while(|line| *line != "Link:")
         .filter_map(|line| line.strip_prefix("      --")?.split(' ').next());
     let flags = flags.map(|flag| format!("`--{flag}"));
     let roles = modbind_import::Role::names().map(|role| format!("`{role}`"));
@@ -137,4 +148,40 @@ fn the_manual_has_every_flag_and_role() {
     assert!(names.contains(&"`--addressing".to_owned()));
     let absent: Vec<_> = names.iter().filter(|name| !page.contains(*name)).collect();
     assert!(absent.is_empty(), "{absent:?}");
+}
+
+#[test]
+fn the_report_is_a_summary_unless_all_is_asked_for() {
+    let folder = Folder::new();
+    folder.write("a.csv", "Address,Name\n1,a\n1,b\n2,c\n2,d\n");
+    folder
+        .run(&format!("import a.csv {ANSWERS}"))
+        .says("2 times: a.csv: row 3: it overlaps row 2; kept as a comment (also row 5)");
+    folder
+        .run(&format!("import a.csv {ANSWERS} --verbose"))
+        .says("warning: a.csv: row 5: it overlaps row 4");
+}
+
+#[test]
+fn a_pdf_is_read_by_the_page_and_a_broken_one_is_refused() {
+    let (folder, manual) = (
+        Folder::new(),
+        std::fs::read(repository("docs/heater-manual.pdf")).unwrap(),
+    );
+    folder
+        .write("a.pdf", &manual)
+        .write("cut.pdf", &manual[..900]);
+    let second = folder
+        .run("import a.pdf --pages 2")
+        .exits(0)
+        .prints("temperature:");
+    assert!(!second.stdout.contains("setpoint"));
+    folder
+        .run("import a.pdf --pages 0-2")
+        .exits(2)
+        .says("counted from 1");
+    folder
+        .run("import cut.pdf")
+        .exits(1)
+        .says("cut.pdf: not a readable PDF");
 }

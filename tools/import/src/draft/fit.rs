@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use modbind_model::model::{Base, Exact, Format, Scale};
+use modbind_model::model::{Base, Encoding, Exact, Format, Scale};
 
 use super::{Field, Meaning, Point};
-use crate::log::Log;
+use crate::log::{Concern, Log, quote};
 
 /// The most registers that one request can both read and write.
 const LONGEST_REQUEST: u16 = 123;
@@ -26,19 +26,29 @@ pub fn fit(point: &mut Point, log: &mut Log) {
         }
         Base::Integer { bits, signed } => {
             let number = Integer::new(bits, signed, &point.meaning);
+            if let Some(doubt) = number.contradiction(&point.meaning) {
+                point.doubt(doubt);
+            }
             number.fit(&mut point.meaning, &mut remarks);
             let meaning = point.meaning.clone();
             drop_default(point, |value| number.allows(&meaning, value), &mut remarks);
         }
-        Base::F32 | Base::F64 => {
-            drop_choices(
-                &mut point.meaning,
-                |_| false,
-                "a float has no enum",
-                &mut remarks,
-            );
+        base if base.is_float() => {
+            let is_enum = point.meaning.is_enum;
+            let reason = "a float that is a quantity has no named values";
+            drop_choices(&mut point.meaning, |_| is_enum, reason, &mut remarks);
+            if is_enum {
+                (point.meaning.min, point.meaning.max) = (None, None);
+            }
             let meaning = point.meaning.clone();
-            drop_default(point, |value| within(&meaning, value), &mut remarks);
+            let is_listed = |value: Exact| {
+                meaning
+                    .choices
+                    .iter()
+                    .any(|choice| Some(choice.raw) == value.to_integer())
+            };
+            let allows = |value| within(&meaning, value) && (!is_enum || is_listed(value));
+            drop_default(point, allows, &mut remarks);
         }
         base => {
             drop_meaning(
@@ -58,7 +68,7 @@ pub fn fit(point: &mut Point, log: &mut Log) {
         fit_fields(&mut point.fields, 0, &mut remarks);
     }
     for remark in remarks {
-        log.warn(&point.origin.place, &remark);
+        log.raise(Concern::Detail, &point.origin.place, &remark);
         point.remarks.push(remark);
     }
 }
@@ -87,7 +97,7 @@ fn fit_fields(fields: &mut Vec<Field>, bits: u8, remarks: &mut Vec<String>) {
             Integer::new(field.width, field.signed, &field.meaning)
                 .fit(&mut field.meaning, remarks);
         } else {
-            let (bit, name) = (field.low_bit, &field.name);
+            let (bit, name) = (field.low_bit, quote(&field.name));
             remarks.push(format!(
                 "bit {bit} ({name}) is dropped: it is taken, or outside the type"
             ));
@@ -101,7 +111,11 @@ fn drop_meaning(meaning: &mut Meaning, what: &str, remarks: &mut Vec<String>) {
     if let Some(scale) = meaning.scale {
         remarks.push(format!("scale {scale:?} is dropped: {what} has none"));
     }
-    *meaning = Meaning::default();
+    let encoding = Some(meaning.encoding).filter(|encoding| *encoding == Encoding::Inverted);
+    *meaning = Meaning {
+        encoding: encoding.unwrap_or_default(),
+        ..Meaning::default()
+    };
 }
 
 fn drop_default(point: &mut Point, fits: impl Fn(Exact) -> bool, remarks: &mut Vec<String>) {
@@ -158,6 +172,27 @@ impl Integer {
 
     fn holds(&self, raw: i128) -> bool {
         (self.least..=self.greatest).contains(&raw)
+    }
+
+    /// What the limits show to be wrong with the type or the scale.
+    fn contradiction(&self, meaning: &Meaning) -> Option<&'static str> {
+        let mut limits = [meaning.min, meaning.max].into_iter().flatten();
+        limits.find_map(|limit| match self.scale.raw(limit) {
+            Ok(..0) if self.least == 0 && limit.numerator() < 0 => {
+                Some("its range is negative, but its type is unsigned")
+            }
+            // Manuals often print 65535 or 65536 for any 16 bits.
+            Ok(raw)
+                if !self.holds(raw)
+                    && ![1, -self.least, 1 - self.least].contains(&(raw - self.greatest)) =>
+            {
+                Some("its range is too wide for its type and scale")
+            }
+            Err(_) if self.scale == Scale::ONE => {
+                Some("its limits have decimals, but it has no scale")
+            }
+            _ => None,
+        })
     }
 
     fn allows(&self, meaning: &Meaning, value: Exact) -> bool {

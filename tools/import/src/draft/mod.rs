@@ -2,21 +2,25 @@
 
 mod conflicts;
 mod fit;
+mod fold;
 mod names;
 mod point;
 mod render;
 mod verify;
 mod yaml;
 
+use std::ops::RangeInclusive;
+
 use modbind_model::model::{Addressing, Order, Table};
 
+pub use conflicts::Overlaps;
 pub use names::{Scope, snake_case};
 pub use point::{Choice, Field, Meaning, Origin, Point};
 pub use yaml::one_line;
 
 use crate::Imported;
 use crate::input::Input;
-use crate::log::{Error, Log};
+use crate::log::{Concern, Error, Log};
 use crate::options::Options;
 
 pub const WORD_ORDER_FLAG: &str = "--word-order high_first|low_first";
@@ -32,8 +36,11 @@ pub struct Draft {
     pub base: Option<u16>,
     /// The holding registers up to this offset may all be read.
     pub readable_to: Option<u32>,
-    /// A point that overlaps an earlier one is a second view of it, and no mistake.
-    pub allows_overlays: bool,
+    /// The ranges of holding registers that must be written in one request.
+    pub written_whole: Vec<RangeInclusive<u32>>,
+    pub overlaps: Overlaps,
+    /// Whether numbered rows become arrays and blocks.
+    pub folds: bool,
     /// The devices in the file. Several become variants.
     pub units: Vec<Unit>,
     pub items: Vec<Item>,
@@ -47,12 +54,14 @@ pub struct Unit {
     pub link: Vec<(&'static str, String)>,
 }
 
+#[derive(Clone)]
 pub struct Item {
     /// The index of its unit, and its table. A comment without one goes with the next point.
     pub home: Option<(usize, Table)>,
     pub entry: Entry,
 }
 
+#[derive(Clone)]
 pub enum Entry {
     Point(Box<Point>),
     Block(Block),
@@ -63,14 +72,27 @@ pub enum Entry {
     Refused(Origin, String),
 }
 
+#[derive(Clone, Default)]
 pub struct Block {
     pub name: String,
     pub label: Option<String>,
     pub doc: Option<String>,
     pub address: u32,
-    /// The count and the stride.
-    pub repeat: Option<(u16, u32)>,
+    /// The file prints its address in hex.
+    pub hex: bool,
+    pub repeat: Option<Repeat>,
+    /// The size of an instance, if that must be written in one request.
+    pub whole_size: Option<u32>,
+    /// A point, and the value that it must have for the block to be where it is described.
+    pub guard: Option<(String, u16)>,
     pub entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Repeat {
+    pub count: u16,
+    pub first: u32,
+    pub stride: u32,
 }
 
 /// What became of the input's rows.
@@ -80,6 +102,8 @@ pub struct Tally {
     pub imported: usize,
     /// The points that they make.
     pub points: usize,
+    /// Those of them whose value is in doubt.
+    pub in_doubt: usize,
     /// Rows that could not be imported, and are comments.
     pub refused: usize,
     /// Reserved rows and padding, which are comments too.
@@ -103,7 +127,11 @@ impl Unit {
 impl Entry {
     /// Keeps a row as a comment, and says why.
     pub fn refuse(origin: Origin, reason: String, log: &mut Log) -> Self {
-        log.warn(&origin.place, format!("{reason}; kept as a comment"));
+        log.raise(
+            Concern::Lost,
+            &origin.place,
+            format!("{reason}; kept as a comment"),
+        );
         Self::Refused(origin, reason)
     }
 
@@ -139,7 +167,9 @@ impl Draft {
             addressing: Addressing::ZeroBased,
             base: None,
             readable_to: None,
-            allows_overlays: false,
+            written_whole: Vec::new(),
+            overlaps: Overlaps::Mistakes,
+            folds: false,
             units: Vec::new(),
             items: Vec::new(),
             assumptions: Vec::new(),
@@ -186,10 +216,13 @@ impl Draft {
         if self.name.is_empty() {
             self.name = "device".to_owned();
         }
-        conflicts::resolve(&mut self.items, self.allows_overlays, log);
+        conflicts::resolve(&mut self.items, self.overlaps, log);
         self.settle_word_order(options.word_order, log);
         log.require_answers()?;
-        self.each_point(|point| fit::fit(point, log));
+        self.each_point(|point| {
+            fit::fit(point, log);
+            withhold_if_in_doubt(point, log);
+        });
         names::make_unique(&mut self);
         self.house_comments();
         if self.units.len() > 1 {
@@ -200,10 +233,9 @@ impl Draft {
             ));
         }
         let yaml = verify::checked_text(&mut self, log)?;
-        Ok(Imported {
-            yaml,
-            tally: self.tally(),
-        })
+        let tally = self.tally();
+        let yaml = verify::folded_text(&mut self).unwrap_or(yaml);
+        Ok(Imported { yaml, tally })
     }
 
     fn settle_word_order(&mut self, flag: Option<Order>, log: &mut Log) {
@@ -236,6 +268,7 @@ impl Draft {
         self.walk(|entry| match entry {
             Entry::Point(point) => {
                 tally.points += 1;
+                tally.in_doubt += usize::from(!point.doubts.is_empty());
                 tally.imported += point.origin.rows;
             }
             Entry::Refused(origin, _) => tally.refused += origin.rows,
@@ -243,5 +276,27 @@ impl Draft {
             Entry::Block(_) | Entry::Heading(_) => {}
         });
         tally
+    }
+}
+
+/// A unit would make a number look trustworthy, and a checked write would look safe.
+fn withhold_if_in_doubt(point: &mut Point, log: &mut Log) {
+    if point.doubts.is_empty() {
+        return;
+    }
+    for doubt in &point.doubts {
+        log.raise(
+            Concern::Doubt,
+            &point.origin.place,
+            format!("{doubt}; marked as in doubt"),
+        );
+    }
+    point.unchecked = true;
+    point
+        .fields
+        .iter_mut()
+        .for_each(|field| field.meaning.unit = None);
+    if let Some(unit) = point.meaning.unit.take() {
+        point.doubts.push(format!("the unit would be {unit}"));
     }
 }

@@ -5,7 +5,7 @@ use modbind_model::model::{Access, Base, Encoding, Exact, Order};
 use crate::log::Place;
 
 /// The part of the input that something comes from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Origin {
     pub place: Place,
     /// Its content, for the comment that it becomes if it cannot be imported.
@@ -13,19 +13,23 @@ pub struct Origin {
     pub rows: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Point {
     pub origin: Origin,
     pub name: String,
     pub label: Option<String>,
     pub doc: Option<String>,
     pub address: u32,
+    /// The address of its second register, if that does not follow the first.
+    pub second_address: Option<u32>,
     pub write_address: Option<u32>,
     /// The file prints its address in hex.
     pub hex: bool,
     pub base: Base,
     /// The length of an array.
     pub count: Option<u16>,
+    /// The first index and the stride of an array that numbered rows have become.
+    pub numbering: Option<(u32, u32)>,
     pub word_order: Option<Order>,
     pub byte_order: Order,
     pub access: Access,
@@ -39,6 +43,10 @@ pub struct Point {
     pub constant: bool,
     /// It is a second view of addresses that another point describes.
     pub overlay: bool,
+    /// Its safe values are not known.
+    pub unchecked: bool,
+    /// Why its value may be wrong. It then has no unit, and no write goes unchecked.
+    pub doubts: Vec<String>,
     /// What the file says that the point cannot hold.
     pub remarks: Vec<String>,
 }
@@ -57,9 +65,11 @@ pub struct Meaning {
     pub is_enum: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Choice {
     pub raw: i128,
+    /// Further numbers that read as this one.
+    pub also: Vec<i128>,
     pub name: String,
     pub label: Option<String>,
     pub doc: Option<String>,
@@ -105,6 +115,10 @@ impl Point {
             hex: false,
             base,
             count: None,
+            numbering: None,
+            second_address: None,
+            unchecked: false,
+            doubts: Vec::new(),
             word_order: None,
             byte_order: Order::HighFirst,
             access: Access::Read,
@@ -120,9 +134,37 @@ impl Point {
         }
     }
 
-    /// How many addresses it takes, with all its elements.
+    pub fn doubt(&mut self, reason: impl Into<String>) {
+        let reason = reason.into();
+        if !self.doubts.contains(&reason) {
+            self.doubts.push(reason);
+        }
+    }
+
+    /// Makes its value some bits of the register.
+    pub fn narrow_to(&mut self, low_bit: u8, width: u8, signed: bool) {
+        let meaning = std::mem::take(&mut self.meaning);
+        self.fields = vec![Field {
+            name: self.name.clone(),
+            label: self.label.take(),
+            doc: self.doc.take(),
+            low_bit,
+            width,
+            signed,
+            meaning,
+        }];
+        self.base = Base::Integer {
+            bits: self.base.words() as u8 * 16,
+            signed: false,
+        };
+    }
+
+    /// How many addresses it takes in a row, with all its elements.
     pub fn extent(&self) -> u32 {
-        u32::from(self.base.words()) * u32::from(self.count.unwrap_or(1))
+        match self.second_address {
+            Some(_) => 1,
+            None => u32::from(self.base.words()) * u32::from(self.count.unwrap_or(1)),
+        }
     }
 
     pub fn is_wide_number(&self) -> bool {
@@ -131,6 +173,12 @@ impl Point {
 }
 
 impl Meaning {
+    /// Sets the scale and the offset, each only if it changes the value.
+    pub fn set_scale(&mut self, scale: Exact, offset: Exact) {
+        self.scale = Some(scale).filter(|scale| *scale != Exact::integer(1));
+        self.offset = Some(offset).filter(|offset| *offset != Exact::integer(0));
+    }
+
     /// Whether it is a measure of something, which an enum or a set of flags is not.
     pub fn is_quantity(&self) -> bool {
         self.unit.is_some() || self.scale.is_some() || self.offset.is_some()

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use modbind_model::model::{Access, Addressing, Base, Encoding, Exact, Order, Table};
+use modbind_model::model::{Access, Addressing, Base, Encoding, Exact, Order, Table, TimeLayout};
 
 use super::yaml::{Map, Node, Writer, scalar};
-use super::{Block, Draft, Entry, Field, Item, Meaning, Point, Unit};
+use super::{Block, Draft, Entry, Field, Item, Meaning, Point, Repeat, Unit};
 
 pub struct Rendered {
     pub text: String,
@@ -16,6 +16,8 @@ pub struct Rendered {
 struct Renderer<'a> {
     draft: &'a Draft,
     word_order: Option<Order>,
+    /// Whether every register is written with function 10, which is then said once.
+    writes_several: bool,
     out: Writer,
     points: Vec<RangeInclusive<usize>>,
 }
@@ -23,9 +25,18 @@ struct Renderer<'a> {
 /// Writes `draft`, whose items are sorted by unit and table.
 pub fn render(draft: &Draft, word_order: Option<Order>) -> Rendered {
     let (out, points) = (Writer::default(), Vec::new());
+    let functions = draft
+        .items
+        .iter()
+        .filter(|item| item.home.is_some_and(|(_, table)| table == Table::Holding));
+    let functions: Vec<_> = functions
+        .flat_map(|item| write_functions(&item.entry))
+        .collect();
     let mut renderer = Renderer {
         draft,
         word_order,
+        writes_several: functions.len() > 2
+            && functions.iter().all(|function| *function == Some(0x10)),
         out,
         points,
     };
@@ -35,6 +46,14 @@ pub fn render(draft: &Draft, word_order: Option<Order>) -> Rendered {
     Rendered {
         text: renderer.out.text,
         points: renderer.points,
+    }
+}
+
+fn write_functions(entry: &Entry) -> Vec<Option<u8>> {
+    match entry {
+        Entry::Point(point) if point.access.writable() => vec![point.write_function],
+        Entry::Block(block) => block.entries.iter().flat_map(write_functions).collect(),
+        _ => Vec::new(),
     }
 }
 
@@ -79,10 +98,21 @@ impl Renderer<'_> {
         protocol.plain("addressing", addressing);
         protocol.optional("base", draft.base);
         protocol.optional("word_order", self.word_order.map(order_name));
+        protocol.optional("write_function", self.writes_several.then_some("0x10"));
         let readable = draft
             .readable_to
             .map(|last| format!("{{ holding: [0-{last}] }}"));
         protocol.optional("readable", readable);
+        let whole = draft.written_whole.iter();
+        let whole: Vec<_> = whole
+            .map(|range| format!("{}-{}", range.start(), range.end()))
+            .collect();
+        if !whole.is_empty() {
+            protocol.plain(
+                "write_whole",
+                format!("{{ holding: [{}] }}", whole.join(", ")),
+            );
+        }
         self.out.gap();
         self.out.line(0, "protocol:");
         self.out.entries(1, &protocol);
@@ -127,11 +157,12 @@ impl Renderer<'_> {
             }
             items
                 .iter()
-                .for_each(|item| self.entry(depth + 1, table, &item.entry));
+                .for_each(|item| self.entry(depth + 1, Some(table), &item.entry));
         }
     }
 
-    fn entry(&mut self, depth: usize, table: Table, entry: &Entry) {
+    /// `table` is `None` inside a block, where addresses are plain offsets.
+    fn entry(&mut self, depth: usize, table: Option<Table>, entry: &Entry) {
         match entry {
             Entry::Point(point) => {
                 for remark in &point.remarks {
@@ -140,7 +171,10 @@ impl Renderer<'_> {
                 }
                 let first = self.out.lines + 1;
                 let keys = Node::Map(self.point(table, point));
-                self.out.entry(depth, &scalar(&point.name), &keys);
+                let doubts = Some(point.doubts.join("; ")).filter(|text| !text.is_empty());
+                let comment = doubts.map(|text| format!("in doubt: {text}"));
+                self.out
+                    .commented_entry(depth, &scalar(&point.name), &keys, comment);
                 self.points.push(first..=self.out.lines);
             }
             Entry::Block(block) => self.block(depth, table, block, entry.has_points()),
@@ -160,14 +194,24 @@ impl Renderer<'_> {
         }
     }
 
-    fn block(&mut self, depth: usize, table: Table, block: &Block, has_points: bool) {
+    fn block(&mut self, depth: usize, table: Option<Table>, block: &Block, has_points: bool) {
         if has_points {
             let mut keys = Map::default();
-            keys.plain("address", block.address);
-            if let Some((count, stride)) = block.repeat {
+            keys.plain("address", self.address(table, block.address, block.hex));
+            if let Some(Repeat {
+                count,
+                first,
+                stride,
+            }) = block.repeat
+            {
                 keys.plain("count", count);
-                keys.plain("first", 1);
+                keys.plain("first", first);
                 keys.plain("stride", stride);
+            }
+            if let Some((point, value)) = &block.guard {
+                for key in ["before_read", "before_write"] {
+                    keys.plain(key, format!("[{{ expect: {point}, value: {value} }}]"));
+                }
             }
             describe(&mut keys, &block.label, &block.doc);
             self.out.line(depth, &format!("{}:", scalar(&block.name)));
@@ -178,21 +222,42 @@ impl Renderer<'_> {
         block
             .entries
             .iter()
-            .for_each(|entry| self.entry(depth, table, entry));
+            .for_each(|entry| self.entry(depth, None, entry));
     }
 
-    fn point(&self, table: Table, point: &Point) -> Map {
-        let spell = |wire| address(self.draft.addressing, table, wire, point.hex);
+    fn address(&self, table: Option<Table>, wire: u32, hex: bool) -> String {
+        match table {
+            Some(table) => address(self.draft.addressing, table, wire, hex),
+            None => wire.to_string(),
+        }
+    }
+
+    fn point(&self, table: Option<Table>, point: &Point) -> Map {
+        let spell = |wire| self.address(table, wire, point.hex);
         let mut keys = Map::default();
-        keys.plain("address", spell(point.address));
+        match point.second_address.map(spell) {
+            Some(second) => {
+                keys.plain("addresses", format!("[{}, {second}]", spell(point.address)))
+            }
+            None => keys.plain("address", spell(point.address)),
+        }
         keys.optional("write_address", point.write_address.map(spell));
-        if matches!(table, Table::Holding | Table::Input) {
+        if !matches!(table, Some(Table::Coils | Table::Discrete)) {
             keys.plain("type", point.base.name());
         }
-        if let Base::String { words } | Base::Bytes { words } = point.base {
-            keys.plain("words", words);
+        match point.base {
+            Base::String { words } | Base::Bytes { words } => keys.plain("words", words),
+            Base::Time(TimeLayout::Unix) => keys.plain("layout", "unix"),
+            _ => {}
         }
         keys.optional("count", point.count);
+        if let Some((first, stride)) = point.numbering {
+            keys.optional("first", Some(first).filter(|first| *first != 0));
+            keys.optional(
+                "stride",
+                Some(stride).filter(|stride| *stride != u32::from(point.base.words())),
+            );
+        }
         let own_order = point
             .word_order
             .filter(|_| point.word_order != self.word_order);
@@ -207,7 +272,10 @@ impl Renderer<'_> {
         );
         keys.optional(
             "write_function",
-            point.write_function.map(|code| format!("0x{code:02X}")),
+            point
+                .write_function
+                .filter(|code| !self.writes_several || *code != 0x10)
+                .map(|code| format!("0x{code:02X}")),
         );
         keys.text("scale_register", point.scale_register.as_deref());
         add_quantity(&mut keys, &point.meaning);
@@ -215,6 +283,10 @@ impl Renderer<'_> {
         if !point.missing.is_empty() {
             keys.plain("missing", format!("[{}]", point.missing.join(", ")));
         }
+        keys.optional(
+            "unchecked",
+            (point.unchecked && point.access.writable()).then_some(true),
+        );
         keys.optional("constant", point.constant.then_some(true));
         keys.optional("overlay", point.overlay.then_some(true));
         describe(&mut keys, &point.label, &point.doc);
@@ -274,9 +346,8 @@ fn add_quantity(keys: &mut Map, meaning: &Meaning) {
         Encoding::Binary => {}
         Encoding::Bcd => keys.plain("encoding", "bcd"),
         Encoding::SignMagnitude => keys.plain("encoding", "sign_magnitude"),
-        modbind_model::model::Encoding::Inverted | modbind_model::model::Encoding::CharPerWord => {
-            todo!("new keys")
-        }
+        Encoding::Inverted => keys.plain("inverted", true),
+        Encoding::CharPerWord => keys.plain("chars_per_word", 1),
     }
     keys.optional("scale", meaning.scale.map(number));
     keys.optional("offset", meaning.offset.map(number));
@@ -286,10 +357,11 @@ fn add_quantity(keys: &mut Map, meaning: &Meaning) {
 }
 
 /// A bare name, or the long form if there is more to say.
-fn named(name: &str, label: &Option<String>, doc: &Option<String>) -> Node {
+fn named(name: &str, also: &[i128], label: &Option<String>, doc: &Option<String>) -> Node {
     let adds = |label: &String| label.to_lowercase().replace([' ', '-'], "_") != name;
     let mut keys = Map::default();
     keys.text("name", Some(name));
+    keys.optional("also", (!also.is_empty()).then(|| format!("{also:?}")));
     describe(&mut keys, &label.clone().filter(adds), doc);
     if keys.len() == 1 {
         Node::Scalar(scalar(name))
@@ -303,7 +375,7 @@ fn add_choices(keys: &mut Map, meaning: &Meaning) {
     for choice in &meaning.choices {
         choices.node(
             &choice.raw.to_string(),
-            named(&choice.name, &choice.label, &choice.doc),
+            named(&choice.name, &choice.also, &choice.label, &choice.doc),
         );
     }
     if choices.len() > 0 {
@@ -321,7 +393,7 @@ fn add_fields(keys: &mut Map, fields: &[Field]) {
         if all_flags {
             map.node(
                 &field.low_bit.to_string(),
-                named(&field.name, &field.label, &field.doc),
+                named(&field.name, &[], &field.label, &field.doc),
             );
         } else {
             map.node(&scalar(&field.name), Node::Map(field_keys(field)));

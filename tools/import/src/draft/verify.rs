@@ -6,6 +6,7 @@ use modbind_model::diagnostic::Severity;
 use modbind_model::load::load_text;
 use modbind_model::model::Order;
 
+use super::fold::fold;
 use super::render::render;
 use super::{Draft, Entry};
 use crate::log::{Error, Log};
@@ -15,7 +16,7 @@ const ROUNDS: usize = 8;
 
 /// The text of `draft`, after every point that the checker refuses has become a comment.
 pub fn checked_text(draft: &mut Draft, log: &mut Log) -> Result<String, Error> {
-    sort_by_home(draft);
+    sort_by_table(draft);
     let word_order = commonest_word_order(draft);
     let sources = draft.sources.join(", ");
     let mut first_error = String::new();
@@ -57,6 +58,15 @@ pub fn checked_text(draft: &mut Draft, log: &mut Log) -> Result<String, Error> {
     ))
 }
 
+/// The text of a checked `draft` with its numbered rows folded, if that passes too.
+pub fn folded_text(draft: &mut Draft) -> Option<String> {
+    let word_order = commonest_word_order(draft);
+    (draft.folds && fold(&mut draft.items)).then_some(())?;
+    let text = render(draft, word_order).text;
+    let report = load_text(&format!("{}.yaml", draft.name), &text);
+    report.description.map(|_| text)
+}
+
 fn refuse_points(draft: &mut Draft, mut reasons: HashMap<usize, String>, log: &mut Log) {
     let mut index = 0;
     draft.walk(|entry| {
@@ -70,7 +80,7 @@ fn refuse_points(draft: &mut Draft, mut reasons: HashMap<usize, String>, log: &m
 }
 
 /// Gathers each unit, and within it each table, in the order in which they first appear.
-fn sort_by_home(draft: &mut Draft) {
+fn sort_by_table(draft: &mut Draft) {
     let mut first_seen = HashMap::new();
     for (index, item) in draft.items.iter().enumerate() {
         first_seen.entry(item.home).or_insert(index);

@@ -104,13 +104,25 @@ impl Writer {
     }
 
     pub fn entry(&mut self, depth: usize, key: &str, node: &Node) {
+        self.commented_entry(depth, key, node, None);
+    }
+
+    /// `comment` goes at the end of the entry's first line.
+    pub fn commented_entry(
+        &mut self,
+        depth: usize,
+        key: &str,
+        node: &Node,
+        comment: Option<String>,
+    ) {
+        let comment = comment.map_or(String::new(), |text| format!("  # {}", one_line(&text)));
         let flow = format!("{key}: {}", node.flow());
         match node {
             Node::Map(map) if depth * 2 + flow.chars().count() > WIDTH => {
-                self.line(depth, &format!("{key}:"));
+                self.line(depth, &format!("{key}:{comment}"));
                 self.entries(depth + 1, map);
             }
-            _ => self.line(depth, &flow),
+            _ => self.line(depth, &format!("{flow}{comment}")),
         }
     }
 

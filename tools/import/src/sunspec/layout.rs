@@ -7,7 +7,7 @@ use modbind_model::model::Access;
 
 use super::model::{self, Group, NumberOrPoint};
 use super::point::{convert, doc, size};
-use crate::draft::{Block, Entry, Origin, Scope, snake_case};
+use crate::draft::{Block, Entry, Origin, Repeat, Scope, snake_case};
 use crate::log::{Error, Log, Place, Spot, quote};
 
 const ADDRESSES: u32 = 0x1_0000;
@@ -155,18 +155,35 @@ impl Layout<'_> {
         unknown.extend(count.clone().err());
         if outer.unknown.is_empty() {
             let count = count.unwrap_or(Some(1));
-            let mut text = doc(group.label.as_deref(), group.desc.as_deref());
-            if group.kind == "sync" {
-                let rule = "SunSpec wants these points written together, in one request.";
-                text = Some(format!("{} {rule}", text.unwrap_or_default()));
+            let is_setting =
+                |entry: &Entry| matches!(entry, Entry::Point(point) if point.access.writable());
+            let is_whole = group.kind == "sync"
+                && inner.entries.len() > 1
+                && inner.entries.iter().all(is_setting);
+            if group.kind == "sync"
+                && !is_whole
+                && inner
+                    .entries
+                    .iter()
+                    .filter(|entry| is_setting(entry))
+                    .count()
+                    > 1
+            {
+                self.log.warn_once(format!("{}: {path} is a sync group that is only partly writable, so its points are written one by one", self.source));
             }
             outer.entries.push(Entry::Block(Block {
                 name,
                 label: Some(group.name.clone()),
-                doc: text,
+                doc: doc(group.label.as_deref(), group.desc.as_deref()),
                 address: outer.size,
-                repeat: count.map(|count| (count, inner.size)),
+                repeat: count.map(|count| Repeat {
+                    count,
+                    first: 1,
+                    stride: inner.size,
+                }),
+                whole_size: is_whole.then_some(inner.size),
                 entries: inner.entries,
+                ..Block::default()
             }));
             self.grow(outer, u64::from(inner.size) * u64::from(count.unwrap_or(1)))?;
         } else {

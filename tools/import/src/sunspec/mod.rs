@@ -1,14 +1,18 @@
 //! SunSpec models, laid end to end as one device.
 
+mod device;
 mod layout;
 mod model;
 mod point;
 
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
 use modbind_model::model::{Exact, Table};
 
-use crate::draft::{Block, Draft, Entry, Scope, Unit, snake_case};
+pub use device::{ReadFailure, ReadRegisters, read_device};
+
+use crate::draft::{Block, Draft, Entry, Origin, Point, Scope, Unit, snake_case};
 use crate::input::Input;
 use crate::log::{Error, Log, quote};
 use crate::options::Options;
@@ -42,13 +46,21 @@ pub fn read(
         let mut laid = layout.group(&model.group, "")?;
         complete_header(model, &mut laid);
         settle_counts(&laid, index + 1 == models.len(), draft, log);
+        list_sync_groups(&laid.entries, offset, &mut draft.written_whole);
         if models.len() == 1 {
             laid.entries
                 .into_iter()
                 .for_each(|entry| draft.push(home, entry));
         } else {
             let name = scope.claim(&snake_case(&model.group.name), &(index + 1).to_string());
-            draft.push(home, model_block(model, name, offset, laid.entries));
+            let mut block = model_block(model, name, offset, laid.entries);
+            let witness = (index > 0)
+                .then(|| guard(&mut block, model.id, &mut scope))
+                .flatten();
+            draft.push(home, Entry::Block(block));
+            witness
+                .into_iter()
+                .for_each(|entry| draft.push(home, entry));
         }
         offset += laid.size;
     }
@@ -73,7 +85,7 @@ fn parse(input: &Input, options: &Options, log: &mut Log) -> Result<Model, Error
     serde_json::from_str(&input.text(options, log)?).map_err(|error| {
         let place = format!("{}:{}:{}", input.name, error.line(), error.column());
         let what = if error.is_data() {
-            "not a SunSpec model"
+            "not a SunSpec model, which is the only JSON that is read"
         } else {
             "not valid JSON"
         };
@@ -147,14 +159,51 @@ fn complete_header(model: &Model, laid: &mut Laid) {
     }
 }
 
-fn model_block(model: &Model, name: String, address: u32, entries: Vec<Entry>) -> Entry {
+fn model_block(model: &Model, name: String, address: u32, entries: Vec<Entry>) -> Block {
     let (label, doc) = (Some(title(model)), model.group.desc.clone());
-    Entry::Block(Block {
+    Block {
         name,
         label,
         doc,
         address,
-        repeat: None,
         entries,
-    })
+        ..Block::default()
+    }
+}
+
+/// If an earlier model has another length on the device, this one is elsewhere. So each access
+/// first checks its ID, through the point that is returned: a block's steps cannot read its own.
+fn guard(block: &mut Block, id: u16, scope: &mut Scope) -> Option<Entry> {
+    let Some(Entry::Point(own)) = block.entries.first() else {
+        return None;
+    };
+    let name = scope.claim(&format!("{}_id", block.name), "2");
+    let origin = Origin {
+        rows: 0,
+        ..own.origin.clone()
+    };
+    let mut point = Point::new(origin, name.clone(), block.address, own.base);
+    (point.default, point.overlay) = (own.default, true);
+    point.doc = Some(
+        "If this differs, an earlier model has another length. Import from the device itself."
+            .to_owned(),
+    );
+    block.guard = Some((name, id));
+    Some(Entry::Point(Box::new(point)))
+}
+
+/// Adds the offsets of every instance of a `sync` group among `entries`, which start at `offset`.
+fn list_sync_groups(entries: &[Entry], offset: u32, ranges: &mut Vec<RangeInclusive<u32>>) {
+    for entry in entries {
+        let Entry::Block(block) = entry else { continue };
+        let (count, stride) = block
+            .repeat
+            .map_or((1, 0), |repeat| (repeat.count, repeat.stride));
+        for start in (0..u32::from(count)).map(|index| offset + block.address + index * stride) {
+            match block.whole_size {
+                Some(size) => ranges.push(start..=start + size - 1),
+                None => list_sync_groups(&block.entries, start, ranges),
+            }
+        }
+    }
 }

@@ -58,6 +58,14 @@ pub enum NumberOrPoint {
 }
 
 impl Group {
+    /// Whether the point `name` counts a group in it, at any depth.
+    pub fn is_counted_by(&self, name: &str) -> bool {
+        let names = |inner: &Self| matches!(&inner.count, Some(NumberOrPoint::Point(count)) if count == name);
+        self.groups
+            .iter()
+            .any(|inner| names(inner) || inner.is_counted_by(name))
+    }
+
     /// Whether a point in it, at any depth, has the scale register `name`.
     pub fn scales_by(&self, name: &str) -> bool {
         let names =

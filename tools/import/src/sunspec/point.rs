@@ -117,6 +117,7 @@ fn add_symbols(point: &mut Point, source: &model::Point) -> Result<(), String> {
                 name,
                 label,
                 doc,
+                ..Choice::default()
             });
             point.meaning.is_enum = source.kind.starts_with("enum");
         }

@@ -9,6 +9,7 @@ use super::content::{SAMPLE, sample, suits};
 use super::header::{Segment, same_title};
 use super::role::{Claim, Role, claims};
 use super::source::{Row, column_letters};
+use crate::draft::one_line;
 use crate::log::quote;
 use crate::options::{Options, Radix};
 
@@ -62,7 +63,10 @@ impl Columns {
         } else {
             role
         };
-        let repeats = matches!(role, Role::Description | Role::Values | Role::Function);
+        let repeats = matches!(
+            role,
+            Role::Description | Role::Values | Role::Function | Role::Format
+        );
         if self.is_free(column) && (repeats || !self.has(role)) {
             self.roles.push((role, column));
         }
@@ -88,12 +92,16 @@ impl Columns {
         }
     }
 
-    /// Types, access and names can be known without a title, which may be in any language.
+    /// Some cells can be known without a title, which may be in any language.
     fn adopt_by_content(&mut self, rows: &[Row], options: &Options) {
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         for (role, stand_ins) in [
-            (Role::Type, &[][..]),
+            (Role::Table, &[Role::Function][..]),
+            (Role::Type, &[]),
+            (Role::Signed, &[]),
+            (Role::Order, &[]),
             (Role::Access, &[Role::Writable, Role::ReadOnly]),
+            (Role::Format, &[]),
             (Role::Name, &[Role::Label, Role::Description]),
         ] {
             let is_given = options.names(role);
@@ -102,8 +110,16 @@ impl Columns {
             }
             let fits = |column: &usize| {
                 let cells = sample(rows, *column);
-                // `W` alone is more likely to be watts.
-                suits(Claim::untitled(role), &cells) && cells.iter().any(|cell| cell != "W")
+                let is_telling = |cell: &String| match role {
+                    // `W` alone is more likely to be watts.
+                    Role::Access => cell != "W",
+                    Role::Table => regex!("(?i)holding|input.?reg|coil|[34]x").is_match(cell),
+                    Role::Signed => squeeze(cell).ends_with("signed"),
+                    Role::Order => regex!("(?i)^[a-d]{4}$|first|swap").is_match(cell),
+                    _ => true,
+                };
+                let is_titled = role == Role::Format && squeeze(self.title(*column)) == "format";
+                is_titled || suits(Claim::untitled(role), &cells) && cells.iter().any(is_telling)
             };
             let found = (0..width).filter(|column| self.is_free(*column)).find(fits);
             self.roles.extend(found.map(|column| (role, column)));
@@ -127,11 +143,17 @@ impl Columns {
         let given = self.column(Role::Address);
         // An `ID` is a row number wherever anything else can be the address.
         let is_id = |column: &usize| squeeze(self.title(*column)) == "id";
+        // A PLC's own names, such as `C1`, only pass for hex.
+        let is_marked = |column: &usize| {
+            let radix = self.radix_in_title(*column).unwrap_or(Radix::Decimal);
+            sample(rows, *column)
+                .iter()
+                .any(|cell| address(cell, radix).is_some())
+        };
         let best = found
             .iter()
-            .find(|column| !is_id(column))
-            .or(found.first())
-            .copied();
+            .copied()
+            .min_by_key(|column| (is_id(column), !is_marked(column)));
         let Some(first) = given.or(best) else {
             return Vec::new();
         };
@@ -208,10 +230,10 @@ impl Columns {
             })
     }
 
-    /// The columns that have no role.
+    /// The columns that hold something, and have no role.
     pub fn unused(&self, rows: &[Row]) -> impl Iterator<Item = usize> {
-        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        (0..width).filter(|column| self.is_free(*column))
+        let width = rows.iter().map(Row::width).max().unwrap_or(0);
+        (0..width).filter(|column| self.is_free(*column) && !sample(rows, *column).is_empty())
     }
 
     pub fn all(&self, role: Role) -> impl Iterator<Item = usize> {
@@ -251,28 +273,33 @@ impl Columns {
         Some(plain(self.text(row, role))).filter(|text| !text.is_empty())
     }
 
-    /// The mapping, a line a column.
-    pub fn describe(&self) -> String {
-        let mut roles = self.roles.clone();
-        roles.sort_by_key(|(_, column)| *column);
-        let line = |&(role, column): &(Role, usize)| {
-            let (name, letters) = (role.name(), column_letters(column));
-            format!(
-                "\n  {name:<13} {letters:<2} {}",
-                crate::draft::one_line(self.title(column))
-            )
-        };
-        let mut text: String = roles.iter().map(line).collect();
-        let titled = self
-            .titles
+    /// Each column's role, its letters and its title. Those that are not used come last.
+    pub fn describe(&self, rows: &[Row]) -> Vec<(Option<Role>, String, String)> {
+        let mut roles: Vec<_> = self
+            .roles
             .iter()
-            .enumerate()
-            .filter(|(_, title)| !title.is_empty());
-        let unused = titled.filter(|(column, _)| self.is_free(*column));
-        let unused: Vec<_> = unused.map(|(_, title)| quote(title)).collect();
-        if !unused.is_empty() {
-            text += &format!("\n  not used: {}", unused.join(", "));
-        }
-        text
+            .map(|&(role, column)| (Some(role), column))
+            .collect();
+        roles.sort_by_key(|(_, column)| *column);
+        roles.extend(self.unused(rows).map(|column| (None, column)));
+        let describe =
+            |(role, column)| (role, column_letters(column), one_line(self.title(column)));
+        roles.into_iter().map(describe).collect()
+    }
+
+    /// Whether a document's table lists registers, and not frames or codes, which have numbers too.
+    pub fn are_of_registers(&self, options: &Options) -> bool {
+        let any = |roles: &[Role]| roles.iter().any(|role| self.has(*role));
+        let is_frame = |title: &String| {
+            regex!(r"(?i)\b(crc|lrc)|check\s?sum|error\scheck|校验").is_match(title)
+        };
+        let names_addresses = options.names(Role::Address)
+            || regex!(
+                r"(?i)add?r|reg|coil|modbus|地址|寄存器|адрес|регистр|주소|アドレス|direc|indir"
+            )
+            .is_match(self.title_of(Role::Address));
+        any(&[Role::Name, Role::Label, Role::Description])
+            && (names_addresses || any(&[Role::Type, Role::Access]))
+            && !self.titles.iter().any(is_frame)
     }
 }

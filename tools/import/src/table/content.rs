@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use regex_lite::Regex;
 
 use super::cell::address::{address, bits};
+use super::cell::number::Printed;
 use super::cell::{is_one_of, keywords, number, plain, types, values};
 use super::role::{Certainty, Claim, Role};
 use super::source::Row;
@@ -21,13 +22,31 @@ pub fn sample(rows: &[Row], column: usize) -> Vec<String> {
     cells.take(SAMPLE).collect()
 }
 
-/// Whether `cells` are mostly powers of ten, with fractions among them, or both ones and tens.
+/// Whether `cells` are numbers, and mostly powers of ten that are not all the same whole number.
 pub fn look_like_scales(cells: &[String]) -> bool {
     let count = |pattern: &Regex| cells.iter().filter(|cell| pattern.is_match(cell)).count();
-    let fractions = count(regex!(r"^(0[.,]0*1|1/10+)$"));
-    let (ones, tens) = (count(regex!("^1$")), count(regex!("^10{1,4}$")));
-    let is_varied = fractions > 0 || (ones > 0 && tens > 0 && ones + tens == cells.len());
-    is_varied && (fractions + ones + tens) * 4 > cells.len() * 3
+    let fractions = count(regex!(
+        r"^[*x]?\s?(0[.,]0*[1-9]5?|1?/10+|1[eE]-0?\d|10\^-\d)$"
+    ));
+    let (marked, whole) = (
+        count(regex!(r"^[*x]\s?10*$")),
+        count(regex!(r"^10{0,4}([.,]0+)?$")),
+    );
+    let is_varied = whole == cells.len() && cells.iter().any(|cell| *cell != cells[0]);
+    (fractions + marked > 0 || is_varied) && (fractions + marked + whole) * 3 > cells.len() * 2
+}
+
+/// Whether `cell` is a unit with a step, as `0,01°C`.
+pub fn is_scaled_unit(cell: &str) -> bool {
+    matches!(number::unit(cell, None), Ok((Some(Printed::Step(step)), Some(unit)))
+        if step < number::ONE && number::is_round(step) && number::is_known_unit(&unit))
+}
+
+pub fn is_address(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit())
+        && [Radix::Decimal, Radix::Hex]
+            .iter()
+            .any(|radix| address(cell, *radix).is_some())
 }
 
 /// Whether `cells` bear out a claim.
@@ -35,25 +54,35 @@ pub fn suits(claim: Claim, cells: &[String]) -> bool {
     let most =
         |test: fn(&str) -> bool| cells.iter().filter(|cell| test(cell)).count() * 2 > cells.len();
     let distinct = || cells.iter().collect::<HashSet<_>>().len();
-    let is_address = |cell: &str| {
-        cell.contains(|c: char| c.is_ascii_digit())
-            && [Radix::Decimal, Radix::Hex]
-                .iter()
-                .any(|radix| address(cell, *radix).is_some())
+    let is_untitled = claim.certainty == Certainty::Part;
+    // Prose may stand among codes that are spelled as such.
+    let has_codes = || {
+        let is_code = |cell: &String| {
+            regex!(r"(?i)^(0x|fc|0\d)").is_match(cell) && keywords::functions(cell).is_some()
+        };
+        cells.iter().any(is_code)
+            && most(|cell| {
+                keywords::functions(cell).is_some()
+                    || cell.contains(' ')
+                    || cell.chars().all(char::is_alphabetic)
+            })
     };
     match claim.role {
         Role::Address if claim.certainty == Certainty::Whole => cells.iter().any(|c| is_address(c)),
         // The makers of drives call a parameter's number its function code.
         Role::Function if claim.certainty == Certainty::Whole => {
             most(|cell| keywords::functions(cell).is_some() || keywords::table(cell).is_some())
+                || has_codes()
         }
         _ if claim.certainty == Certainty::Whole => true,
         Role::Address => most(is_address) && distinct() * 8 > cells.len(),
         Role::EndAddress => most(is_address),
         Role::Name => {
-            most(|cell| cell.contains(char::is_alphabetic)) && distinct() * 2 > cells.len()
+            most(|cell| cell.contains(char::is_alphabetic))
+                && distinct() * 2 > cells.len()
+                && !has_codes()
         }
-        Role::Description => most(|cell| cell.contains(char::is_alphabetic)),
+        Role::Description => most(|cell| cell.contains(char::is_alphabetic)) && !has_codes(),
         Role::Group => distinct() * 2 <= cells.len(),
         // A column of 16 and 32 is a width.
         Role::Bit => most(|cell| bits(cell).is_some()) && !most(|cell| is_one_of(cell, "16 32 64")),
@@ -62,7 +91,7 @@ pub fn suits(claim: Claim, cells: &[String]) -> bool {
         Role::Function if claim.certainty == Certainty::Doubtful && most(|cell| cell == "1") => {
             false
         }
-        Role::Function => most(|cell| keywords::functions(cell).is_some()),
+        Role::Function => most(|cell| keywords::functions(cell).is_some()) || has_codes(),
         Role::Type => most(|cell| types::parse(cell).is_some()),
         Role::Signed => most(|cell| keywords::signed(cell).is_some()),
         Role::Length => most(|cell| number::length(cell).is_some()),
@@ -74,6 +103,30 @@ pub fn suits(claim: Claim, cells: &[String]) -> bool {
         Role::Values => cells
             .iter()
             .any(|cell| number::range(cell, None).is_some() || values::listed(cell).is_some()),
+        Role::Format => {
+            let is_list = |cell: &str| matches!(values::listed(cell), Some(values::Listed::Values(list)) if list.len() > 1);
+            let telling = cells
+                .iter()
+                .filter(|cell| is_scaled_unit(cell) || is_list(cell))
+                .count();
+            // `R` and `W` are more likely to be the access.
+            let units = cells
+                .iter()
+                .filter(|cell| number::is_known_unit(cell) && keywords::access(cell).is_none())
+                .count();
+            let ranges = cells
+                .iter()
+                .filter(|cell| number::range(cell, None).is_some())
+                .count();
+            match is_untitled {
+                true => {
+                    telling > 0 && (telling + units + ranges) * 4 > cells.len()
+                        || units * 2 > cells.len() && distinct() > 2
+                }
+                false => telling + units + ranges > 0,
+            }
+        }
+        Role::Min | Role::Max | Role::Missing => most(|cell| number::number(cell, None).is_ok()),
         _ => true,
     }
 }

@@ -1,24 +1,32 @@
 //! Columns that may change the values, in a way that their titles do not settle.
 
-use super::cell::is_one_of;
-use super::cell::types::Kind;
+use modbind_model::model::Exact;
+
+use super::cell::{is_one_of, keywords, number, plain};
 use super::content::{look_like_scales, sample};
 use super::habits::Survey;
 use super::role::{Certainty, Role, title_key, whole_claims};
 use super::source::{Row, column_letters};
-use crate::log::{Log, quote};
-use crate::options::Radix;
+use crate::log::Log;
 
 impl Survey<'_> {
-    pub fn raise_doubts(&self, radix: Radix, log: &mut Log) {
-        if !self.options.names(Role::Scale) {
+    pub fn raise_doubts(&self, log: &mut Log) {
+        let is_open = |roles: &[Role]| !roles.iter().any(|role| self.options.names(*role));
+        let is_absent =
+            |roles: &[Role]| is_open(roles) && !roles.iter().any(|role| self.columns.has(*role));
+        if is_open(&[Role::Scale]) {
             self.ask_about_stray_scales(log);
             self.ask_about_precision(log);
         }
-        if !self.options.names(Role::Table) && !self.options.names(Role::Function) {
+        if is_absent(&[Role::Table, Role::Function]) {
             self.ask_about_numbered_tables(log);
         }
-        self.mind_wide_integers(radix, log);
+        if is_absent(&[Role::Missing]) {
+            self.ask_about_stray_markers(log);
+        }
+        if is_absent(&[Role::Min, Role::Max, Role::Values]) {
+            self.ask_about_stray_limits(log);
+        }
     }
 
     fn ask(&self, role: Role, column: usize, doubt: &str, log: &mut Log) {
@@ -63,15 +71,16 @@ impl Survey<'_> {
 
     /// A 4 is the function that reads an input, and the prefix of a holding register.
     fn ask_about_numbered_tables(&self, log: &mut Log) {
-        if self.columns.has(Role::Table) || self.columns.has(Role::Function) {
-            return;
-        }
         let is_numbered = |column: &usize| {
             let key = title_key(self.columns.title(*column));
             let cells = sample(self.rows, *column);
-            is_one_of(&key, "registertype regtype table modbustype 寄存器类型")
-                && cells.iter().all(|cell| regex!("^0?[0-4]$").is_match(cell))
-                && cells.iter().any(|cell| *cell != cells[0])
+            let is_titled = is_one_of(&key, "registertype regtype table modbustype 寄存器类型")
+                && cells.iter().all(|cell| regex!("^0?[0-4]$").is_match(cell));
+            let is_code = |cell: &String| {
+                regex!("^(0x|FC ?)?0?[34]H?$").is_match(cell) && keywords::functions(cell).is_some()
+            };
+            let has_only_codes = cells.len() > 2 && cells.iter().all(is_code);
+            (is_titled || has_only_codes) && cells.iter().any(|cell| *cell != cells[0])
         };
         if let Some(column) = self.columns.unused(self.rows).find(is_numbered) {
             let doubt = "numbers the tables: is 4 the function that reads an input? If it is the \
@@ -80,25 +89,44 @@ impl Survey<'_> {
         }
     }
 
-    /// `INT` has 16 bits in a PLC, and 32 in C.
-    fn mind_wide_integers(&self, radix: Radix, log: &mut Log) {
-        let has_no_width = |(row, _): &(&Row, u32)| {
-            let kind = self.kind(row).map(|kind| kind.kind);
-            matches!(kind, Some(Kind::Integer { bits: None, .. }))
-                && self.columns.value(row, Role::Length).is_none()
-                && !self
-                    .columns
-                    .text(row, Role::Address)
-                    .contains(['-', '~', ','])
+    fn ask_about_stray_markers(&self, log: &mut Log) {
+        let is_marker = |cell: &String| regex!("(?i)^(0x(80+|7?F+)|-32768|NaN)$").is_match(cell);
+        let has_markers = |column: &usize| {
+            let cells = sample(self.rows, *column);
+            cells.iter().filter(|cell| is_marker(cell)).count() * 3 > cells.len() * 2
         };
-        let rooms: Vec<_> = self.rooms(radix).filter(has_no_width).collect();
-        if rooms.len() > 1 && rooms.iter().all(|(_, room)| *room > 1) && rooms[0].1 == 2 {
-            let name = self.columns.text(rooms[0].0, Role::Type);
-            log.warn_once(format!(
-                "{}: type {} is taken as 16 bits, though its rows have room for 32; --type can name it",
-                self.source,
-                quote(name)
-            ));
+        if let Some(column) = self.columns.unused(self.rows).find(has_markers) {
+            let doubt =
+                "looks like the numbers that mean \"no value\". If not, give `--column missing=`";
+            self.ask(Role::Missing, column, doubt, log);
+        }
+    }
+
+    /// Two columns of numbers, of which the second is the greater and is no running number.
+    fn ask_about_stray_limits(&self, log: &mut Log) {
+        let unused: Vec<_> = self.columns.unused(self.rows).collect();
+        let are_limits = |pair: &&[usize]| {
+            let read = |row: &Row, column| number::number(&plain(row.cell(column)), None).ok();
+            let ends = self
+                .rows
+                .iter()
+                .filter_map(|row| Some((read(row, pair[0])?, read(row, pair[1])?)));
+            let ends: Vec<(Exact, Exact)> = ends.collect();
+            pair[0] + 1 == pair[1]
+                && ends.len() * 4 >= sample(self.rows, pair[1]).len() * 3
+                && ends.iter().all(|(low, high)| low <= high)
+                && ends.iter().filter(|(low, high)| low < high).count() * 2 > ends.len()
+                && ends
+                    .windows(2)
+                    .any(|next| next[1].1 < next[0].1 && next[1].0 <= next[0].0)
+                && ends.iter().any(|(low, _)| *low != ends[0].0)
+        };
+        if let Some(pair) = unused.windows(2).find(are_limits) {
+            let doubt = format!(
+                "and the next look like limits. If so, give --column max={} too; if not, give `--column min=`",
+                column_letters(pair[1])
+            );
+            self.ask(Role::Min, pair[0], &doubt, log);
         }
     }
 }

@@ -181,6 +181,10 @@ fn add_part(whole: &mut Register, part: &Register, log: &mut Log) -> Result<(), 
     point.meaning = Meaning::default();
     point.origin.absorb(&part.point.origin);
     point.remarks.extend(part.point.remarks.iter().cloned());
+    part.point
+        .doubts
+        .iter()
+        .for_each(|doubt| point.doubt(doubt));
     point.fields.extend(fields);
     Ok(())
 }

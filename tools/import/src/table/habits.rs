@@ -21,6 +21,8 @@ pub struct Habits {
     pub radix: Radix,
     /// Whether `100.0` is a bit, and not a whole number that passed through a float.
     pub dotted_bits: bool,
+    /// Whether rows share an address, so that a coil's bit counts from there.
+    pub shares_addresses: bool,
     pub decimal: Option<DecimalMark>,
     pub factor: Option<Factor>,
     /// Whether a column or the units give the scales, so that decimals are only for display.
@@ -37,13 +39,18 @@ pub struct Survey<'a> {
     pub options: &'a Options,
 }
 
-/// A type by the user's word, or else by its name.
-pub fn cell_type(text: &str, options: &Options) -> Option<CellType> {
+/// The type that `--type` gives to a code.
+pub fn given_type(text: &str, options: &Options) -> Option<CellType> {
     let given = options
         .types
         .iter()
         .rfind(|(code, _)| code.eq_ignore_ascii_case(text));
-    given.map(|(_, kind)| *kind).or_else(|| types::parse(text))
+    given.map(|(_, kind)| *kind)
+}
+
+/// A type by the user's word, or else by its name.
+pub fn cell_type(text: &str, options: &Options) -> Option<CellType> {
+    given_type(text, options).or_else(|| types::parse(text))
 }
 
 /// The unit of length that a title or a cell mentions.
@@ -60,7 +67,7 @@ pub fn length_unit(text: &str) -> Option<LengthUnit> {
 impl Survey<'_> {
     pub fn habits(&self, log: &mut Log) -> Habits {
         let radix = self.radix(log);
-        self.raise_doubts(radix, log);
+        self.raise_doubts(log);
         let addresses: Vec<_> = self
             .cells(Role::Address)
             .filter_map(|a| address(&a, radix))
@@ -75,6 +82,9 @@ impl Survey<'_> {
             dotted_bits: addresses
                 .iter()
                 .any(|a| a.bits.is_none_or(|bits| bits.low > 0)),
+            shares_addresses: addresses
+                .windows(2)
+                .any(|pair| pair[0].number == pair[1].number),
             decimal,
             factor: self.options.factor.or_else(|| self.factor(decimal, log)),
             has_scales: self.has_scales(decimal),
@@ -178,6 +188,7 @@ impl Survey<'_> {
             Role::Scale,
             Role::Offset,
             Role::Unit,
+            Role::Format,
             Role::Min,
             Role::Max,
             Role::Default,

@@ -1,13 +1,15 @@
 //! Finds the header rows of a sheet, each of which starts a table.
 
 use super::cell::address::address;
-use super::cell::{is_one_of, plain, squeeze};
+use super::cell::{is_one_of, keywords, plain, squeeze, types};
 use super::role::{Role, claims, whole_claims};
-use super::source::{Row, Sheet};
+use super::source::{Row, RowKind, Sheet};
+use crate::log::Spot;
 use crate::options::{Options, Radix};
 
 /// A header and the rows under it.
 pub struct Segment<'a> {
+    /// In a document, it may be that of an earlier table.
     pub header: Option<&'a Row>,
     pub titles: Vec<String>,
     pub rows: &'a [Row],
@@ -18,6 +20,12 @@ pub fn known_titles(row: &Row) -> usize {
     row.filled()
         .filter(|cell| !whole_claims(cell).is_empty())
         .count()
+}
+
+/// Whether `row` has several cells, and no numbers unless it is clearly a header.
+pub fn may_be_titles(row: &Row) -> bool {
+    let numbers = row.filled().filter(|cell| is_number(cell)).count();
+    row.filled().count() > 1 && (numbers == 0 || known_titles(row) >= 4 + numbers)
 }
 
 pub fn same_title(one: &str, other: &str) -> bool {
@@ -33,11 +41,7 @@ fn is_header(row: &Row, options: &Options) -> bool {
             .filter(|(_, title)| same_title(title, cell));
         named.map(|(role, _)| *role).collect::<Vec<_>>()
     };
-    if row.filled().count() < 2 {
-        return false;
-    }
-    let numbers = row.filled().filter(|cell| is_number(cell)).count();
-    if numbers > 0 && known_titles(row) < 4 + numbers {
+    if !may_be_titles(row) {
         return false;
     }
     if row
@@ -60,15 +64,16 @@ fn is_header(row: &Row, options: &Options) -> bool {
 /// The rows before the first header, and the tables.
 pub fn segments<'a>(sheet: &'a Sheet, options: &Options) -> (&'a [Row], Vec<Segment<'a>>) {
     let rows = &sheet.rows[..];
+    let is_first = |index: usize| rows[index].kind == RowKind::First;
     let mut starts: Vec<usize> = match options.header_row {
-        Some(0) => Vec::new(),
+        Some(0) => (0..rows.len()).filter(|&index| is_first(index)).collect(),
         Some(number) => rows
             .iter()
-            .position(|row| row.number == number)
+            .position(|row| matches!(row.spot, Spot::Row(own) | Spot::Page(_, own) | Spot::Table(_, own) if own == number))
             .into_iter()
             .collect(),
         None => (0..rows.len())
-            .filter(|&index| is_header(&rows[index], options))
+            .filter(|&index| is_first(index) || is_header(&rows[index], options))
             .collect(),
     };
     if starts.is_empty() {
@@ -82,15 +87,23 @@ pub fn segments<'a>(sheet: &'a Sheet, options: &Options) -> (&'a [Row], Vec<Segm
         return (&[], headless.then_some(whole).into_iter().collect());
     }
     starts.retain(|&index| {
-        index == 0 || !is_second_line(&rows[index]) || !is_header(&rows[index - 1], options)
+        index == 0
+            || !is_second_line(&rows[index - 1], &rows[index])
+            || !is_header(&rows[index - 1], options) && !is_first(index - 1)
     });
     let first = starts[0];
-    starts.retain(|&index| index == first || is_followed_by_addresses(rows, index, options));
+    starts.retain(|&index| {
+        index == first || is_first(index) || is_followed_by_addresses(rows, index, options)
+    });
     let ends = starts.iter().skip(1).copied().chain([rows.len()]);
-    let segment = |(&start, end): (&usize, usize)| {
-        let (header, rows) = (&rows[start], &rows[start + 1..end]);
-        match rows.split_first() {
-            Some((second, rows)) if is_second_line(second) => Segment {
+    let mut segments: Vec<Segment> = Vec::new();
+    for (&start, end) in starts.iter().zip(ends) {
+        let is_headless =
+            is_first(start) && (options.header_row == Some(0) || !may_be_titles(&rows[start]));
+        let (header, below) = (&rows[start], &rows[start + 1..end]);
+        segments.push(match below.split_first() {
+            _ if is_headless => borrow_header(&segments, &rows[start..end], options),
+            Some((second, rows)) if is_second_line(header, second) => Segment {
                 header: Some(header),
                 titles: join_titles(header, second),
                 rows,
@@ -98,14 +111,50 @@ pub fn segments<'a>(sheet: &'a Sheet, options: &Options) -> (&'a [Row], Vec<Segm
             _ => Segment {
                 header: Some(header),
                 titles: header.cells.clone(),
-                rows,
+                rows: below,
             },
-        }
-    };
-    (
-        &rows[..starts[0]],
-        starts.iter().zip(ends).map(segment).collect(),
-    )
+        });
+    }
+    (&rows[..first], segments)
+}
+
+/// A wide table with no header goes on with the last register table, if it has as many columns.
+fn borrow_header<'a>(earlier: &[Segment<'a>], rows: &'a [Row], options: &Options) -> Segment<'a> {
+    const FEWEST_COLUMNS: usize = 4;
+    let of_registers =
+        |segment: &&Segment| segment.header.is_some_and(|row| is_header(row, options));
+    let lender = earlier.iter().rfind(of_registers).filter(|segment| {
+        segment.titles.len() == rows[0].cells.len() && segment.titles.len() >= FEWEST_COLUMNS
+    });
+    Segment {
+        header: lender.and_then(|segment| segment.header),
+        titles: lender
+            .map(|segment| segment.titles.clone())
+            .unwrap_or_default(),
+        rows,
+    }
+}
+
+/// Whether `rows` start with the header of a table of something else, such as `Code, Device`. Its
+/// rows would pass for registers, but they do not reach beyond it as theirs do.
+pub fn is_other_header(above: &Row, rows: &[Row], address_column: usize) -> bool {
+    let [row, next, ..] = rows else { return false };
+    let title = row.cell(address_column);
+    let is_title = !whole_claims(title).is_empty()
+        || regex!(r"(?i)code|value|error|fault|代码|错误").is_match(title);
+    let is_apart = matches!((&above.spot, &row.spot), (Spot::Row(above), Spot::Row(own)) if above + 1 < *own)
+        && !above.text().contains('\n');
+    next.width() <= row.width()
+        && next.filled().count() > 1
+        && next.filled().any(is_number)
+        && may_be_titles(row)
+        && !row.filled().any(|cell| {
+            types::parse(cell).is_some() && whole_claims(cell).is_empty()
+                || keywords::access(cell).is_some() && whole_claims(cell).is_empty()
+        })
+        && (is_title
+            || row.filled().count() == row.width()
+                && (row.width() < above.width() || is_apart && known_titles(row) > 0))
 }
 
 /// Tells a later header from a row such as `to do | Slave address | Mode`, whose address is missing.
@@ -134,16 +183,17 @@ fn is_number(cell: &str) -> bool {
     cell.contains(char::is_numeric) && address(&plain(cell), Radix::Hex).is_some()
 }
 
-/// Whether `row` divides titles of the row above, as `Hex` and `Dec` divide `Address`.
-fn is_second_line(row: &Row) -> bool {
+/// Whether `row` divides titles of the row above, as `Hex` and `Dec` divide `Address`. A title
+/// that is not divided may be merged downwards, and so be in both.
+fn is_second_line(above: &Row, row: &Row) -> bool {
     const PARTS: &str = "hex dec decimal hexadecimal min max 十进制 十六进制";
-    row.filled()
-        .filter(|cell| is_one_of(&squeeze(cell), PARTS))
-        .count()
-        >= 2
-        && !row
-            .filled()
-            .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+    let parts = row.filled().filter(|cell| is_one_of(&squeeze(cell), PARTS));
+    let is_merged =
+        |(column, cell): (usize, &String)| !cell.is_empty() && cell == above.cell(column);
+    row.kind != RowKind::First
+        && (parts.count() >= 2
+            || row.cells != above.cells && row.cells.iter().enumerate().any(is_merged))
+        && !row.filled().any(is_number)
 }
 
 fn join_titles(first: &Row, second: &Row) -> Vec<String> {
@@ -153,7 +203,12 @@ fn join_titles(first: &Row, second: &Row) -> Vec<String> {
         above = if upper.is_empty() { above } else { upper };
         match lower {
             _ if lower.is_empty() || lower == upper => upper.to_owned(),
-            _ if is_one_of(&squeeze(lower), "min max") => lower.to_owned(),
+            _ if whole_claims(lower)
+                .first()
+                .is_some_and(|claim| claim.role != Role::Address) =>
+            {
+                lower.to_owned()
+            }
             _ => format!("{above} ({lower})"),
         }
     };

@@ -1,16 +1,15 @@
 //! Sorts the rows of a table into registers, headings and the rest.
 
-use modbind_model::model::Table;
-
-use super::Line;
 use super::cell::address::address;
-use super::cell::{is_one_of, keywords, plain, squeeze};
+use super::cell::{is_one_of, keywords, squeeze};
 use super::columns::Columns;
 use super::habits::{Habits, Survey};
-use super::header::Segment;
+use super::header::{Segment, is_other_header};
+use super::headings::Headings;
 use super::role::Role;
 use super::row::{Fault, RowReader};
-use super::source::{Row, Sheet};
+use super::source::{Row, RowKind, Sheet};
+use super::{Line, continuations, evidence};
 use crate::draft::{Entry, Origin, WORD_ORDER_FLAG};
 use crate::log::{Log, quote};
 use crate::options::Options;
@@ -21,48 +20,56 @@ pub struct SheetReader<'a> {
     options: &'a Options,
     pub log: &'a mut Log,
     pub lines: Vec<Line>,
-    /// The table that the last heading named.
-    table: Option<Table>,
-    /// Whether the sheet says `Holding` somewhere, beside which `Input` is a table too.
-    names_tables_briefly: bool,
+    headings: Headings,
+    /// A document's last heading, which is written only if a register table follows.
+    section: Option<String>,
 }
 
 impl<'a> SheetReader<'a> {
     pub fn new(sheet: &'a Sheet, options: &'a Options, log: &'a mut Log) -> Self {
-        let mut cells = sheet.rows.iter().flat_map(Row::filled);
         Self {
             sheet,
             options,
             log,
             lines: Vec::new(),
-            table: table_of_sheet(sheet),
-            names_tables_briefly: cells.any(|cell| cell.eq_ignore_ascii_case("holding")),
+            headings: Headings::new(sheet),
+            section: None,
         }
     }
 
-    pub fn heading(&mut self, text: String) {
-        let heading = plain(&text);
-        match keywords::tables_in_heading(&heading)[..] {
-            [table] => self.table = Some(table),
-            [] if squeeze(&heading) == "input" && self.names_tables_briefly => {
-                self.table = Some(Table::Input);
+    pub fn heading(&mut self, row: &Row) {
+        let text = row.text();
+        match row.kind {
+            RowKind::Heading(rank) => {
+                self.headings.of_section(&text, rank);
+                if rank < i32::MAX
+                    || self.section.is_none()
+                        && text.starts_with(char::is_alphanumeric)
+                        && !text.ends_with(['.', ':'])
+                {
+                    self.section = Some(text);
+                }
             }
-            [] => {}
-            _ => self.table = table_of_sheet(self.sheet),
+            _ => self.heading_within_table(text),
         }
+    }
+
+    fn heading_within_table(&mut self, text: String) {
+        self.headings.within_table(&text);
         self.lines.push(Line::Other(Entry::Heading(text)));
     }
 
-    /// Keeps the rows under a header that has no addresses below it.
+    /// Keeps the rows under a header that has no addresses below it. A document's are left out.
     pub fn no_table(&mut self, segment: &Segment) {
-        segment
-            .header
-            .into_iter()
-            .for_each(|header| self.heading(header.text()));
+        let is_document = self.sheet.is_document;
+        if let Some(header) = segment.header.filter(|_| !is_document) {
+            self.heading(header);
+        }
         for row in segment.rows {
-            if row.filled().count() == 1 {
-                self.heading(row.text());
-            } else {
+            if matches!(row.kind, RowKind::Heading(_)) || !is_document && row.filled().count() == 1
+            {
+                self.heading(row);
+            } else if !is_document {
                 let origin = Origin::new(self.sheet.place(row), row.text());
                 self.lines.push(Line::Other(Entry::Refused(
                     origin,
@@ -73,8 +80,13 @@ impl<'a> SheetReader<'a> {
     }
 
     pub fn segment(&mut self, segment: &Segment, columns: &Columns) {
-        let mut rows = join_continuations(segment.rows, columns);
-        fill_down_tables(&mut rows, columns);
+        self.lines.extend(
+            self.section
+                .take()
+                .map(|text| Line::Other(Entry::Heading(text))),
+        );
+        let (rows, others) = self.set_other_tables_aside(segment.rows, columns);
+        let rows = continuations::complete(&rows, columns);
         let survey = Survey {
             source: &self.sheet.source,
             rows: &rows,
@@ -82,15 +94,27 @@ impl<'a> SheetReader<'a> {
             options: self.options,
         };
         let habits = survey.habits(self.log);
-        let by_title = keywords::table_in_title(columns.title_of(Role::Address));
-        self.table = by_title.or(self.table);
+        if let Some(table) = keywords::table_in_title(columns.title_of(Role::Address)) {
+            self.headings.name_table(Some(table));
+        }
         let (mut unknown_types, mut group) = (Vec::new(), "");
         let first_line = self.lines.len();
-        for row in &rows {
+        for (index, row) in rows.iter().enumerate() {
             let next_group = columns.text(row, Role::Group);
-            if !next_group.is_empty() && next_group != group && !is_heading(row, columns, &habits) {
+            let is_heading = is_heading(row, rows.get(index + 1), columns, &habits);
+            if !next_group.is_empty() && next_group != group && !is_heading {
                 group = next_group;
-                self.heading(group.to_owned());
+                self.heading_within_table(group.to_owned());
+            }
+            if row
+                .filled()
+                .all(|cell| cell.chars().all(|c| "-:=.…".contains(c)))
+            {
+                continue;
+            }
+            if is_heading {
+                self.heading(row);
+                continue;
             }
             let origin = Origin::new(self.sheet.place(row), row.text());
             let reason = match self.row(row, &origin, segment, columns, &habits) {
@@ -107,10 +131,49 @@ impl<'a> SheetReader<'a> {
         let is_register = |line: &&Line| matches!(line, Line::Register(_));
         let readable = self.lines[first_line..].iter().filter(is_register).count();
         self.ask_for_types(&unknown_types, readable);
+        evidence::check_lengths(&mut self.lines[first_line..], self.log);
+        evidence::check_strides(&mut self.lines[first_line..], self.options, self.log);
+        self.lines.extend(others);
+    }
+
+    /// The rows of the register table, and comments for those of other tables among them.
+    fn set_other_tables_aside(&mut self, rows: &[Row], columns: &Columns) -> (Vec<Row>, Vec<Line>) {
+        let (mut own, mut others, mut other_width) = (Vec::new(), Vec::new(), 0);
+        let address_column = columns.column(Role::Address).unwrap_or(0);
+        for (index, row) in rows.iter().enumerate() {
+            if row.width() > other_width {
+                other_width = 0;
+            }
+            if own
+                .last()
+                .is_some_and(|above| is_other_header(above, &rows[index..], address_column))
+            {
+                other_width = row.width();
+                self.pass_over(row);
+            }
+            if other_width == 0 || row.filled().count() == 1 {
+                own.push(row.clone());
+            } else {
+                others.push(Line::Other(Entry::Unused(Origin::new(
+                    self.sheet.place(row),
+                    row.text(),
+                ))));
+            }
+        }
+        (own, others)
+    }
+
+    pub fn pass_over(&mut self, header: &Row) {
+        let text = format!(
+            "the table {} is passed over, as it is not understood as registers",
+            quote(&header.text())
+        );
+        self.log.warn(&self.sheet.place(header), text);
     }
 
     /// The lines, with a warning for each row that is lost.
-    pub fn finish(self) -> Vec<Line> {
+    pub fn finish(mut self) -> Vec<Line> {
+        evidence::settle_limits(&mut self.lines, self.options.limits, self.log);
         let report = |line| match line {
             Line::Other(Entry::Refused(origin, reason)) => {
                 Line::Other(Entry::refuse(origin, reason, self.log))
@@ -128,17 +191,7 @@ impl<'a> SheetReader<'a> {
         columns: &Columns,
         habits: &Habits,
     ) -> Result<(), Fault> {
-        if row
-            .filled()
-            .all(|cell| cell.chars().all(|c| "-:=".contains(c)))
-        {
-            return Ok(());
-        }
-        if is_heading(row, columns, habits) {
-            self.heading(row.text());
-            return Ok(());
-        }
-        if is_reserved(row, columns) {
+        if is_reserved(row, columns) || self.is_rest_of_value(row, columns, habits) {
             self.lines.push(Line::Other(Entry::Unused(origin.clone())));
             return Ok(());
         }
@@ -147,18 +200,38 @@ impl<'a> SheetReader<'a> {
         if is_text_file && beyond.any(|cell| !cell.is_empty()) {
             return Err("it has more cells than the header; is a separator unquoted?".into());
         }
-        let (origin, heading_table, options) = (origin.clone(), self.table, self.options);
         let reader = RowReader {
             row,
-            origin,
-            heading_table,
+            origin: origin.clone(),
+            headings: &self.headings,
+            is_in_document: self.sheet.is_document,
+            notes: Default::default(),
             columns,
             habits,
-            options,
+            options: self.options,
             log: self.log,
         };
         self.lines.push(Line::Register(Box::new(reader.read()?)));
         Ok(())
+    }
+
+    /// Some tables have a row for each further register of a value, with only its address.
+    fn is_rest_of_value(&self, row: &Row, columns: &Columns, habits: &Habits) -> bool {
+        let is_inside = || {
+            let printed = address(&columns.value(row, Role::Address)?, habits.radix)?;
+            let (wire, _) = printed.wire(habits.addressing).ok()?;
+            let Line::Register(above) = self
+                .lines
+                .iter()
+                .rev()
+                .take(125)
+                .find(|line| matches!(line, Line::Register(_)))?
+            else {
+                return None;
+            };
+            Some(wire > above.point.address && wire < above.point.address + above.point.extent())
+        };
+        row.filled().count() == 1 && is_inside() == Some(true)
     }
 
     /// A slip or two only loses its rows, but a vendor's own codes stop the import.
@@ -181,7 +254,7 @@ impl<'a> SheetReader<'a> {
                 format!("--type '{code}=TYPE'")
             };
             let reason = format!(
-                "{}: what does type {} mean? TYPE is u16, i16, u32, i32, f32, string[N] or the like",
+                "{}: what does type {} mean? TYPE is u16, i16, u32, f32, string[N] or the like, or has a scale too, as in i16*0.1",
                 self.sheet.source,
                 quote(code)
             );
@@ -196,23 +269,25 @@ impl<'a> SheetReader<'a> {
     }
 }
 
-fn table_of_sheet(sheet: &Sheet) -> Option<Table> {
-    let name = plain(sheet.name.as_deref()?);
-    match keywords::tables_in_heading(&name)[..] {
-        [table] => Some(table),
-        [] => keywords::table_in_title(&name),
-        _ => None,
+/// A row with a text or two, and nothing that could be meant as an address; or one that only says
+/// where the group of the `next` starts.
+fn is_heading(row: &Row, next: Option<&Row>, columns: &Columns, habits: &Habits) -> bool {
+    if matches!(row.kind, RowKind::Heading(_)) {
+        return true;
     }
-}
-
-/// A row with a text or two, and nothing that could be meant as an address.
-fn is_heading(row: &Row, columns: &Columns, habits: &Habits) -> bool {
     let text = columns.value(row, Role::Address).unwrap_or_default();
     let is_typed = [Role::Type, Role::Bit, Role::Unit, Role::Scale]
         .iter()
         .any(|role| columns.value(row, *role).is_some());
+    let starts_group = |next: &Row| {
+        let has = |row, role| columns.value(row, role).is_some();
+        !is_typed
+            && has(next, Role::Type)
+            && !has(next, Role::Bit)
+            && columns.text(next, Role::Address) == columns.text(row, Role::Address)
+    };
     match row.filled().count() {
-        _ if address(&text, habits.radix).is_some() => false,
+        _ if address(&text, habits.radix).is_some() => next.is_some_and(starts_group),
         1 => true,
         2 => !is_typed && !text.contains(|c: char| c.is_ascii_digit()),
         _ => false,
@@ -228,85 +303,5 @@ fn is_reserved(row: &Row, columns: &Columns) -> bool {
         }
         Some(name) => keywords::is_reserved(&name),
         None => row.filled().any(keywords::is_reserved),
-    }
-}
-
-/// Folds a row that only goes on with a list into the one above, and gives a row that only has a
-/// bit the cells that say where its register is.
-fn join_continuations(rows: &[Row], columns: &Columns) -> Vec<Row> {
-    let lists: Vec<_> = columns
-        .all(Role::Values)
-        .chain(columns.all(Role::Description))
-        .collect();
-    let mut joined: Vec<Row> = Vec::with_capacity(rows.len());
-    for row in rows {
-        let mut row = Row {
-            number: row.number,
-            cells: row.cells.clone(),
-        };
-        let above = joined
-            .last_mut()
-            .filter(|above| columns.value(above, Role::Address).is_some());
-        if let Some(above) = above {
-            let new = |(column, cell): &(usize, &String)| {
-                !cell.is_empty() && *cell != above.cell(*column)
-            };
-            let news: Vec<_> = row.cells.iter().enumerate().filter(new).collect();
-            let continues = |(column, cell): &(usize, &String)| {
-                let is_entry = regex!(r"(?i)^(bit\s*)?-?\d\w*\s*[:=-]").is_match(&plain(cell));
-                lists.contains(column) && is_entry && !above.cell(*column).is_empty()
-            };
-            if !news.is_empty() && news.iter().all(continues) {
-                news.into_iter()
-                    .for_each(|(column, cell)| above.cells[column] += &format!("\n{cell}"));
-                continue;
-            }
-            if columns.value(&row, Role::Address).is_none()
-                && columns.value(&row, Role::Bit).is_some()
-            {
-                inherit_place(&mut row, above, columns);
-            }
-        }
-        joined.push(row);
-    }
-    joined
-}
-
-/// A column that names the table only where it changes was merged cells, before it was text.
-fn fill_down_tables(rows: &mut [Row], columns: &Columns) {
-    let Some(column) = columns.column(Role::Table) else {
-        return;
-    };
-    let cells = rows.iter().map(|row| row.cell(column));
-    let named: Vec<_> = cells.filter(|cell| !cell.is_empty()).collect();
-    if named.windows(2).any(|pair| pair[0] == pair[1]) {
-        return;
-    }
-    let mut above = String::new();
-    for row in rows {
-        if !row.cell(column).is_empty() {
-            row.cell(column).clone_into(&mut above);
-        } else if row.filled().count() > 1 && columns.value(row, Role::Address).is_some() {
-            row.cells
-                .resize(row.cells.len().max(column + 1), String::new());
-            row.cells[column].clone_from(&above);
-        }
-    }
-}
-
-fn inherit_place(row: &mut Row, above: &Row, columns: &Columns) {
-    let roles = [
-        Role::Address,
-        Role::Table,
-        Role::Function,
-        Role::UnitId,
-        Role::Access,
-    ];
-    row.cells
-        .resize(row.cells.len().max(above.cells.len()), String::new());
-    for column in roles.into_iter().flat_map(|role| columns.all(role)) {
-        if let Some(cell) = row.cells.get_mut(column).filter(|cell| cell.is_empty()) {
-            *cell = above.cell(column).to_owned();
-        }
     }
 }

@@ -3,8 +3,8 @@
 use modbind_model::model::{Base, Encoding, Exact, Order};
 
 use super::Line;
-use super::cell::squeeze;
-use super::row::Register;
+use super::cell::{plain, squeeze};
+use super::row::{Register, add_doc};
 use crate::draft::{Meaning, snake_case};
 use crate::log::Log;
 use crate::options::Pairs;
@@ -73,16 +73,39 @@ fn half(text: &str) -> Option<Half<'_>> {
     })
 }
 
+/// How many rows may stand between halves that are marked beyond doubt.
+const FURTHEST: usize = 4;
+
 pub fn join(lines: Vec<Line>, pairs: Pairs, log: &mut Log) -> Vec<Line> {
+    if pairs == Pairs::None {
+        return lines;
+    }
     let mut joined: Vec<Line> = Vec::with_capacity(lines.len());
-    for line in lines {
-        if let (Some(Line::Register(first)), Line::Register(second)) = (joined.last_mut(), &line)
-            && pairs != Pairs::None
-            && try_join(first, second, pairs, log)
+    for mut line in lines {
+        let mut earlier = joined
+            .iter_mut()
+            .rev()
+            .take(FURTHEST)
+            .map_while(Line::register);
+        let is_joined = line
+            .register()
+            .is_some_and(|second| earlier.any(|first| try_join(first, second, pairs, log)));
+        joined.extend((!is_joined).then_some(line));
+    }
+    for register in joined.iter_mut().filter_map(Line::register) {
+        let is_half = |text: &String| {
+            half(text).is_some_and(|half| half.mark == Mark::Explicit)
+                && regex!("(?i)word|sw|字").is_match(text)
+        };
+        if is_plain_half(register)
+            && register.point.meaning.is_quantity()
+            && register.point.extent() == 1
+            && register.texts.first().is_some_and(is_half)
         {
-            continue;
+            register
+                .point
+                .doubt("it is half of a value, and is not joined with the other half");
         }
-        joined.push(line);
     }
     joined
 }
@@ -98,20 +121,32 @@ fn is_plain_half(register: &Register) -> bool {
         && point.origin.rows == 1
 }
 
-fn try_join(first: &mut Register, second: &Register, pairs: Pairs, log: &mut Log) -> bool {
-    let neighbours = (first.unit_id, first.table) == (second.unit_id, second.table)
-        && first.point.address.abs_diff(second.point.address) == 1
+fn try_join(first: &mut Register, second: &mut Register, pairs: Pairs, log: &mut Log) -> bool {
+    let distance = first.point.address.abs_diff(second.point.address);
+    let are_alike = (first.unit_id, first.table) == (second.unit_id, second.table)
+        && (1..=FURTHEST as u32).contains(&distance)
         && first.point.access == second.point.access;
-    if !neighbours || !is_plain_half(first) || !is_plain_half(second) {
+    if !are_alike || !is_plain_half(first) || !is_plain_half(second) {
         return false;
     }
     let Some((stem, first_is_high, mark)) = matching_halves(first, second) else {
         return false;
     };
+    let is_wide = first.point.extent() > 1 || second.point.extent() > 1;
+    if distance > 1 && (mark != Mark::Explicit || is_wide || first.point.write_address.is_some()) {
+        return false;
+    }
+    if pairs == Pairs::Clear && counts_in_decimal(first, second) {
+        return doubt_both(
+            first,
+            second,
+            "it and its other half count in decimal, so they are not one binary number",
+        );
+    }
     let (high, low) = if first_is_high {
-        (&*first, second)
+        (&*first, &*second)
     } else {
-        (second, &*first)
+        (&*second, &*first)
     };
     let place = &first.point.origin.place;
     if pairs == Pairs::Clear && !is_clear(&stem, mark) && high.width != Some(32) {
@@ -122,14 +157,23 @@ fn try_join(first: &mut Register, second: &Register, pairs: Pairs, log: &mut Log
         return false;
     }
     let Some(meaning) = joint_meaning(&high.point.meaning, &low.point.meaning) else {
-        log.warn(
-            place,
+        return doubt_both(
+            first,
+            second,
             "it and the next row look like halves of one value, but their scales differ",
         );
-        return false;
     };
     let base = match high.point.base {
-        Base::Integer { signed, .. } => Base::Integer { bits: 32, signed },
+        Base::Integer { signed, .. } => {
+            let shows_sign =
+                low.untyped && matches!(low.point.base, Base::Integer { signed: true, .. });
+            // No current is so high that it needs the top bit, and one can be negative.
+            let is_current = high.untyped && meaning.unit.as_deref() == Some("A");
+            Base::Integer {
+                bits: 32,
+                signed: signed || shows_sign || is_current,
+            }
+        }
         float => float,
     };
     let order = if high.point.address < low.point.address {
@@ -139,16 +183,53 @@ fn try_join(first: &mut Register, second: &Register, pairs: Pairs, log: &mut Log
     };
     let point = &mut first.point;
     point.origin.absorb(&second.point.origin);
+    point.second_address = (distance > 1).then(|| point.address.max(second.point.address));
     point.address = point.address.min(second.point.address);
+    second
+        .point
+        .doubts
+        .iter()
+        .for_each(|doubt| point.doubt(doubt));
     point.write_address = point.write_address.min(second.point.write_address);
     (point.base, point.word_order, point.meaning) = (base, Some(order), meaning);
     point.default = None;
     point.missing.clear();
     point.name = snake_case(first.texts.first().map_or("", |text| without_mark(text)));
     for text in [&mut point.label, &mut point.doc].into_iter().flatten() {
-        *text = without_mark(&super::cell::plain(text)).to_owned();
+        *text = without_mark(&plain(text)).to_owned();
+    }
+    if let Some(doc) = &second.point.doc {
+        add_doc(point, without_mark(&plain(doc)));
     }
     true
+}
+
+/// Whether the high half counts ten thousands or the like, as a note or the low one's limit shows.
+fn counts_in_decimal(first: &Register, second: &Register) -> bool {
+    let carry = regex!(
+        r"(?i)(\btimes|[*x]|\bby|\bof|\bin|\bper|乘以?)\s*(10{3,}|10?[,. ]000)\b|\b10{3,}\s*(times|[*x倍]|'?s\b)|thousands|万"
+    );
+    let is_nines = |max: Exact| matches!(max.to_integer(), Some(999 | 9999));
+    let are_different = |text: &&String| {
+        !first.texts.contains(text) || !second.texts.contains(text) || text.contains("0000")
+    };
+    let mut texts = first
+        .texts
+        .iter()
+        .chain(&second.texts)
+        .chain(&first.point.doc)
+        .chain(&second.point.doc)
+        .filter(are_different);
+    texts.any(|text| carry.is_match(text))
+        || [first, second]
+            .iter()
+            .any(|half| half.point.meaning.max.is_some_and(is_nines))
+}
+
+fn doubt_both(first: &mut Register, second: &mut Register, reason: &str) -> bool {
+    first.point.doubt(reason);
+    second.point.doubt(reason);
+    false
 }
 
 fn without_mark(text: &str) -> &str {
@@ -203,8 +284,8 @@ fn joint_meaning(high: &Meaning, low: &Meaning) -> Option<Meaning> {
         .as_ref()
         .zip(low.unit.as_ref())
         .is_none_or(|(a, b)| a.eq_ignore_ascii_case(b));
-    let plain = high.encoding == Encoding::Binary || high.encoding == low.encoding;
-    (same_unit && plain).then(|| Meaning {
+    let is_binary = high.encoding == Encoding::Binary || high.encoding == low.encoding;
+    (same_unit && is_binary).then(|| Meaning {
         encoding: high.encoding,
         scale,
         offset: low.offset.or(high.offset),

@@ -9,7 +9,7 @@ use modbind_model::diagnostic::suggest;
 use super::cell::{plain, squeeze};
 
 /// What a column is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(missing_docs, reason = "docs/importing.md describes each")]
 pub enum Role {
     Address,
@@ -36,7 +36,12 @@ pub enum Role {
     Decimals,
     Offset,
     Formula,
+    RawMin,
+    RawMax,
+    ScaledMin,
+    ScaledMax,
     Unit,
+    Format,
     Values,
     Min,
     Max,
@@ -52,7 +57,8 @@ struct Titles {
     whole: &'static str,
     /// Titles that often mean something else, so that the cells must bear them out.
     doubtful: &'static str,
-    /// Words that suggest the role wherever they stand in a title; likewise.
+    /// Words that suggest the role wherever they stand in a title, or after `^` at its start;
+    /// likewise.
     parts: &'static str,
 }
 
@@ -77,29 +83,29 @@ pub const MULTIPLIERS: &str = "multiplier multiply multiplyby multiplicationfact
 pub const STEPS: &str = "scale scaling precision skalierung 精度";
 
 #[rustfmt::skip]
-const TITLES: [Titles; 30] = [
+const TITLES: [Titles; 35] = [
     titles(Role::Address, "address", [
         "address addr registeraddress modbusaddress regaddr startaddress startingaddress logicaddress \
          pduaddress plcaddress registernumber registerno modbusregister adresse registeradresse \
-         寄存器地址 地址 起始地址 modbus地址",
-        "register reg registers holdingregister inputregister coil start dec hex offset id 寄存器",
-        "addr adress register 地址"]),
-    titles(Role::EndAddress, "end_address", ["addrend endaddress addressend endaddr endregister 结束地址", "end", ""]),
+         寄存器地址 地址 起始地址 modbus地址 адрес 주소 アドレス dirección indirizzo",
+        "register reg registers holdingregister inputregister coil modbus start dec hex offset id 寄存器 регистр",
+        "addr adress register 地址 адрес"]),
+    titles(Role::EndAddress, "end_address", ["addrend endaddress addressend endaddr endregister 结束地址", "end", "endaddr endreg lastaddr lastreg"]),
     titles(Role::WriteAddress, "write_address", ["writeaddress writeregister 写地址", "", ""]),
     titles(Role::Bit, "bit", ["bitoffset bitposition bitnumber bitno bitindex startbit 位偏移 位号", "bit bits 位", ""]),
     titles(Role::Name, "name", [
         "variablename identifier tagname name registername parametername signalname pointname \
          fieldname documentedname title objectdesignation bezeichnung 测点编码 变量名 名称 测点名称 \
-         参数名称 寄存器名称 信号名称 变量名称 数据名称",
+         参数名称 寄存器名称 信号名称 变量名称 数据名称 название наименование имя 이름 명칭 nom nombre nome",
         "tag variable parameter signal symbol code point field item object designation measurement \
          metric quantity register functioncode 功能码 参数 数据项 项目",
-        "name 名称"]),
+        "name meaning 名称 含义"]),
     titles(Role::Label, "label", ["label", "", ""]),
     titles(Role::Description, "description", [
         "description desc meaning definition content contents explanation beschreibung 描述 说明 含义 内容 \
-         定义 comment comments remark remarks note notes details kommentar bemerkung 备注",
+         定义 comment comments remark remarks note notes details kommentar bemerkung 备注 описание 설명",
         "function info 功能",
-        "description comment remark 说明 描述"]),
+        "description comment remark meaning 说明 描述 含义"]),
     titles(Role::Group, "group", ["group category section 分组 类别 分类", "", "group category service"]),
     titles(Role::UnitId, "unit_id", [
         "unitid slave slaveid slaveaddress slaveaddr deviceid deviceaddress 从机地址 从站地址 设备地址 站号", "", ""]),
@@ -132,23 +138,28 @@ const TITLES: [Titles; 30] = [
         "multiplier multiply multiplyby multiplicationfactor multiplikator scale scaling scalefactor \
          scalingfactor factor faktor skalierung gain coefficient exponent sf resolution auflösung \
          倍率 乘系数 乘数 系数 比例 比例系数 增益 分辨率",
-        "rate ratio lsb precision conversion 精度",
+        "rate ratio lsb precision conversion times 精度",
         "scal factor multipl gain coeff 系数 倍"]),
     titles(Role::Divisor, "divisor", ["divisor divider divisionfactor divideby division teiler 除数 除系数", "", "divi"]),
     titles(Role::Decimals, "decimals", ["decimals decimalplaces nachkommastellen 小数位 小数位数 小数点位数", "format", ""]),
     titles(Role::Offset, "offset", ["offset valueoffset 加系数 偏移量", "", ""]),
-    titles(Role::Formula, "formula", ["formula expression transform invert inverted 公式 是否反转", "", ""]),
-    titles(Role::Unit, "unit", ["unit units uom unitofmeasure unitofmeasurement einheit 单位", "", "unit 单位"]),
+    titles(Role::Formula, "formula", ["formula expression transform invert inverted negate negatevalue 公式 是否反转", "", ""]),
+    titles(Role::RawMin, "raw_min", ["rawlow rawmin rawzero", "", ""]),
+    titles(Role::RawMax, "raw_max", ["rawhigh rawmax rawfull", "", ""]),
+    titles(Role::ScaledMin, "scaled_min", ["scaledlow scaledmin engzero", "", ""]),
+    titles(Role::ScaledMax, "scaled_max", ["scaledhigh scaledmax engfull", "", ""]),
+    titles(Role::Unit, "unit", ["unit units uom unitofmeasure unitofmeasurement einheit 单位 단위", "", "unit 单位 единиц"]),
+    titles(Role::Format, "format", ["", "format", ""]),
     titles(Role::Values, "values", [
         "values range valuerange coding enum enumeration options states settingrange limits wertebereich \
          werte 枚举 枚举值 范围 取值范围 数据范围 设定范围",
         "value scope",
         "range 范围"]),
-    titles(Role::Min, "min", ["min minimum minvalue minimumvalue lowerlimit lowlimit 最小值 下限 下限值", "", ""]),
-    titles(Role::Max, "max", ["max maximum maxvalue maximumvalue upperlimit highlimit 最大值 上限 上限值", "", ""]),
+    titles(Role::Min, "min", ["min minimum minvalue minimumvalue lowerlimit lowlimit 最小值 下限 下限值", "", "^min minimum lowerl 最小值 下限"]),
+    titles(Role::Max, "max", ["max maximum maxvalue maximumvalue upperlimit highlimit 最大值 上限 上限值", "", "^max maximum upperl 最大值 上限"]),
     titles(Role::Default, "default", [
         "default defaultvalue factorysetting factorydefault initialvalue 默认值 缺省值 出厂值", "", "default"]),
-    titles(Role::Missing, "missing", ["missing nanvalue invalidvalue 无效值", "", ""]),
+    titles(Role::Missing, "missing", ["missing nanvalue invalidvalue 无效值", "nan", "invalid missing marker sentinel notimplemented notavailable 无效"]),
 ];
 
 /// How surely a title names a role.
@@ -217,17 +228,24 @@ pub fn whole_claims(title: &str) -> &'static [Claim] {
 pub fn claims(title: &str) -> Vec<Claim> {
     const LONGEST_TITLE: usize = 48;
     let mut claims = whole_claims(title).to_vec();
-    let key = title_key(&plain(title));
-    if claims.is_empty() && key.chars().count() <= LONGEST_TITLE {
-        let suggests = |titles: &&Titles| {
-            titles
-                .parts
-                .split_whitespace()
-                .any(|word| key.contains(word))
-        };
-        let claim = |titles: &Titles| Claim::untitled(titles.role);
-        claims.extend(TITLES.iter().filter(suggests).map(claim));
+    // A second line may be a remark, or the rest of the title.
+    for key in [title, &title.replace('\n', " ")].map(|title| title_key(&plain(title))) {
+        if claims.is_empty() && key.chars().count() <= LONGEST_TITLE {
+            let is_in_key = |word: &str| {
+                word.strip_prefix('^')
+                    .map_or(key.contains(word), |start| key.starts_with(start))
+            };
+            let suggested = TITLES
+                .iter()
+                .filter(|titles| titles.parts.split_whitespace().any(is_in_key));
+            claims.extend(suggested.map(|titles| Claim::untitled(titles.role)));
+        }
     }
+    let is_end = claims.iter().any(|claim| claim.role == Role::EndAddress);
+    let is_step = squeeze(title).contains("step");
+    claims.retain(|claim| {
+        !(is_end && claim.role == Role::Address || is_step && claim.role == Role::Length)
+    });
     claims
 }
 

@@ -360,7 +360,7 @@ fn a_range_with_decimals_and_no_scale_leaves_no_unit() {
             "c: holding 3 u16 s 1..50",
         ])
         .says("row 2: its range has decimals but it has no scale")
-        .writes("range `0.00~50.00Hz` suggests a scale");
+        .writes("# in doubt: its range has decimals but it has no scale: `0.00~50.00Hz`");
 }
 
 #[test]

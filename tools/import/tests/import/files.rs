@@ -48,12 +48,14 @@ fn every_ordinary_form_gives_the_same_description() {
 }
 
 #[test]
-fn a_legacy_encoding_is_named_or_asked_for() {
+fn a_legacy_encoding_is_detected_or_named() {
     file("map.csv", GBK.encode("地址,名称\n0,电压\n").0, &usual())
         .gives(&["电压: holding 0 u16"])
         .says("read as gb18030");
     let cyrillic = WINDOWS_1251.encode("Address,Name\n0,Ток\n1,Частота\n").0;
-    contains(&refusal("map.csv", &cyrillic, &usual()), "--encoding");
+    file("map.csv", &cyrillic, &usual())
+        .says("read as windows-1251")
+        .says("--encoding");
     file(
         "map.csv",
         &cyrillic,
@@ -72,10 +74,12 @@ fn rows_are_numbered_by_the_line_they_start_on() {
 
 #[test]
 fn what_is_no_table_is_refused_with_its_cause() {
-    let cases: [(&[u8], &str); 5] = [
+    let cases: [(&[u8], &str); 7] = [
         (b"", "it is empty"),
-        (b"%PDF-1.7", "a PDF is not read"),
-        (b"<html><table>", "HTML and XML are not read"),
+        (b"%PDF-1.7", "not a readable PDF"),
+        (b"<html><table>", "no table is found"),
+        (b"\x89PNG\r\n", "it seems to be a picture"),
+        (b"Dear customer.\nThank you.\n", "it seems to be plain text"),
         (b"\x7fELF\x02\0\0\0\x01\x02\x03", "neither text nor"),
         (
             b"Address,Name\n0,\"a\n1,b\n2,c\n",
@@ -84,6 +88,31 @@ fn what_is_no_table_is_refused_with_its_cause() {
     ];
     for (bytes, cause) in cases {
         contains(&refusal("map.csv", bytes, &usual()), cause);
+    }
+}
+
+#[test]
+fn any_other_file_is_told_what_it_seems_to_be() {
+    for (name, text, what) in [
+        ("a.yaml", "format: 1\nname: a\n", "a modbind description"),
+        (
+            "a.yaml",
+            "esphome:\n  name: a\n",
+            "ESPHome YAML with no `modbus_controller`",
+        ),
+        ("a.yaml", "services: {}\n", "it is YAML, but"),
+        ("a.conf", "[[inputs.cpu]]\n", "TOML or INI"),
+        ("a.xml", "<?xml version='1.0'?><map/>", "XML"),
+        (
+            "a.json",
+            "{\"registers\": []}",
+            "the only JSON that is read",
+        ),
+        ("a.py", "REGISTERS = {}\n", "a program's source"),
+        ("a.doc", "{\\rtf1", "an RTF document"),
+        ("a.pdf", "404 Not Found", "no PDF"),
+    ] {
+        contains(&refusal(name, text, &usual()), what);
     }
 }
 

@@ -26,6 +26,7 @@ fn sensors_follow_the_integrations_defaults() {
         "name: Little, address: 0x10, data_type: custom, structure: '<f'",
         "name: Old, address: 18, data_type: uint, count: 2, reverse_order: true",
         "name: Octal, address: 0100",
+        "name: Half, address: 70, data_type: float16",
     ])
     .gives(&[
         "plain: holding 0 i16",
@@ -36,6 +37,7 @@ fn sensors_follow_the_integrations_defaults() {
         "little: holding 16 f32 low_word low_byte",
         "old: holding 18 u32 low_word",
         "octal: holding 64 i16",
+        "half: holding 70 f16",
         "energy: input 0 u32 *0.1 +-5 kWh",
     ]);
 }
@@ -81,10 +83,10 @@ fn switches() {
         "b: holding 1 u16 rw 85=off 170=on",
         "c: holding 12 bool rw",
         "d: coils 3 bool w",
-        "d_state: input 3 u16 0=off 4=on 5=on_5",
+        "d_state: input 3 u16 0=off 4=on",
     ])
     .writes("write_function: 0x10")
-    .writes("write_address: 2");
+    .writes("write_address: 2").writes("4: { name: on, also: [5] }");
 }
 
 #[test]
@@ -131,7 +133,7 @@ modbus:
     sensors:
       - &base { name: a, address: 0, slave: !secret hidden_unit }
       - { <<: *base, name: b, address: !secret hidden_address }
-      - { <<: *base, name: c, address: 1, data_type: float16 }
+      - { <<: *base, name: c, address: 1, data_type: float8 }
     switches: !include hidden.yaml
   - { name: Cellar, type: serial, port: /dev/hidden, baudrate: 9600, bytesize: 8, parity: N, stopbits: 1,
       message_wait_milliseconds: 30, sensors: [{ name: d, address: 0, device_address: 3 }] }
@@ -143,7 +145,7 @@ fn hosts_and_secrets_stay_behind() {
     let outcome = file("package.yaml", TWO_HUBS, &Options::default())
         .gives(&["a: holding 0 i16"])
         .says("line 9: its address is a `!secret`")
-        .says("line 10: data_type `float16` has no counterpart")
+        .says("line 10: data_type `float8` has no counterpart")
         .says("line 11: it is a `!include`")
         .writes("cellar_unit_3:\n    link: { unit_id: 3, serial: 9600 8N1, frame_gap: 30ms }");
     assert_eq!(outcome.lines(1), ["d: holding 0 i16"]);

@@ -2,10 +2,20 @@
 
 mod cells;
 mod columns;
+mod documents;
+mod doubts;
+mod esphome;
+mod field_cases;
 mod files;
+mod folding;
+mod heater_manual;
 mod home_assistant;
+mod pdf;
+mod pdf_writer;
 mod questions;
 mod rows;
 mod sunspec;
+mod sunspec_device;
 mod support;
+mod telegraf;
 mod workbooks;

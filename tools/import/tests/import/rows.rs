@@ -21,6 +21,7 @@ fn no_row_vanishes() {
         Tally {
             imported: 1,
             points: 1,
+            in_doubt: 0,
             refused: 4,
             unused: 1
         }

@@ -5,18 +5,18 @@ use serde_json::{Value, json};
 
 use crate::support::{Outcome, attempt, contains, refusal};
 
-fn point(name: &str, kind: &str, size: u16) -> Value {
+pub fn point(name: &str, kind: &str, size: u16) -> Value {
     json!({ "name": name, "type": kind, "size": size })
 }
 
-fn model(id: u16, name: &str, points: &[Value], groups: Value) -> Vec<u8> {
+pub fn model(id: u16, name: &str, points: &[Value], groups: Value) -> Vec<u8> {
     let points = [&[point("ID", "uint16", 1), point("L", "uint16", 1)], points].concat();
     json!({ "id": id, "group": { "name": name, "points": points, "groups": groups } })
         .to_string()
         .into_bytes()
 }
 
-fn meter() -> Vec<u8> {
+pub fn meter() -> Vec<u8> {
     let symbols = json!([{ "name": "GRID_LOST", "value": 1 }, { "name": "HOT", "value": 17 }]);
     let points = [
         json!({ "name": "SoC", "type": "uint16", "size": 1, "sf": "SoC_SF", "units": "Pct", "access": "RW" }),
@@ -33,7 +33,7 @@ fn meter() -> Vec<u8> {
 }
 
 /// Curves of two lists each, so that the second list's address depends on a count.
-fn curves() -> Vec<u8> {
+pub fn curves() -> Vec<u8> {
     let value = json!({ "name": "V", "type": "uint16", "size": 1, "sf": "V_SF" });
     let list = |name| json!({ "name": name, "count": "NPt", "points": [value] });
     let curve = json!({ "name": "Crv", "count": 0, "points": [point("Act", "uint16", 1)], "groups": [list("Up"), list("Down")] });
@@ -160,4 +160,16 @@ fn mistakes_are_named() {
         outcome.lines(0)[2],
         "b: holding 104 string(65) [2 every 65]"
     );
+}
+
+#[test]
+fn a_sync_group_is_written_whole() {
+    let setting = |name| json!({ "name": name, "type": "uint16", "size": 1, "access": "RW" });
+    let group = json!({ "name": "PF", "type": "sync", "count": 2, "points": [setting("PF"), setting("Ext")] });
+    import(
+        &[meter(), model(64902, "controls", &[], json!([group]))],
+        &[],
+    )
+    .unwrap()
+    .writes("write_whole: { holding: [20-21, 22-23] }");
 }

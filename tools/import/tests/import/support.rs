@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use modbind_import::{Input, Log, Options, Tally, import};
+use modbind_import::{Error, Imported, Input, Log, Options, Tally, import};
 use modbind_model::load::load_text;
 use modbind_model::model::{
     Addressing, Base, Device, Order, Point, Scale, Shape, Table, ValueType,
@@ -23,6 +23,8 @@ pub struct Outcome {
     pub tally: Tally,
     /// Notes and warnings, one a line.
     pub log: String,
+    /// The warnings as they are summed up.
+    pub report: Vec<String>,
     pub devices: Vec<Device>,
 }
 
@@ -34,13 +36,18 @@ pub fn attempt(files: &[(&str, &[u8])], options: &Options) -> Result<Outcome, St
         .collect::<Result<Vec<_>, _>>()
         .map_err(|error| error.to_string())?;
     let mut log = Log::default();
-    let imported = import(&inputs, options, &mut log).map_err(|error| error.to_string())?;
+    outcome(import(&inputs, options, &mut log), &log)
+}
+
+pub fn outcome(imported: Result<Imported, Error>, log: &Log) -> Result<Outcome, String> {
+    let imported = imported.map_err(|error| error.to_string())?;
     let report = load_text("out.yaml", &imported.yaml);
     assert!(report.diagnostics.is_empty(), "{}", report.diagnostics);
     Ok(Outcome {
         yaml: imported.yaml,
         tally: imported.tally,
         log: [log.notes(), &log.warnings()].concat().join("\n"),
+        report: log.report(),
         devices: report.description.unwrap().devices,
     })
 }
@@ -123,6 +130,9 @@ fn line(device: &Device, point: &Point) -> String {
     }
     if point.access.writable() {
         write!(line, " {}", point.access.name()).unwrap();
+    }
+    if point.unchecked {
+        line += " unchecked";
     }
     if let Some(register) = point.scale_register {
         write!(line, " *10^{}", device.points[register.point].name).unwrap();

@@ -1,8 +1,9 @@
 //! Addresses, ranges of them, and bit positions.
 
-use modbind_model::model::{Addressing, Table};
+use modbind_model::model::{Addressing, Order, Table};
 
 use crate::options::Radix;
+use crate::superscript::DIGITS;
 
 /// An address as it is printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,6 +17,8 @@ pub struct Printed {
     /// How many addresses it covers, if it is a range.
     pub span: Option<u16>,
     pub bits: Option<Bits>,
+    /// The length and the byte order of a string, as `400010.20H` gives them.
+    pub text: Option<(u16, Order)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,8 +43,8 @@ pub fn bits(text: &str) -> Option<Bits> {
 
 /// A cell of the address column. `radix` is for numbers that do not show their own.
 pub fn address(text: &str, radix: Radix) -> Option<Printed> {
-    // Markdown's marks, and the star of a footnote.
-    let text = text.trim_matches([' ', '\n', '`', '*']);
+    // Markdown's marks, and those of a footnote.
+    let text = text.trim_matches(|c| " \n`*".contains(c) || DIGITS.contains(c));
     if let Some(single) = single(text, radix) {
         return Some(single);
     }
@@ -52,6 +55,18 @@ pub fn address(text: &str, radix: Radix) -> Option<Printed> {
                 low,
                 width: Some(8),
             }),
+            ..single(&parts[1], radix)?
+        });
+    }
+    if let Some(parts) = regex!(r"^(\d{5,6})\.(\d{1,3})([HL])$").captures(text) {
+        let order = if &parts[3] == "H" {
+            Order::HighFirst
+        } else {
+            Order::LowFirst
+        };
+        let text = Some((parts[2].parse().ok()?, order));
+        return Some(Printed {
+            text,
             ..single(&parts[1], radix)?
         });
     }

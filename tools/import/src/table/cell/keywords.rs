@@ -16,7 +16,7 @@ pub fn access(text: &str) -> Option<Access> {
     const READ: &str = "r ro rd read readonly onlyread readable lesen 读 只读 可读";
     const WRITE: &str = "w wo write writeonly onlywrite schreiben 写 只写";
     const BOTH: &str = "rw wr rdwr readwrite writeread readandwrite readorwrite writable \
-                        writeable rws rwe rwp lesenschreiben 读写 可读写 可读可写 可写";
+                        writeable lesenschreiben 读写 可读写 可读可写 可写";
     let by_word = |text: &str| {
         let word = squeeze(text);
         [
@@ -27,7 +27,15 @@ pub fn access(text: &str) -> Option<Access> {
         .into_iter()
         .find_map(|(words, access)| is_one_of(&word, words).then_some(access))
     };
-    by_word(text).or_else(|| by_word(text.split_once('(')?.0))
+    // Vendors add letters for "stored", "protected" and the like.
+    let with_mark = || {
+        regex!(r"^(?i:r/?w)[/ -]?[A-Za-z]{1,2}$")
+            .is_match(text)
+            .then_some(Access::ReadWrite)
+    };
+    by_word(text)
+        .or_else(|| by_word(text.split_once('(')?.0))
+        .or_else(with_mark)
 }
 
 /// A table by its name. A bare 4 is none: it is holding as a prefix, and input as a function.
@@ -86,7 +94,7 @@ pub fn tables_in_heading(text: &str) -> Vec<Table> {
 }
 
 /// What a list of function codes says about a row.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Functions {
     pub table: Table,
     pub access: Access,
@@ -132,6 +140,13 @@ pub fn functions(text: &str) -> Option<Functions> {
     })
 }
 
+/// Whether a cell among function codes is about something else.
+pub fn is_prose(text: &str) -> bool {
+    let has_code =
+        regex!(r"(?i)\b(0x[01][0-9a-f]|[01][0-9a-f]h|fc ?\d+)\b|^[\d\W]*$").is_match(text);
+    !has_code && functions(text).is_none() && table(text).is_none()
+}
+
 /// The order of words, and of the bytes in each.
 pub fn order(text: &str) -> Option<(Order, Order)> {
     use Order::{HighFirst, LowFirst};
@@ -157,11 +172,15 @@ pub fn order(text: &str) -> Option<(Order, Order)> {
 
 pub fn is_reserved(text: &str) -> bool {
     const WORDS: &str = "reserved reserve reserviert res rsvd resvd rsv unused notused spare \
-                         reservedforfutureuse 保留 预留 备用 未使用";
-    is_one_of(
-        squeeze(text).trim_end_matches(|c: char| c.is_ascii_digit()),
-        WORDS,
-    )
+                         invaliddata 保留 预留 备用 未使用 резерв 예약 予約";
+    let word = squeeze(text);
+    // "Reserved capacity" is a battery's.
+    let is_explained = || {
+        regex!(r"(?i)^\s*(reserved? (for|by) |reserved? ?\([^)]{4}|not used\b|(保留|预留)\s)")
+            .is_match(text)
+    };
+    is_one_of(word.trim_end_matches(|c: char| c.is_ascii_digit()), WORDS)
+        || word.starts_with(['r', 'n', '保', '预']) && is_explained()
 }
 
 pub fn signed(text: &str) -> Option<bool> {

@@ -2,6 +2,7 @@
 
 pub mod address;
 pub mod keywords;
+pub mod notes;
 pub mod number;
 pub mod types;
 pub mod values;
@@ -36,8 +37,10 @@ pub fn plain(text: &str) -> String {
 
 /// `10^-2` for `10⁻²`. The powers in units, as in `m³`, stay.
 fn with_carets(text: &str) -> String {
-    const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-    let lower = |c| match RAISED.chars().position(|raised| raised == c) {
+    let lower = |c| match crate::superscript::DIGITS
+        .chars()
+        .position(|raised| raised == c)
+    {
         Some(digit) => digit.to_string(),
         None => "-".to_owned(),
     };

@@ -99,10 +99,11 @@ pub fn unit(
     text: &str,
     mark: Option<DecimalMark>,
 ) -> Result<(Option<Printed>, Option<String>), String> {
-    let text = text
+    let text = text.replace('\n', "");
+    let bare = text
         .strip_prefix('[')
-        .and_then(|text| text.strip_suffix(']'))
-        .unwrap_or(text);
+        .and_then(|text| text.strip_suffix(']'));
+    let text = bare.unwrap_or(&text);
     if let Some(parts) = equation().captures(text) {
         let step = number(&parts[2], mark)?.checked_div(number(&parts[1], mark)?);
         let step = step.ok_or_else(|| format!("{} has too many digits", quote(text)))?;
@@ -166,7 +167,35 @@ fn symbol(text: &str) -> Option<String> {
         "bitfield bitmap bitmask enum hex ascii text bool",
     ) || regex!(r"(?i)^bits?\s*\d").is_match(&text);
     // A question mark is what remains of a character that an export could not encode.
-    (!text.is_empty() && text != "?" && !no_unit).then_some(text)
+    (!text.is_empty() && text != "?" && text != "•" && !no_unit).then_some(text)
+}
+
+/// Whether `text` is a unit that devices often have. A column of any title may then be units.
+pub fn is_known_unit(text: &str) -> bool {
+    regex!(r"(?ix)^(?: [kMmµu]?(?:V|A|W|VA|VAr|Wh|VAh|VArh|Ah|Hz|Pa|bar|s|l|m|g|Ω|ohms?|J|Nm?) | % | ‰ | °\s?[CFK]? | K
+ | h | min | sec | (?:second|minute|hour|day|volt|amp|watt|degree)s? | rpm | r | ppm | m[3³] | psi | lux | dBm?
+ )(?:\s?/\s?(?:s|min|h|K|m[2²3³]))?$").is_match(text)
+}
+
+/// The symbol of a unit that manuals spell out, or print in the wrong case.
+pub fn usual_symbol(unit: &str) -> &str {
+    const SYMBOLS: &str = "V A W VA Ah Hz Wh kW kWh kVA kVAh var kvar kvarh min";
+    match unit.to_lowercase().trim_end_matches('s') {
+        "volt" => "V",
+        "amp" | "ampere" => "A",
+        "watt" => "W",
+
+        _ => SYMBOLS
+            .split(' ')
+            .find(|symbol| symbol.eq_ignore_ascii_case(unit))
+            .unwrap_or(unit),
+    }
+}
+
+/// Whether a step is one that a device would have, unlike the number in an example.
+pub fn is_round(step: Exact) -> bool {
+    let digits = format!("{step:?}");
+    is_one_of(digits.trim_matches(['0', '.', '-']), "1 2 5 25")
 }
 
 #[derive(Debug, PartialEq)]
@@ -184,7 +213,7 @@ pub fn range(text: &str, mark: Option<DecimalMark>) -> Option<Range> {
         (?:~|-|\.{2,3}|to|bis) \s*
         ([-+]?(?:0x[0-9A-Fa-f]+|\d+(?:[.,]\d+)*)) \s*([^\d\s)\]:=]{0,5})\s*[)\]]?$"
     );
-    let interval = regex!(r"^\[\s*([-+]?[\d.]+)\s*[,;]\s*([-+]?[\d.]+)\s*\]\s*(\D{0,5})$");
+    let interval = regex!(r"^\[\s*([-+]?[\d.]+)\s*[,; ]\s*([-+]?[\d.]+)\s*\]\s*(\D{0,5})$");
     let around_zero = regex!(r"^(?:±|\+/-)\s*([\d.,]+)\s*(\D{0,5})$").replace(text, "-$1~$1$2");
     let parts = ends
         .captures(&around_zero)
@@ -195,6 +224,37 @@ pub fn range(text: &str, mark: Option<DecimalMark>) -> Option<Range> {
         max: first.max(second),
         unit: symbol(&parts[3]),
     })
+}
+
+/// A raw range and the values that it stands for, as in `50~350 (5,0~35,0 °C)`.
+pub fn scaled_range(text: &str, mark: Option<DecimalMark>) -> Option<(Range, Range)> {
+    let (outer, inner) = text.trim().strip_suffix(')')?.split_once('(')?;
+    let is_value = |text: &str| {
+        text.contains([',', '.']) && !text.contains("..")
+            || text.ends_with(|c: char| !c.is_ascii_digit())
+    };
+    let (raw, values) = match [outer.trim(), inner.trim()].map(|text| (text, is_value(text))) {
+        [(raw, false), (values, true)] | [(values, true), (raw, false)] => (raw, values),
+        _ => return None,
+    };
+    // A range is read from its least to its greatest, so one that falls would be turned over.
+    let rises = |range: &Range| {
+        values.trim_start_matches('+').starts_with(
+            &format!("{:?}", range.min)
+                .split('.')
+                .next()
+                .unwrap_or_default(),
+        )
+    };
+    Some((range(raw, mark)?, range(values, mark).filter(rises)?))
+}
+
+/// The scale and the offset that take the ends of `raw` to those of `values`.
+pub fn linear(raw: [Exact; 2], values: [Exact; 2]) -> Option<(Exact, Exact)> {
+    let scale = values[1]
+        .checked_sub(values[0])?
+        .checked_div(raw[1].checked_sub(raw[0])?)?;
+    Some((scale, values[0].checked_sub(raw[0].checked_mul(scale)?)?)).filter(|_| scale != ZERO)
 }
 
 /// A length, and the word after it: `2`, `4 bytes`.

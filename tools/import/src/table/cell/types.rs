@@ -3,9 +3,9 @@
 use std::mem::discriminant;
 use std::str::FromStr;
 
-use modbind_model::model::{Base, Encoding, Order};
+use modbind_model::model::{Base, Encoding, Exact, Order, TimeLayout};
 
-use super::{is_one_of, keywords, squeeze};
+use super::{is_one_of, keywords, number, squeeze};
 
 /// A type as a table names it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +15,8 @@ pub struct CellType {
     pub(crate) order: Option<(Order, Order)>,
     /// The number in `uint16[4]` or `string[6]`.
     pub(crate) length: Option<u16>,
+    /// What a flag says after the type, as in `i16*0.1`.
+    pub(crate) scale: Option<Exact>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +44,31 @@ impl FromStr for CellType {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let known = "u16, i16, u32, i32, u64, i64, f32, f64, u8, i8, bool, bcd16 or string[N]";
-        parse(text).ok_or_else(|| format!("not a type; try {known}"))
+        let unknown = || format!("not a type; try {known}, with a scale as in i16*0.1 if need be");
+        let scaled = regex!(r"^(.+?)\s*([*/])\s*([-\d.,/]+)$")
+            .captures(text)
+            .and_then(|parts| {
+                let is_number = |kind: &CellType| {
+                    matches!(kind.kind, Kind::Integer { .. } | Kind::Float { .. })
+                };
+                Some((parse(&parts[1]).filter(is_number)?, parts))
+            });
+        let Some((kind, parts)) = scaled else {
+            return parse(text).ok_or_else(unknown);
+        };
+        let factor = number::number(&parts[3], None)?;
+        let scale = if &parts[2] == "/" {
+            number::ONE.checked_div(factor)
+        } else {
+            Some(factor)
+        };
+        let scale = scale
+            .filter(|scale| *scale != number::ZERO)
+            .ok_or("its scale cannot be zero")?;
+        Ok(Self {
+            scale: Some(scale),
+            ..kind
+        })
     }
 }
 
@@ -52,6 +78,7 @@ impl CellType {
             kind,
             order: None,
             length: None,
+            scale: None,
         }
     }
 
@@ -135,6 +162,10 @@ fn unordered(name: &str) -> Option<CellType> {
     for (names, base) in [
         ("ip ipv4 ipaddr ipaddress", Base::Ipv4),
         ("mac macaddress", Base::Mac),
+        (
+            "unix unixtime unixtimestamp epoch epochtime timet",
+            Base::Time(TimeLayout::Unix),
+        ),
     ] {
         if is_one_of(name, names) {
             return Some(CellType::of(Kind::Fixed(base)));
@@ -142,7 +173,9 @@ fn unordered(name: &str) -> Option<CellType> {
     }
     let name = name
         .replace("utf8", "string")
-        .replace("bitstring", "bitfield");
+        .replace("bitstring", "bitfield")
+        // Many fonts draw a capital I as a small L.
+        .replace("lnt", "int");
     let name = regex!("(浮点|符号)[型数]+").replace(&name, "$1");
     let parts = regex!(r"^(\D*)(\d{0,4})(\D*)$").captures(&name)?;
     let (word, number) = (
@@ -155,13 +188,16 @@ fn unordered(name: &str) -> Option<CellType> {
             ..CellType::of(kind)
         })
     };
-    if is_one_of(&word, "string str ascii asciistring text 字符串 ascii码") {
+    if is_one_of(
+        &word,
+        "string str asc ascii asciistring visiblestring text 字符串 ascii码",
+    ) {
         return sized(Kind::Text { in_bytes: false });
     }
     if is_one_of(&word, "char chars characters 字符") {
         return sized(Kind::Text { in_bytes: true });
     }
-    if is_one_of(&word, "bytes raw bytearray octets") {
+    if is_one_of(&word, "bytes raw bytearray octets octetstring") {
         return sized(Kind::Bytes);
     }
     let bits = number.map(u8::try_from).transpose().ok()?;
@@ -229,7 +265,10 @@ fn number_kind(word: &str, bits: Option<u8>) -> Option<Kind> {
         &word,
         "f fp float real floatingpoint single 浮点 单精度浮点",
     ) {
-        return matches!(bits, None | Some(32 | 64)).then_some(Kind::Float { bits });
+        return matches!(bits, None | Some(16 | 32 | 64)).then_some(Kind::Float { bits });
+    }
+    if is_one_of(&word, "half halffloat") {
+        return Some(Kind::Float { bits: Some(16) });
     }
     if is_one_of(&word, "double lreal 双精度浮点") {
         return Some(Kind::Float { bits: Some(64) });

@@ -16,7 +16,9 @@ pub enum Listed {
 
 /// `0=Open;1=Closed`, `0: Stop 1: Run`, `0 - OFF; 1 - ON`, `Bit0: Fan`, or a JSON object of such.
 pub fn listed(text: &str) -> Option<Listed> {
-    if !text.contains(|c: char| c.is_ascii_digit()) || !text.contains([':', '=', '-', '.']) {
+    if !text.contains(|c: char| c.is_ascii_digit())
+        || !text.contains([':', '=', '-', '.', '\n', ','])
+    {
         return None;
     }
     if let Ok(object) = serde_json::from_str::<serde_json::Map<_, _>>(text) {
@@ -37,7 +39,7 @@ pub fn listed(text: &str) -> Option<Listed> {
     }
     // Values of a part of the register, or of a range, are not the register's own.
     let partial = regex!(
-        r"(?i)\bbits?(\b|\d)|\bbyte|字节|位|\d\s*[-~]\s*\d+\s*[:=]|\b(\d[a-f]|[a-f]{2})\s*[:=]"
+        r"(?i)\bbits?(\b|\d)|\bD\d\d?\s*[-:]|\bbyte|字节|位|\d\s*[-~]\s*\d+\s*[:=]|\b(\d[a-f]|[a-f]{2})\s*[:=]"
     );
     let first_key = text.find([':', '=']).map_or(text, |at| &text[..=at]);
     let has_ranges =
@@ -45,12 +47,14 @@ pub fn listed(text: &str) -> Option<Listed> {
     if partial.is_match(first_key) || has_ranges {
         return None;
     }
-    keys_first(text).or_else(|| names_first(text))
+    keys_first(text)
+        .or_else(|| names_first(text))
+        .or_else(|| without_signs(text))
 }
 
 fn keys_first(text: &str) -> Option<Listed> {
     let key = regex!(
-        r"(?:^|[\s;,|/(]|[^\x00-\x7F])(-?(?:0[xX][0-9A-Fa-f]+|\d[0-9A-F]*H|\d+))\s*([=:.-])"
+        r"(?:^|[\s;,|/(]|[a-z]\.|[^\x00-\x7F])(-?(?:0[xX][0-9A-Fa-f]+|\d[0-9A-F]*H|\d+))\s*([=:.-])"
     );
     let is_key = |parts: &Captures| {
         let rest = &text[parts.get(0).map_or(0, |all| all.end())..];
@@ -64,6 +68,17 @@ fn keys_first(text: &str) -> Option<Listed> {
     let starts_cell = text.starts_with(pairs.first()?.0);
     // A lone pair is a list only where it can be nothing else.
     choices(&pairs).filter(|_| pairs.len() > 1 || (starts_cell && "=:".contains(&sign)))
+}
+
+/// `0000H Manual, 0001H Timer`, or a number and a name on each line.
+fn without_signs(text: &str) -> Option<Listed> {
+    let key = regex!(r"(?:^|[\n,;]\s*)(0x[0-9A-Fa-f]{2,4}|\d[0-9A-F]{1,3}H) +|(?:^|\n)(\d) +");
+    let pairs = split(text, key.captures_iter(text));
+    let is_name = |(_, name): &(&str, &str)| {
+        name.starts_with(char::is_alphabetic) && !super::number::is_known_unit(tidy(name))
+    };
+    (pairs.len() > 1 && text.starts_with(pairs[0].0) && pairs.iter().all(is_name))
+        .then(|| choices(&pairs))?
 }
 
 /// `Off=0, On=1`.
@@ -82,7 +97,7 @@ fn names_first(text: &str) -> Option<Listed> {
 /// Each key with the text up to the next one.
 fn split<'a>(text: &'a str, keys: impl Iterator<Item = Captures<'a>>) -> Vec<(&'a str, &'a str)> {
     let keys: Vec<_> = keys
-        .filter_map(|parts| Some((parts.get(1)?, parts.get(0)?.end())))
+        .filter_map(|parts| Some((parts.iter().skip(1).flatten().next()?, parts.get(0)?.end())))
         .collect();
     let ends = keys
         .iter()
@@ -119,16 +134,19 @@ fn choices(pairs: &[(&str, &str)]) -> Option<Listed> {
             false => super::number::number(key, None).ok()?.to_integer()?,
         };
         let label = tidy(name);
-        if !seen.insert(raw) || label.is_empty() {
+        // An entry in another spelling would be lost in the label of the one before.
+        if !seen.insert(raw) || label.is_empty() || regex!(r"(\n|, ?)\d+\s*-\s*\d").is_match(label)
+        {
             return None;
         }
         if !is_reserved(label) {
-            let name = snake_case(&label.replace('.', "_"));
+            let words = regex!(r"(?s)(\w{5})\.\s+[A-Z]\w* .*|,\s*default\b.*").replace(label, "$1");
+            let name = snake_case(&words.replace('.', "_"));
             choices.push(Choice {
                 raw,
                 name,
                 label: Some(label.to_owned()),
-                doc: None,
+                ..Choice::default()
             });
         }
     }

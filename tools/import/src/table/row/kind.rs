@@ -1,15 +1,16 @@
 //! A row's type and width.
 
-use modbind_model::model::{Base, Encoding, Order};
+use modbind_model::model::{Addressing, Base, Encoding, Order};
 
-use super::{Fault, Register, RowReader};
+use super::{Fault, Register, RowReader, Width};
 use crate::log::quote;
 use crate::options::LengthUnit;
+use crate::table::cell::address::Printed;
 use crate::table::cell::keywords::{self, signed};
 use crate::table::cell::number::length;
 use crate::table::cell::types::{self, CellType, Kind};
 use crate::table::cell::{is_one_of, squeeze};
-use crate::table::habits::{cell_type, length_unit};
+use crate::table::habits::{cell_type, given_type, length_unit};
 use crate::table::role::Role;
 
 const UNSIGNED: Kind = Kind::Integer {
@@ -19,10 +20,24 @@ const UNSIGNED: Kind = Kind::Integer {
 };
 
 impl RowReader<'_> {
-    /// `span` is the number of addresses that the row prints.
-    pub(super) fn kind(&mut self, register: &mut Register, span: Option<u16>) -> Result<(), Fault> {
-        let stated = self.stated_type()?;
-        let kind = stated.unwrap_or(CellType::of(UNSIGNED));
+    pub(super) fn kind(&mut self, register: &mut Register, printed: Printed) -> Result<(), Fault> {
+        let (span, text) = (printed.span, printed.text);
+        register.type_name = self.type_name().unwrap_or_default();
+        let given = given_type(&register.type_name, self.options);
+        let own = self.stated_type(&register.type_name)?;
+        let stated = own.or(self
+            .options
+            .default_type
+            .filter(|_| register.bits.is_none()));
+        let kind = match text {
+            Some((bytes, order)) => CellType {
+                length: Some(bytes),
+                order: Some((order, order)),
+                ..CellType::of(Kind::Text { in_bytes: true })
+            },
+            None => stated.unwrap_or(CellType::of(UNSIGNED)),
+        };
+        register.point.meaning.scale = kind.scale;
         let length = self
             .parsed(Role::Length, length)?
             .filter(|(length, _)| *length > 0);
@@ -46,13 +61,23 @@ impl RowReader<'_> {
             if point.count.is_some() && kind.length.is_none() {
                 self.warn("it has more addresses than its type takes, so it is made an array");
             }
-            if by_length.is_some_and(|words| u32::from(words) != point.extent()) {
-                self.warn("its length disagrees with its type, which is followed");
-            }
+            register.other_length = by_length
+                .map(u32::from)
+                .filter(|words| *words != point.extent());
         }
-        register.untyped = stated.is_none() && register.bits.is_none();
-        if register.untyped {
-            self.warn(format!("no type, so taken as {}", point.base.name()));
+        register.untyped = stated.is_none() && text.is_none() && register.bits.is_none();
+        register.width_by = match own {
+            _ if words.is_some() || given.is_some() || stated != own => Width::Given,
+            None => Width::Untyped,
+            Some(kind) if kind.bits().is_none() => Width::Usual,
+            Some(_) => Width::OfType,
+        };
+        if point.base == Base::Bool
+            && register.bits.is_none()
+            && !register.table_is_named
+            && self.habits.addressing != Addressing::Modicon
+        {
+            self.warn("a single bit is taken as a whole register; if it is a coil, import it with --table coils");
         }
         let by_type = kind.order.map(|(words, bytes)| (Some(words), bytes));
         if let Some(orders) = by_type.or_else(|| self.order_in_column()) {
@@ -85,11 +110,23 @@ impl RowReader<'_> {
         Some(((!only_bytes).then_some(words), bytes))
     }
 
-    fn stated_type(&self) -> Result<Option<CellType>, Fault> {
-        match self.value(Role::Type) {
-            Some(text) => cell_type(&text, self.options)
+    /// The type's cell, which is the table's if that names none.
+    fn type_name(&self) -> Option<String> {
+        let names_type = |text: &String| {
+            keywords::table(text).is_none() || cell_type(text, self.options).is_some()
+        };
+        let in_table = || {
+            self.value(Role::Table)
+                .filter(|text| types::parse(text).is_some())
+        };
+        self.value(Role::Type).filter(names_type).or_else(in_table)
+    }
+
+    fn stated_type(&self, name: &str) -> Result<Option<CellType>, Fault> {
+        match Some(name).filter(|name| !name.is_empty()) {
+            Some(name) => cell_type(name, self.options)
                 .map(Some)
-                .ok_or(Fault::UnknownType(text)),
+                .ok_or_else(|| Fault::UnknownType(name.to_owned())),
             // A table without types sometimes notes an exception among the values.
             None => {
                 let noted = self
@@ -103,6 +140,7 @@ impl RowReader<'_> {
     fn base(&mut self, kind: CellType, words: Option<u16>) -> Result<Base, Fault> {
         Ok(match kind.kind {
             Kind::Fixed(base) => base,
+            Kind::Float { bits: Some(16) } => Base::F16,
             Kind::Float { bits: Some(64) } => Base::F64,
             Kind::Float { bits: None } if words == Some(4) => Base::F64,
             Kind::Float { .. } => Base::F32,

@@ -1,14 +1,15 @@
 //! A row's unit, limits and named values.
 
-use modbind_model::model::{Base, Exact};
+use modbind_model::model::{Base, Exact, TimeLayout};
 
+use super::scale::mind_scaling_in_text;
 use super::{Fault, Register, RowReader, add_doc};
-use crate::draft::{Meaning, Point};
-use crate::log::quote;
-use crate::options::Limits;
-use crate::table::cell::number::{self, ONE, ZERO};
+use crate::draft::{Meaning, Point, one_line};
+use crate::log::{Spot, quote};
+use crate::table::cell::notes::Notes;
+use crate::table::cell::number::{self, ONE, Printed, Range, ZERO};
 use crate::table::cell::values::{Listed, listed};
-use crate::table::cell::{keywords, plain, types};
+use crate::table::cell::{keywords, types};
 use crate::table::role::Role;
 
 /// Anything longer in the unit column is a remark.
@@ -18,34 +19,54 @@ impl RowReader<'_> {
     pub(super) fn meaning(&mut self, register: &mut Register) -> Result<(), Fault> {
         let point = &mut register.point;
         if point.base.is_bytes() {
+            self.keep_as_doc(point);
             return Ok(());
         }
         let mut list = None;
-        let in_unit = self.unit(point, &mut list)?;
-        self.scale(point, in_unit)?;
-        self.mind_scale_in_text(point, &register.texts);
-        let offset = self
-            .value(Role::Offset)
-            .map(|text| number::number(&text, self.habits.decimal));
-        point.meaning.offset = offset.transpose()?.filter(|offset| *offset != ZERO);
-        self.mind_offset_in_text(point, &register.texts);
-        for column in self.columns.all(Role::Values) {
-            self.values(point, &plain(self.row.cell(column)), &mut list);
+        let mut in_unit = self.unit(point, &mut list)?;
+        let mut prose = register.texts.clone();
+        for text in self.cells(Role::Format) {
+            match self.unit_in_format(point, &text) {
+                Some(printed) => in_unit = in_unit.or(self.step(printed, self.options.factor)?),
+                None => {
+                    self.values(point, &text, &mut list);
+                    prose.push(text);
+                }
+            }
         }
+        self.scale(point, in_unit)?;
+        if let Some(text) = self.value(Role::Offset) {
+            point.meaning.offset =
+                Some(number::number(&text, self.habits.decimal)?).filter(|offset| *offset != ZERO);
+        }
+        for text in self.cells(Role::Values) {
+            self.values(point, &text, &mut list);
+            prose.push(text);
+        }
+        let range = self.range(point);
+        register.has_printed_values = range.as_ref().is_some_and(|text| {
+            regex!(r"\d(\.\d|\s?[^\d\s,.~\]-]+\)?$)").is_match(text) && !text.contains("0x")
+        });
         if list.is_none() && !point.meaning.is_quantity() {
             // Prose needs two entries before it counts as a list.
-            list = register
-                .texts
-                .iter()
-                .skip(1)
-                .filter_map(|text| listed(text))
-                .find(|list| match list {
-                    Listed::Values(choices) => choices.len() > 1,
-                    Listed::Bits(fields) => fields.len() > 1,
-                });
+            let is_name = |text: &&String| Some(*text) == register.texts.first();
+            let is_long = |(_, list): &(_, Listed)| match list {
+                Listed::Values(choices) => choices.len() > 1,
+                Listed::Bits(fields) => fields.len() > 1,
+            };
+            let texts = self.notes.rest.iter().chain(register.texts.iter().skip(1));
+            let mut lists = texts
+                .filter(|text| !is_name(text))
+                .filter_map(|text| Some((text, listed(text)?)));
+            if let Some((text, found)) = lists.find(is_long) {
+                list = Some(found);
+                point
+                    .doc
+                    .take_if(|doc| is_only_list(text) && *doc == one_line(text));
+            }
         }
         self.limits(point);
-        self.mind_decimals_in_range(point);
+        self.mind_decimals_in_range(point, range);
         match list {
             Some(Listed::Values(choices)) => {
                 point.meaning.choices = choices;
@@ -54,13 +75,76 @@ impl RowReader<'_> {
             Some(Listed::Bits(fields)) => point.fields = fields,
             None => {}
         }
-        let marker = self.parsed(Role::Missing, |text| {
-            number::number(text, None).ok()?.to_integer()
-        })?;
-        point
-            .missing
-            .extend(marker.map(|marker| marker.to_string()));
+        if !point.meaning.is_enum && point.fields.is_empty() {
+            mind_scaling_in_text(point, &prose);
+        }
+        self.markers(point);
+        prose.extend(self.value(Role::Unit));
+        if register.untyped && self.value(Role::Signed).is_none() {
+            find_sign(point, &prose);
+        }
+        find_unix_time(point, &prose);
+        if let (Spot::Page(..), Some(unit)) = (&self.row.spot, &mut point.meaning.unit) {
+            *unit = number::usual_symbol(unit).to_owned();
+        }
         Ok(())
+    }
+
+    fn markers(&mut self, point: &mut Point) {
+        let cell = self.columns.text(self.row, Role::Missing);
+        if cell.eq_ignore_ascii_case("nan") && point.base.is_float() {
+            point.missing.push("nan".to_owned());
+        }
+        for text in self
+            .cells(Role::Missing)
+            .iter()
+            .flat_map(|text| text.split([';', '/', '\n']))
+            .map(str::trim)
+        {
+            let is_hex = regex!("(?i)^0x|h$").is_match(text);
+            match number::number(text, None).ok().and_then(Exact::to_integer) {
+                // In hex a marker is the stored bits, so that 0x8000 suits an `i16`.
+                Some(raw) if is_hex => point.missing.push(format!("0x{raw:X}")),
+                Some(raw) => point.missing.push(raw.to_string()),
+                None => point.doubt(format!("marker {} is not understood", quote(text))),
+            }
+        }
+    }
+
+    /// Takes the unit from a cell that may hold anything, and gives its step.
+    fn unit_in_format(&self, point: &mut Point, text: &str) -> Option<Printed> {
+        // A remark may follow in brackets.
+        let head = text
+            .split_once(" (")
+            .map(|(head, _)| head)
+            .filter(|head| head.starts_with(char::is_numeric));
+        let (printed, unit) = number::unit(head.unwrap_or(text), self.habits.decimal).ok()?;
+        let is_step = matches!(printed, Some(Printed::Step(step) | Printed::Times(step)) if number::is_round(step));
+        let is_unit = match &unit {
+            Some(unit) => {
+                number::is_known_unit(unit) && (is_step || printed.is_none())
+                    || is_step && regex!(r"^[^\d\s:=~.,-]{1,10}$").is_match(unit)
+            }
+            None => is_step,
+        };
+        if !is_unit {
+            if is_step
+                && regex!(r"^[\d.,]+\s?[A-Za-z°%]").is_match(text)
+                && printed != Some(Printed::Step(ONE))
+                && listed(text).is_none()
+            {
+                point.doubt(format!(
+                    "format {} seems to start with a scale",
+                    quote(text)
+                ));
+            }
+            return None;
+        }
+        if head.is_some() {
+            add_doc(point, text);
+        }
+        point.meaning.unit = point.meaning.unit.take().or(unit);
+        Some(printed.unwrap_or(Printed::Step(ONE)))
     }
 
     /// Reads the unit column, and gives the scale that is in it.
@@ -91,30 +175,62 @@ impl RowReader<'_> {
 
     /// Reads a cell that holds a range or a list. Any other text joins the doc.
     fn values(&mut self, point: &mut Point, text: &str, list: &mut Option<Listed>) {
-        let meaning = &mut point.meaning;
         if let Some(range) = number::range(text, self.habits.decimal) {
-            match (&meaning.unit, range.unit) {
-                (Some(unit), Some(other))
-                    if !unit.to_lowercase().starts_with(&other.to_lowercase()) =>
-                {
-                    add_doc(point, text);
-                }
-                (_, unit) => {
-                    meaning.unit = meaning.unit.take().or(unit);
-                    (meaning.min, meaning.max) = (Some(range.min), Some(range.max));
-                }
+            if !limit_to(&mut point.meaning, range) {
+                add_doc(point, text);
             }
-        } else if let Some(found) = listed(text).filter(|_| list.is_none()) {
-            *list = Some(found);
-        } else if !text.is_empty()
-            && keywords::access(text).is_none()
-            && types::parse(text).is_none()
+            return;
+        }
+        let mut notes = Notes::default();
+        notes.add(text, self.habits.decimal);
+        let mut rest: Vec<_> = notes
+            .rest
+            .iter()
+            .filter(|text| text.contains(char::is_alphanumeric))
+            .collect();
+        if let Some(index) = rest
+            .iter()
+            .position(|text| list.is_none() && listed(text).is_some())
         {
-            if point.access.writable() {
+            *list = listed(rest[index]);
+            if is_only_list(rest[index]) {
+                rest.remove(index);
+            }
+        }
+        if !rest.is_empty() && keywords::access(text).is_none() && types::parse(text).is_none() {
+            if point.access.writable() && list.is_none() && notes.fact(Role::Values).is_none() {
                 self.warn("its values are no range or list that is understood, so they do not limit writes");
             }
             add_doc(point, text);
         }
+    }
+
+    /// Takes the range from the notes if no cell has one, and gives the range as it is printed.
+    fn range(&mut self, point: &mut Point) -> Option<String> {
+        let (mark, meaning) = (self.habits.decimal, &mut point.meaning);
+        if meaning.max.is_some() {
+            let mut cells = [Role::Values, Role::Format]
+                .into_iter()
+                .flat_map(|role| self.cells(role));
+            return cells.find(|text| number::range(text, mark).is_some());
+        }
+        let text = self.notes.fact(Role::Values)?;
+        let Some((raw, values)) = number::scaled_range(text, mark) else {
+            let range = number::range(text, mark)?;
+            return limit_to(meaning, range).then(|| text.to_owned());
+        };
+        let (scale, offset) = number::linear([raw.min, raw.max], [values.min, values.max])?;
+        let is_same = meaning.scale.is_none_or(|own| own == scale)
+            && meaning.offset.is_none_or(|own| own == offset);
+        if !is_same || !limit_to(meaning, values) {
+            point.doubt(format!(
+                "range {} disagrees with its scale or its unit",
+                quote(text)
+            ));
+            return None;
+        }
+        meaning.set_scale(scale, offset);
+        Some(text.to_owned())
     }
 
     fn limits(&mut self, point: &mut Point) {
@@ -125,17 +241,6 @@ impl RowReader<'_> {
         point.default = default;
         if (meaning.min, meaning.max) == (Some(ZERO), Some(ZERO)) {
             (meaning.min, meaning.max) = (None, None);
-        }
-        let (scale, offset) = (meaning.scale.unwrap_or(ONE), meaning.offset.unwrap_or(ZERO));
-        if self.options.limits == Limits::Raw {
-            for number in [&mut meaning.min, &mut meaning.max, &mut point.default] {
-                *number = number.and_then(|raw| raw.checked_mul(scale)?.checked_add(offset));
-            }
-            if scale < ZERO {
-                (meaning.min, meaning.max) = (meaning.max, meaning.min);
-            }
-        } else if scale != ONE && point.access.writable() && meaning.max.is_some() {
-            self.warn("limits are taken as scaled values; --limits raw says otherwise");
         }
         if let (Some(min), Some(max)) = (meaning.min, meaning.max)
             && min > max
@@ -149,7 +254,7 @@ impl RowReader<'_> {
     }
 
     /// Drives print `0.00~50.00Hz` for a register that counts hundredths, and no other scale.
-    fn mind_decimals_in_range(&mut self, point: &mut Point) {
+    fn mind_decimals_in_range(&mut self, point: &mut Point, range: Option<String>) {
         let is_integer = matches!(point.base, Base::Integer { .. });
         let is_stated = [Role::Scale, Role::Divisor, Role::Decimals]
             .iter()
@@ -162,13 +267,11 @@ impl RowReader<'_> {
                 && regex!(r"\d(\.\d|,\d\d?\b)").is_match(text)
                 && !regex!(r"^\[\s*[-+]?\d+,\d+\s*\]").is_match(text)
         };
-        if let Some(text) = self.value(Role::Values).filter(has_decimals) {
-            self.warn(
-                "its range has decimals but it has no scale, so the value is raw and has no unit",
-            );
-            let remark = format!("range {} suggests a scale", quote(&text));
-            point.remarks.push(remark);
-            point.meaning.unit = None;
+        if let Some(text) = range.filter(has_decimals) {
+            point.doubt(format!(
+                "its range has decimals but it has no scale: {}",
+                quote(&text)
+            ));
             point.default = None;
         }
     }
@@ -181,7 +284,10 @@ impl RowReader<'_> {
             .as_deref()
             .and_then(|unit| text.strip_suffix(unit));
         let read = number::number(bare.unwrap_or(&text).trim(), self.habits.decimal);
-        if let Err(cause) = &read {
+        // A note stays in the doc, whatever is made of it.
+        if let Err(cause) = &read
+            && self.columns.value(self.row, role).is_some()
+        {
             self.remark(
                 point,
                 format!("{} {} is dropped: {cause}", role.name(), quote(&text)),
@@ -189,10 +295,62 @@ impl RowReader<'_> {
         }
         read.ok()
     }
+}
 
-    pub(super) fn remark(&mut self, point: &mut Point, text: String) {
-        self.warn(&text);
-        point.remarks.push(text);
+/// Whether no words come before a list's first entry.
+fn is_only_list(text: &str) -> bool {
+    regex!(r"(?i)^\W*(b(it)? ?)?\d").is_match(text)
+}
+
+/// Sets the limits, unless `range` is in another unit.
+fn limit_to(meaning: &mut Meaning, range: Range) -> bool {
+    let units = meaning.unit.as_ref().zip(range.unit.as_ref());
+    let suits =
+        units.is_none_or(|(own, other)| own.to_lowercase().starts_with(&other.to_lowercase()));
+    if suits {
+        meaning.unit = meaning.unit.take().or(range.unit);
+        (meaning.min, meaning.max) = (Some(range.min), Some(range.max));
+    }
+    suits
+}
+
+/// Makes a row without a type signed if it says so, or if that is right whether or not it is: no
+/// temperature is so high that it needs the top bit, and any can be negative.
+fn find_sign(point: &mut Point, texts: &[String]) {
+    let (Base::Integer { bits, signed }, meaning) = (&mut point.base, &point.meaning) else {
+        return;
+    };
+    let says_signed =
+        regex!(r"(?i)\bsigned\b|negative (value|number)|two'?s complement|有符号|正负");
+    let has_spare_bit = matches!(meaning.unit.as_deref(), Some("°C" | "°F"))
+        && meaning.scale.is_some_and(|scale| scale.to_f64() >= 0.01)
+        && texts
+            .iter()
+            .any(|text| regex!("(?i)temp|温度").is_match(text));
+    *signed = meaning.offset.is_none()
+        && point.fields.is_empty()
+        && *bits >= 16
+        && (meaning.min.map_or(has_spare_bit, |min| min < ZERO)
+            || texts.iter().any(|text| says_signed.is_match(text)));
+}
+
+fn find_unix_time(point: &mut Point, texts: &[String]) {
+    let says_unix = |text: &String| {
+        regex!(r"(?i)\bunix[ -]?(time|epoch)|seconds since\D{0,12}(1\D+(1\D+)?)?1970")
+            .is_match(text)
+            && !regex!(r"(?i)milli|\bms\b|offset").is_match(text)
+    };
+    let is_plain =
+        point.meaning.scale.or(point.meaning.offset).is_none() && point.meaning.choices.is_empty();
+    if is_plain
+        && point.base
+            == (Base::Integer {
+                bits: 32,
+                signed: false,
+            })
+        && texts.iter().any(says_unix)
+    {
+        point.base = Base::Time(TimeLayout::Unix);
     }
 }
 

@@ -2,19 +2,22 @@
 
 mod kind;
 mod meaning;
+mod names;
 mod scale;
 
-use modbind_model::model::{Access, Addressing, Base, Table};
+use modbind_model::model::{Access, Addressing, Base, Encoding, Table};
 
 use super::cell::address::{Bits, Printed, address, bits, modicon_table};
 use super::cell::keywords::{self, Functions};
-use super::cell::{number, plain};
+use super::cell::notes::Notes;
+use super::cell::{number, plain, types};
 use super::columns::Columns;
 use super::habits::Habits;
+use super::headings::Headings;
 use super::role::Role;
 use super::source::Row;
-use crate::draft::{Origin, Point, one_line, snake_case};
-use crate::log::{Log, quote};
+use crate::draft::{Origin, Point, one_line};
+use crate::log::{Concern, Log, quote};
 use crate::options::Options;
 
 const TABLE_FLAG: &str = "--table holding|input|coils|discrete";
@@ -30,10 +33,28 @@ pub struct Register {
     pub bits: Option<Bits>,
     /// The width of its type, if it has one.
     pub width: Option<u8>,
+    pub width_by: Width,
+    /// The registers that its length gives, if its type disagrees.
+    pub other_length: Option<u32>,
+    /// Its type as the row spells it.
+    pub type_name: String,
+    /// Its limits have a unit or decimals, as raw numbers do not.
+    pub has_printed_values: bool,
     /// The row gives no type, and one is taken for granted.
     pub untyped: bool,
     /// Its names and its description, in which a high or low half may be marked.
     pub texts: Vec<String>,
+}
+
+/// What tells how many registers a row takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Width {
+    /// A flag, a length or a range of addresses.
+    Given,
+    OfType,
+    /// A type such as `INT`, which has 16 bits in a PLC and 32 in C.
+    Usual,
+    Untyped,
 }
 
 /// Why a row is no register.
@@ -51,8 +72,9 @@ impl<T: Into<String>> From<T> for Fault {
 pub struct RowReader<'a> {
     pub row: &'a Row,
     pub origin: Origin,
-    /// The table that the last heading named.
-    pub heading_table: Option<Table>,
+    pub headings: &'a Headings,
+    pub is_in_document: bool,
+    pub notes: Notes,
     pub columns: &'a Columns,
     pub habits: &'a Habits,
     pub options: &'a Options,
@@ -60,8 +82,24 @@ pub struct RowReader<'a> {
 }
 
 impl RowReader<'_> {
+    /// The cell of `role`, or else what the notes say of it.
     fn value(&self, role: Role) -> Option<String> {
-        self.columns.value(self.row, role)
+        let noted = || self.notes.fact(role).map(str::to_owned);
+        self.columns.value(self.row, role).or_else(noted)
+    }
+
+    /// The cells of `role` that hold something.
+    fn cells(&self, role: Role) -> Vec<String> {
+        let cells = self
+            .columns
+            .all(role)
+            .map(|column| plain(self.row.cell(column)));
+        cells.filter(|cell| !cell.is_empty()).collect()
+    }
+
+    fn remark(&mut self, point: &mut Point, text: String) {
+        self.log.raise(Concern::Detail, &self.origin.place, &text);
+        point.remarks.push(text);
     }
 
     fn warn(&mut self, text: impl Into<String>) {
@@ -78,10 +116,23 @@ impl RowReader<'_> {
     }
 
     pub fn read(mut self) -> Result<Register, Fault> {
-        let printed = self.address()?;
-        let (wire, by_address) = printed.wire(self.habits.addressing)?;
+        for role in [Role::Description, Role::Values, Role::Format] {
+            for text in self.cells(role) {
+                self.notes.add(&text, self.habits.decimal);
+            }
+        }
+        let mut printed = self.address()?;
         let functions = self.functions()?;
-        let (table, table_is_named) = self.table(by_address, functions.as_ref())?;
+        let by_row = self.table_of_row(functions)?;
+        // A coil's Modicon number has lost its leading zero in any spreadsheet.
+        if by_row == Some(Table::Coils)
+            && self.habits.addressing == Addressing::Modicon
+            && printed.number < 30_000
+        {
+            printed.digits = 6;
+        }
+        let (wire, by_address) = printed.wire(self.habits.addressing)?;
+        let (table, table_is_named) = self.table(by_address, by_row)?;
         let mut point = Point::new(self.origin.clone(), String::new(), wire, Base::Bool);
         point.hex = printed.hex;
         point.write_address = self.write_address()?.filter(|other| *other != wire);
@@ -98,14 +149,24 @@ impl RowReader<'_> {
             point,
             bits,
             width: None,
+            width_by: Width::Given,
+            other_length: None,
+            type_name: String::new(),
+            has_printed_values: false,
             untyped: false,
             texts,
         };
         if matches!(table, Table::Coils | Table::Discrete) {
             self.single_bit(&mut register, printed.span)?;
         } else {
-            self.kind(&mut register, printed.span)?;
+            self.kind(&mut register, printed)?;
             self.meaning(&mut register)?;
+            if register.untyped {
+                self.warn(format!(
+                    "no type, so taken as {}",
+                    register.point.base.name()
+                ));
+            }
         }
         self.formula(&mut register.point);
         Ok(register)
@@ -139,11 +200,9 @@ impl RowReader<'_> {
     }
 
     fn functions(&self) -> Result<Option<Functions>, Fault> {
-        let cells = self
-            .columns
-            .all(Role::Function)
-            .map(|column| plain(self.row.cell(column)));
-        let text = cells.collect::<Vec<_>>().join(" ");
+        let mut cells = self.cells(Role::Function);
+        cells.retain(|cell| !keywords::is_prose(cell));
+        let text = cells.join(" ");
         match keywords::functions(&text) {
             None if !text.trim().is_empty() && keywords::table(&text).is_none() => {
                 Err(format!("function {} is not understood", quote(&text)).into())
@@ -152,19 +211,34 @@ impl RowReader<'_> {
         }
     }
 
+    /// One column often has both tables and types: `Coil` in one row, and `Integer` in the next.
+    fn table_of_row(&self, functions: Option<Functions>) -> Result<Option<Table>, Fault> {
+        let by_prefix = |text: &str| {
+            modicon_table(text.parse().ok()?).filter(|_| self.options.names(Role::Table))
+        };
+        let by_name = self.parsed(Role::Table, |text| {
+            match keywords::table(text).or_else(|| by_prefix(text)) {
+                None if types::parse(text).is_some() => Some(None),
+                table => table.map(Some),
+            }
+        })?;
+        let elsewhere = || {
+            [Role::Function, Role::Type]
+                .into_iter()
+                .find_map(|role| keywords::table(&self.value(role)?))
+        };
+        Ok(by_name
+            .flatten()
+            .or_else(elsewhere)
+            .or(functions.map(|functions| functions.table)))
+    }
+
     fn table(
         &mut self,
         by_address: Option<Table>,
-        functions: Option<&Functions>,
+        by_row: Option<Table>,
     ) -> Result<(Table, bool), Fault> {
-        let by_prefix = |text: &str| modicon_table(text.parse().ok()?);
-        let by_name = self.parsed(Role::Table, |text| {
-            keywords::table(text)
-                .or_else(|| by_prefix(text).filter(|_| self.options.names(Role::Table)))
-        })?;
-        let by_name = by_name.or_else(|| keywords::table(&self.value(Role::Function)?));
-        let by_row = by_name.or(functions.map(|functions| functions.table));
-        let stated = by_row.or(self.heading_table);
+        let stated = by_row.or(self.headings.table());
         if let Some(table) = by_address {
             // A small number is a coil in Modicon style, but more often a mistaken --addressing.
             let is_modicon_coil =
@@ -223,11 +297,17 @@ impl RowReader<'_> {
         let by_function = functions.as_ref().map(|functions| functions.access);
         let by_address = point.write_address.map(|_| Access::ReadWrite);
         let takes_writes = matches!(table, Table::Holding | Table::Coils);
+        let of_heading = self.headings.functions(table);
+        let by_heading = self
+            .headings
+            .access()
+            .or(of_heading.map(|functions| functions.access));
         let by_flag = self.options.access.filter(|_| takes_writes);
         point.access = stated
             .or(by_function)
             .or(by_address)
             .or(by_flag)
+            .or(by_heading.filter(|_| takes_writes))
             .unwrap_or(Access::Read);
         if point.access.writable() && !takes_writes {
             self.warn(format!(
@@ -238,42 +318,14 @@ impl RowReader<'_> {
         }
         let writable = point.access.writable();
         point.write_function = functions
+            .or(of_heading)
             .and_then(|f| f.write_function)
             .filter(|_| writable);
         point.write_address = point.write_address.filter(|_| writable);
     }
 
-    /// Sets the name, label and doc, and gives the texts that they came from.
-    fn names(&self, point: &mut Point) -> Vec<String> {
-        let roles = [Role::Name, Role::Label, Role::Description];
-        let columns = roles
-            .into_iter()
-            .flat_map(|role| self.columns.all(role).map(move |c| (role, c)));
-        let mut cells: Vec<_> = columns
-            .map(|(role, column)| (role, self.row.cell(column)))
-            .collect();
-        cells.retain(|(_, text)| !plain(text).is_empty());
-        let Some(&(_, first)) = cells.first() else {
-            return Vec::new();
-        };
-        let label = cells
-            .iter()
-            .find(|(role, _)| *role == Role::Label)
-            .map_or(first, |cell| cell.1);
-        point.name = snake_case(&plain(first));
-        point.label = Some(one_line(label)).filter(|label| *label != point.name);
-        for &(role, text) in &cells {
-            if role == Role::Description && text != first && text != label {
-                add_doc(point, text);
-            }
-        }
-        cells.into_iter().map(|(_, text)| plain(text)).collect()
-    }
-
     fn single_bit(&mut self, register: &mut Register, span: Option<u16>) -> Result<(), Fault> {
-        let kind = self
-            .value(Role::Type)
-            .and_then(|text| super::cell::types::parse(&text));
+        let kind = self.value(Role::Type).and_then(|text| types::parse(&text));
         let is_wider = |most| kind.is_some_and(|kind| kind.bits().is_none_or(|bits| bits > most));
         // A heading such as `Coils` may have ended, at one that names no table.
         let row_names_table = self
@@ -288,29 +340,47 @@ impl RowReader<'_> {
             .into());
         }
         if let Some(Bits { low: low @ 1.., .. }) = register.bits.take() {
-            self.warn("the bit offset of a coil or discrete input is added to its address");
-            register.point.address += u32::from(low);
+            if self.habits.shares_addresses {
+                self.warn("the bit offset of a coil or discrete input is added to its address");
+                register.point.address += u32::from(low);
+            } else {
+                self.warn(
+                    "its bit is not used, as each coil or discrete input has an address of its own",
+                );
+            }
         }
         register.point.count = span.filter(|span| *span > 1);
-        if let Some(text) = self
-            .value(Role::Values)
-            .filter(|text| number::range(text, None).is_none())
-        {
-            add_doc(&mut register.point, &text);
-        }
+        self.keep_as_doc(&mut register.point);
         Ok(())
+    }
+
+    /// Keeps the cells that would give a number its meaning, for a point that is no number.
+    fn keep_as_doc(&self, point: &mut Point) {
+        for text in [Role::Values, Role::Format, Role::Unit]
+            .into_iter()
+            .flat_map(|role| self.cells(role))
+        {
+            if !regex!(r"^\W*0\W+1\W*$").is_match(&text) {
+                add_doc(point, &text);
+            }
+        }
+        if let Some(text) = self.columns.value(self.row, Role::Default) {
+            add_doc(point, &format!("Default: {text}"));
+        }
     }
 
     fn formula(&mut self, point: &mut Point) {
         let applies = |text: &String| keywords::yes_or_no(text) != Some(false) && text != "x";
-        if let Some(text) = self.value(Role::Formula).filter(applies) {
-            let title = self.columns.title_of(Role::Formula);
-            let remark = format!(
-                "{title} {} is not applied, so the value has no unit",
-                quote(&text)
-            );
-            point.meaning.unit = None;
-            self.remark(point, remark);
+        let Some(text) = self.value(Role::Formula).filter(applies) else {
+            return;
+        };
+        let title = self.columns.title_of(Role::Formula);
+        let inverts =
+            regex!("(?i)invert|反转").is_match(title) && keywords::yes_or_no(&text).is_some();
+        if inverts && point.base == Base::Bool {
+            point.meaning.encoding = Encoding::Inverted;
+        } else {
+            point.doubt(format!("{title} {} is not applied", quote(&text)));
         }
     }
 }

@@ -12,6 +12,9 @@ use crate::table::role::Role;
 impl RowReader<'_> {
     pub(super) fn scale(&mut self, point: &mut Point, in_unit: Option<Exact>) -> Result<(), Fault> {
         let mut steps = Vec::new();
+        if self.scale_by_ends(point)? {
+            return Ok(());
+        }
         for (role, factor) in [
             (Role::Scale, self.habits.factor),
             (Role::Divisor, Some(Factor::Divide)),
@@ -36,13 +39,42 @@ impl RowReader<'_> {
             .iter()
             .try_fold(ONE, |product, step| product.checked_mul(*step));
         let by_column = Some(product.ok_or("its scale has too many digits")?).filter(|s| *s != ONE);
-        if let (Some(one), Some(other)) = (by_column, in_unit)
-            && one != other
+        let mut scales = [by_column, in_unit, point.meaning.scale]
+            .into_iter()
+            .flatten();
+        point.meaning.scale = scales.next();
+        match point
+            .meaning
+            .scale
+            .zip(scales.find(|other| Some(*other) != point.meaning.scale))
         {
-            return Err(format!("it has two scales, {one:?} and {other:?} in its unit").into());
+            Some((one, other)) => Err(format!("it has two scales, {one:?} and {other:?}").into()),
+            None => Ok(()),
         }
-        point.meaning.scale = by_column.or(in_unit);
-        Ok(())
+    }
+
+    /// Applies a raw range and its values, if the row has them and no other scale.
+    fn scale_by_ends(&self, point: &mut Point) -> Result<bool, Fault> {
+        let roles = [Role::RawMin, Role::RawMax, Role::ScaledMin, Role::ScaledMax];
+        let is_linear = match self.value(Role::Scale) {
+            Some(text) => text.eq_ignore_ascii_case("linear"),
+            None => {
+                !self.columns.has(Role::Scale)
+                    && roles.iter().any(|role| self.value(*role).is_some())
+            }
+        };
+        if is_linear {
+            let [a, b, c, d] = roles.map(|role| {
+                number::number(
+                    &self.value(role).ok_or("its linear scale lacks an end")?,
+                    self.habits.decimal,
+                )
+            });
+            let (scale, offset) =
+                number::linear([a?, b?], [c?, d?]).ok_or("its linear scale has an empty range")?;
+            point.meaning.set_scale(scale, offset);
+        }
+        Ok(is_linear)
     }
 
     /// The size of a step; `None` if it is one. A factor of zero means that there is none.
@@ -92,29 +124,36 @@ impl RowReader<'_> {
         }
         step
     }
+}
 
-    pub(super) fn mind_scale_in_text(&mut self, point: &Point, texts: &[String]) {
-        let mentions = |text: &String| {
-            let by_number = regex!(
-                r"(?i)\b0[.,]0*1\s?[a-z°℃%]|(\bx|[*/]|\bby|除以|乘以)\s?10+\b|10+\s*倍|(scale|factor|gain|resolution|精度|系数|分辨率)\W{0,3}(0[.,]0*1|10+)\b"
-            );
-            let by_word = regex!(r"(?i)tenths|hundredths|decimal places?|位小数");
-            (text.contains('0') && by_number.is_match(text)) || by_word.is_match(text)
-        };
-        if point.meaning.scale.is_none()
-            && point.scale_register.is_none()
-            && texts.iter().any(mentions)
-        {
-            self.warn("its text seems to mention a scale, which is not applied");
-        }
-    }
-
-    pub(super) fn mind_offset_in_text(&mut self, point: &Point, texts: &[String]) {
-        let mention = regex!(
-            r"(?i)(\b(offset|bias)( of| by| is)?[\s:=]{1,3}|(偏移量?|偏置)[\s:=为]{0,3})[-+]?[1-9]\d|\b(subtract|minus)\s*[1-9]|减去?\s*[1-9]\d|(\b(value|raw|reading|data)|值)\s*[-+]\s*[1-9]\d"
+/// Puts a point in doubt if its text speaks of a scale or an offset that it does not have.
+pub fn mind_scaling_in_text(point: &mut Point, texts: &[String]) {
+    let mentions_scale = |text: &String| {
+        let by_number = regex!(
+            r"(?i)\b0[.,]0*1\s?[a-z°℃%]|(\bx|[*/]|\bby|\btimes|除以|乘以)\s?(10+|0[.,]0*1)\b|10+\s*倍|(scale|factor|gain|resolution|精度|系数|分辨率)\W{0,3}(0[.,]0*1|10+)\b"
         );
-        if point.meaning.offset.is_none() && texts.iter().any(|text| mention.is_match(text)) {
-            self.warn("its text seems to mention an offset, which is not applied");
-        }
+        let by_word = regex!(r"(?i)tenths|hundredths|decimal places?|位小数");
+        (text.contains('0') && by_number.is_match(text))
+            || by_word.is_match(text)
+            || shows_scale_by_example(text)
+    };
+    let offset = regex!(
+        r"(?i)(\b(offset|bias)( of| by| is)?[\s:=]{1,3}|(偏移量?|偏置)[\s:=为]{0,3})[-+]?\s?[1-9]\d|\b(subtract|minus)\s*[1-9]|减去?\s*[1-9]\d|(\b(value|raw|reading|data)|值)\s*[-+]\s*[1-9]\d"
+    );
+    let is_unscaled = point.meaning.scale.is_none() && point.scale_register.is_none();
+    if is_unscaled && texts.iter().any(mentions_scale) {
+        point.doubt("its text seems to mention a scale, which is not applied");
     }
+    if point.meaning.offset.is_none() && texts.iter().any(|text| offset.is_match(text)) {
+        point.doubt("its text seems to mention an offset, which is not applied");
+    }
+}
+
+/// `235 = 23.5 °C`: the same digits, with a decimal mark among them.
+fn shows_scale_by_example(text: &str) -> bool {
+    let example =
+        regex!(r"(?i)\b(\d{2,})\s*(?:=|->|means?|is|represents?|表示)\s*[a-z]?(\d+)[.,](\d+)");
+    example.captures_iter(text).any(|parts| {
+        format!("{}{}", &parts[2], &parts[3]).trim_matches('0') == parts[1].trim_matches('0')
+    })
 }

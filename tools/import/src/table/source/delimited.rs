@@ -1,10 +1,10 @@
 //! CSV and its relatives.
 
 use super::extent::Budget;
-use super::{Row, Sheet, clean};
+use super::{Row, Sheet};
 use crate::input::Input;
 use crate::limits::COLUMNS;
-use crate::log::{Error, Log};
+use crate::log::{Error, Log, Spot};
 use crate::options::Options;
 use crate::table::header;
 
@@ -15,12 +15,6 @@ const SAMPLE: usize = 100;
 
 pub fn read(input: &Input, options: &Options, log: &mut Log) -> Result<Sheet, Error> {
     let mut text = input.text(options, log)?;
-    if regex!(r"(?i)^\s*<(\?xml|!doctype|html|table)").is_match(&text) {
-        return Err(Error::at(
-            &input.name,
-            "HTML and XML are not read; save it as XLSX or CSV",
-        ));
-    }
     let hint = regex!(r#"(?i)^"?sep=([ -~\t])"?\n"#).captures(&text);
     let hint = hint.map(|hint| (hint[1].as_bytes()[0], hint[0].len()));
     if let Some((_, length)) = hint {
@@ -31,8 +25,8 @@ pub fn read(input: &Input, options: &Options, log: &mut Log) -> Result<Sheet, Er
     let text = unpad_quotes(&text, separator);
 
     let (mut budget, mut rows) = (Budget::default(), Vec::new());
-    for row in records(&text, separator) {
-        let at = |cause| Error::at(format!("{}: row {}", input.name, row.number), cause);
+    for (number, row) in records(&text, separator) {
+        let at = |cause| Error::at(format!("{}: row {number}", input.name), cause);
 
         if row
             .cells
@@ -50,7 +44,7 @@ pub fn read(input: &Input, options: &Options, log: &mut Log) -> Result<Sheet, Er
             .filter(|(_, cell)| !cell.is_empty())
         {
             budget
-                .spend_on(row.number - 1, column, cell.chars().count())
+                .spend_on(number - 1, column, cell.chars().count())
                 .map_err(at)?;
         }
         rows.push(row);
@@ -58,6 +52,7 @@ pub fn read(input: &Input, options: &Options, log: &mut Log) -> Result<Sheet, Er
     Ok(Sheet {
         source: input.name.as_str().into(),
         name: None,
+        is_document: false,
         rows,
     })
 }
@@ -79,8 +74,8 @@ fn unpad_quotes(text: &str, separator: u8) -> String {
     result
 }
 
-/// The records that hold something.
-fn records(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+/// The records that hold something, each with the number of its first line.
+fn records(text: &str, separator: u8) -> impl Iterator<Item = (usize, Row)> {
     let reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
@@ -93,12 +88,10 @@ fn records(text: &str, separator: u8) -> impl Iterator<Item = Row> {
             .map_or((0, 1), |at| (at.byte(), at.line()));
         let after = text.as_bytes().get(byte as usize..).unwrap_or_default();
         let blank_lines = after.iter().take_while(|&&byte| byte == b'\n').count();
-        Row {
-            number: line as usize + blank_lines,
-            cells: cells(&record),
-        }
+        let number = line as usize + blank_lines;
+        (number, Row::new(Spot::Row(number), cells(&record)))
     });
-    rows.filter(|row| row.filled().next().is_some())
+    rows.filter(|(_, row)| row.width() > 0)
 }
 
 /// Spreadsheets pad rows with empty cells. One filled cell past the limit is kept, to be refused.
@@ -108,13 +101,16 @@ fn cells(record: &csv::StringRecord) -> Vec<String> {
         .iter()
         .skip(COLUMNS as usize)
         .find(|cell| !cell.trim().is_empty());
-    inside.chain(outside).map(clean).collect()
+    inside.chain(outside).map(str::to_owned).collect()
 }
 
 /// The separator that gives the best header, or else the most cells in a usual row.
 fn find_separator(text: &str) -> u8 {
     let merit = |separator: &u8| {
-        let rows: Vec<_> = records(text, *separator).take(SAMPLE).collect();
+        let rows: Vec<_> = records(text, *separator)
+            .map(|(_, row)| row)
+            .take(SAMPLE)
+            .collect();
         let mut widths: Vec<_> = rows.iter().map(|row| row.cells.len()).collect();
         widths.sort_unstable();
         (

@@ -2,42 +2,76 @@
 
 mod delimited;
 mod extent;
+mod html;
+mod markdown;
+mod pdf;
 mod workbook;
 mod xls_extent;
 
 use std::sync::Arc;
 
-use crate::input::Input;
+use crate::input::{Input, TableFormat};
 use crate::log::{Error, Log, Place, Spot};
 use crate::options::Options;
+use extent::Budget;
 
 pub struct Sheet {
     /// The file and sheet, for messages.
     pub source: Arc<str>,
-    /// `None` for a text file.
+    /// `None` unless it is a workbook's.
     pub name: Option<String>,
+    /// Whether it is a PDF, HTML or Markdown, where most tables are about something else.
+    pub is_document: bool,
     /// Only those that hold something.
     pub rows: Vec<Row>,
 }
 
+#[derive(Clone)]
 pub struct Row {
-    /// Counted from 1. In a text file, the line on which it starts.
-    pub number: usize,
+    /// In a text file, the line on which it starts.
+    pub spot: Spot,
+    pub kind: RowKind,
     pub cells: Vec<String>,
+}
+
+/// What a document shows about a row. In any other file, all are `Plain`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RowKind {
+    Plain,
+    /// It starts a table.
+    First,
+    /// It is the first on its page, and may be the rest of the row before.
+    AfterBreak,
+    /// It is outside the tables, and holds until the next heading whose rank is not greater.
+    Heading(i32),
 }
 
 impl Sheet {
     pub fn place(&self, row: &Row) -> Place {
         Place {
             source: self.source.clone(),
-            spot: Spot::Row(row.number),
+            spot: row.spot.clone(),
         }
     }
 }
 
 impl Row {
+    pub fn new(spot: Spot, cells: Vec<String>) -> Self {
+        Self {
+            spot,
+            kind: RowKind::Plain,
+            cells: cells.iter().map(|cell| clean(cell)).collect(),
+        }
+    }
+
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn cell_mut(&mut self, column: usize) -> &mut String {
+        self.cells
+            .resize(self.cells.len().max(column + 1), String::new());
+        &mut self.cells[column]
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> {
@@ -47,16 +81,91 @@ impl Row {
             .filter(|cell| !cell.is_empty())
     }
 
+    /// The number of columns up to its last filled cell.
+    pub fn width(&self) -> usize {
+        let last = self.cells.iter().rposition(|cell| !cell.is_empty());
+        last.map_or(0, |column| column + 1)
+    }
+
     pub fn text(&self) -> String {
         self.filled().collect::<Vec<_>>().join(" | ")
     }
 }
 
-/// The sheets of `input`. A workbook is known by its content, whatever its name ends in.
 pub fn sheets(input: &Input, options: &Options, log: &mut Log) -> Result<Vec<Sheet>, Error> {
-    match workbook::Container::of(&input.bytes) {
-        Some(container) => workbook::read(input, container),
-        None => Ok(vec![delimited::read(input, options, log)?]),
+    if let Some(container) = workbook::Container::of(&input.bytes) {
+        return workbook::read(input, container);
+    }
+    Ok(vec![match input.table_format() {
+        TableFormat::Pdf => pdf::read(input, options, log)?,
+        TableFormat::Html => html::read(input, &input.text(options, log)?)?,
+        TableFormat::Markdown if options.separator.is_none() => {
+            markdown::read(input, &input.text(options, log)?)?
+        }
+        _ => delimited::read(input, options, log)?,
+    }])
+}
+
+/// Gathers a document's headings and tables in one sheet. Its prose is left out.
+struct Document {
+    sheet: Sheet,
+    budget: Budget,
+}
+
+impl Document {
+    /// The rank of the line above a table, which any heading outranks.
+    const CAPTION: i32 = i32::MAX;
+
+    fn new(input: &Input) -> Self {
+        let sheet = Sheet {
+            source: input.name.as_str().into(),
+            name: None,
+            is_document: true,
+            rows: Vec::new(),
+        };
+        let budget = Budget::default();
+        Self { sheet, budget }
+    }
+
+    fn may_be_heading(text: &str) -> bool {
+        text.contains(char::is_alphabetic) && text.chars().count() <= 100
+    }
+
+    fn heading(&mut self, spot: Spot, text: &str, rank: i32) {
+        let mut row = Row::new(spot, vec![text.to_owned()]);
+        row.kind = RowKind::Heading(rank);
+        self.sheet.rows.extend((row.width() > 0).then_some(row));
+    }
+
+    fn caption(&mut self, spot: Spot, text: &str) {
+        if Self::may_be_heading(text) {
+            self.heading(spot, text, Self::CAPTION);
+        }
+    }
+
+    /// Adds a table, which starts below any title that is inside its frame.
+    fn table(&mut self, mut rows: Vec<Row>) -> Result<(), Error> {
+        let Some(first) = rows.iter().position(|row| row.filled().count() > 1) else {
+            return Ok(());
+        };
+        for title in rows.drain(..first) {
+            self.caption(title.spot.clone(), &title.text());
+        }
+        rows[0].kind = RowKind::First;
+        self.extend(rows)
+    }
+
+    /// Adds rows to the last table.
+    fn extend(&mut self, rows: Vec<Row>) -> Result<(), Error> {
+        for row in rows.into_iter().filter(|row| row.width() > 0) {
+            for (column, cell) in row.cells.iter().enumerate() {
+                self.budget
+                    .spend_on(self.sheet.rows.len(), column, cell.chars().count())
+                    .map_err(|cause| Error::at(self.sheet.place(&row), cause))?;
+            }
+            self.sheet.rows.push(row);
+        }
+        Ok(())
     }
 }
 

@@ -8,9 +8,9 @@ use calamine::{Data, Dimensions, Ods, Range, Reader, SheetType, Xls, Xlsx};
 
 use super::extent::{Budget, Merged, damaged, measure_ods, open_zip};
 use super::xls_extent::measure_xls;
-use super::{Row, Sheet, clean};
+use super::{Row, RowKind, Sheet, clean};
 use crate::input::Input;
-use crate::log::Error;
+use crate::log::{Error, Spot};
 
 #[derive(Clone, Copy)]
 pub enum Container {
@@ -49,12 +49,14 @@ pub fn read(input: &Input, container: Container) -> Result<Vec<Sheet>, Error> {
             input.name.clone()
         };
         let rows = rows.into_iter().map(|(index, cells)| Row {
-            number: index + 1,
+            spot: Spot::Row(index + 1),
+            kind: RowKind::Plain,
             cells,
         });
         Sheet {
             source: source.into(),
             name: Some(name),
+            is_document: false,
             rows: rows.collect(),
         }
     };
@@ -75,6 +77,21 @@ impl Book {
             return Ok(());
         }
         let mut archive = open_zip(bytes)?;
+        let has = |name| archive.index_for_name(name).is_some();
+        if has("word/document.xml") {
+            return Err("it seems to be a Word document; save it as PDF or HTML".to_owned());
+        }
+        if !has("content.xml")
+            && !has("[Content_Types].xml")
+            && !archive
+                .file_names()
+                .any(|name| name.is_ok_and(|name| name.starts_with("xl")))
+        {
+            return Err(
+                "it seems to be a ZIP archive, and is not a readable workbook; unpack it"
+                    .to_owned(),
+            );
+        }
         if archive.index_for_name("content.xml").is_none() {
             return self.load_xlsx(bytes);
         }

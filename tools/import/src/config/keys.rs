@@ -1,4 +1,4 @@
-//! The keys of one mapping, read as Home Assistant reads them.
+//! The keys of one mapping, read as Home Assistant and ESPHome read them.
 
 use modbind_model::model::{Exact, Table};
 use modbind_model::parse::{Node, Value};
@@ -98,9 +98,12 @@ impl<'a> Keys<'a> {
 
     /// The keys that describe a register, for a comment. Nothing else is carried over.
     pub fn summary(self) -> String {
-        const SHOWN: [&str; 11] = [
+        const SHOWN: [&str; 14] = [
             "name",
             "address",
+            "register_type",
+            "value_type",
+            "bitmask",
             "input_type",
             "write_type",
             "data_type",

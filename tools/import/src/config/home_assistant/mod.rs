@@ -1,20 +1,17 @@
 //! The `modbus:` section of a Home Assistant configuration.
 
 mod entities;
-mod keys;
+
 mod number;
 
-use std::sync::Arc;
+use modbind_model::parse::{self, Node, Value};
 
-use modbind_model::diagnostic::Severity;
-use modbind_model::model::{Exact, Table};
-use modbind_model::parse::{self, Node, Value, read_yaml};
-
-use crate::draft::{Draft, Entry, Origin, Unit, snake_case};
+use super::keys::{self, Keys};
+use super::{Link, YamlFile, add_point, duration, serial_line};
+use crate::draft::{Draft, Entry, Origin, Overlaps, Unit, snake_case};
 use crate::input::Input;
-use crate::log::{Error, Log, Place, Spot, quote};
+use crate::log::{Concern, Error, Log, quote};
 use crate::options::Options;
-use keys::Keys;
 
 const DEFAULT_HUB: &str = "modbus_hub";
 const DEFAULT_UNIT_ID: u8 = 1;
@@ -26,9 +23,16 @@ pub fn read(
     log: &mut Log,
 ) -> Result<(), Error> {
     // Two entities may well show one register in two ways.
-    draft.allows_overlays = true;
-    let files = inputs.iter().map(|input| File::parse(input, options, log));
-    let files = files.collect::<Result<Vec<_>, _>>()?;
+    draft.overlaps = Overlaps::Views;
+    let files = inputs
+        .iter()
+        .map(|input| YamlFile::parse(input, options, log));
+    let mut files = files.collect::<Result<Vec<_>, _>>()?;
+    for file in &mut files {
+        if let Some(hub) = hub_of_sensors(&file.tree) {
+            file.tree = hub;
+        }
+    }
     let mut hubs = Vec::new();
     for file in &files {
         file.mind_platforms(log);
@@ -75,49 +79,14 @@ pub fn read(
     Ok(())
 }
 
-struct File {
-    name: Arc<str>,
-    tree: Node,
-    line_starts: Vec<usize>,
-}
-
-impl File {
-    fn parse(input: &Input, options: &Options, log: &mut Log) -> Result<Self, Error> {
-        let text = input.text(options, log)?;
-        // The line itself is not shown, as it could hold a password.
-        let tree = read_yaml(&input.name, &text).map_err(|diagnostics| {
-            let errors = diagnostics
-                .iter()
-                .filter(|item| item.severity == Severity::Error);
-            let lines =
-                errors.map(|e| format!("{}:{}:{}: {}", e.file, e.line, e.column, e.message));
-            Error::new(lines.collect::<Vec<_>>().join("\n"))
-        })?;
-        let line_starts = text.match_indices('\n').map(|(at, _)| at + 1).collect();
-        Ok(Self {
-            name: input.name.as_str().into(),
-            tree: hub_of_sensors(&tree).unwrap_or(tree),
-            line_starts,
-        })
-    }
-
-    fn place(&self, node: &Node) -> Place {
-        let line = self
-            .line_starts
-            .partition_point(|start| *start <= node.place.bytes().start);
-        Place {
-            source: self.name.clone(),
-            spot: Spot::Line(line + 1),
-        }
-    }
-
+impl YamlFile {
     /// Older configurations list their entities outside the hub, and with other keys.
     fn mind_platforms(&self, log: &mut Log) {
         let sections = self.tree.map().unwrap_or_default();
         for node in sections.iter().flat_map(|entry| entry.node.items()) {
             if Keys(node).text("platform") == Some("modbus") {
                 let text = "the old form `platform: modbus` is not read; list the entities under their hub";
-                log.warn(&self.place(node), text);
+                log.raise(Concern::Lost, &self.place(node), text);
             }
         }
     }
@@ -152,8 +121,8 @@ impl File {
         }
         if hubs.is_empty() {
             return Err(Error::at(
-                &self.name,
-                "no Home Assistant `modbus:` section is found",
+                &self.lines.name,
+                "it is YAML, but no Home Assistant `modbus:` section and no ESPHome `modbus_controller` is found",
             ));
         }
         Ok(hubs.into_iter().map(Keys).collect())
@@ -181,7 +150,7 @@ fn hub_of_sensors(tree: &Node) -> Option<Node> {
 }
 
 struct Hub<'a> {
-    file: &'a File,
+    file: &'a YamlFile,
     keys: Keys<'a>,
     /// What the names of its variants start with.
     prefix: String,
@@ -200,7 +169,8 @@ impl Hub<'_> {
                 if section.node.list().is_some() {
                     let text =
                         format!("{} is no kind of entity that is known", quote(&section.key));
-                    self.log.warn(&self.file.place(&section.node), text);
+                    self.log
+                        .raise(Concern::Lost, &self.file.place(&section.node), text);
                 }
                 continue;
             };
@@ -228,17 +198,12 @@ impl Hub<'_> {
             self.draft.push(None, Entry::Unused(origin.clone()));
             return Ok(());
         };
-        let points: Vec<(Table, _)> = entities::points(reader, keys, origin.clone())?;
+        let points = entities::points(reader, keys, origin.clone())?;
         unit.name.insert_str(0, &self.prefix);
         unit.link.extend_from_slice(link);
         let unit = self.draft.unit(unit);
         for (table, point) in points {
-            point
-                .remarks
-                .iter()
-                .for_each(|remark| self.log.warn(&origin.place, remark));
-            self.draft
-                .push(Some((unit, table)), Entry::Point(Box::new(point)));
+            add_point(self.draft, (unit, table), point, self.log);
         }
         Ok(())
     }
@@ -274,36 +239,30 @@ impl Hub<'_> {
     }
 
     /// The line settings and delays that the hub states in the open.
-    fn link(&mut self) -> Vec<(&'static str, String)> {
+    fn link(&mut self) -> Link {
         let (keys, mut link) = (self.keys, Vec::new());
         let parts = ["baudrate", "bytesize", "parity", "stopbits"].map(|key| keys.text(key));
         if let [Some(baud), Some(bits), Some(parity), Some(stop)] = parts {
-            let line = format!("{baud} {bits}{parity}{stop}");
-            if regex!(r"^[1-9]\d{2,6} 8[NEO][12]$").is_match(&line)
-                && keys.text("method") != Some("ascii")
-            {
-                link.push(("serial", line));
-            } else {
+            link.extend(
+                serial_line([baud, bits, parity, stop])
+                    .filter(|_| keys.text("method") != Some("ascii")),
+            );
+            if link.is_empty() {
                 self.log.warn(
                     &self.file.place(keys.0),
                     "its line settings are not those of Modbus RTU",
                 );
             }
         }
-        for (key, ours, unit, longest) in [
-            ("timeout", "timeout", "s", 600),
-            ("delay", "connect_delay", "s", 600),
-            ("message_wait_milliseconds", "frame_gap", "ms", 60_000),
+        for (key, ours, unit) in [
+            ("timeout", "timeout", "s"),
+            ("delay", "connect_delay", "s"),
+            ("message_wait_milliseconds", "frame_gap", "ms"),
         ] {
-            let usual =
-                |time: &Exact| *time > Exact::integer(0) && *time <= Exact::integer(longest);
-            let time = keys
-                .number(key)
-                .ok()
-                .flatten()
-                .and_then(|time| time.rounded(3))
-                .filter(usual);
-            link.extend(time.map(|time| (ours, format!("{time}{unit}"))));
+            link.extend(
+                keys.text(key)
+                    .and_then(|time| duration(ours, &format!("{time}{unit}"))),
+            );
         }
         link
     }

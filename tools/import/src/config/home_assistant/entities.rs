@@ -1,9 +1,10 @@
 //! The points behind each kind of entity, by the integration's defaults.
 
-use modbind_model::model::{Access, Base, Exact, Table};
+use modbind_model::model::{Access, Base, Encoding, Exact, Table};
 
-use super::keys::Keys;
 use super::number;
+use crate::config::is_bits;
+use crate::config::keys::Keys;
 use crate::draft::{Choice, Origin, Point, snake_case};
 
 const U16: Base = Base::Integer {
@@ -41,27 +42,42 @@ pub fn points(reader: Reader, keys: Keys, origin: Origin) -> Result<Vec<(Table, 
     Ok(entity.points)
 }
 
-fn is_bits(table: Table) -> bool {
-    matches!(table, Table::Coils | Table::Discrete)
-}
-
-/// Makes a register an enum of `states`; or a `bool`, if they are only 0 for off and 1 for on.
-fn set_states(table: Table, point: &mut Point, mut states: Vec<(u16, &str)>) {
-    states.sort_by_key(|(raw, _)| *raw);
-    if states == [(0, "off"), (1, "on")] {
-        point.base = Base::Bool;
-    } else if is_bits(table) {
-        let state = |(raw, name): &(u16, &str)| format!("{} is {name}", *raw != 0);
-        point.doc = Some(states.iter().map(state).collect::<Vec<_>>().join(", "));
-    } else {
-        let choice = |&(raw, name): &(u16, &str)| Choice {
-            raw: raw.into(),
-            name: snake_case(name),
-            label: None,
-            doc: None,
-        };
-        point.meaning.choices = states.iter().map(choice).collect();
-        point.meaning.is_enum = true;
+/// Makes a register an enum of `states`; or a `bool`, if they are only off and on, as 0 and 1.
+/// Of several numbers for one state, the first is written.
+fn set_states(table: Table, point: &mut Point, states: Vec<(u16, &str)>) {
+    let mut choices: Vec<Choice> = Vec::new();
+    for (raw, name) in states {
+        let (raw, name) = (
+            i128::from(if is_bits(table) { raw.min(1) } else { raw }),
+            snake_case(name),
+        );
+        match choices.iter_mut().find(|choice| choice.name == name) {
+            Some(choice) => choice.also.extend((choice.raw != raw).then_some(raw)),
+            None => choices.push(Choice {
+                raw,
+                name,
+                ..Choice::default()
+            }),
+        }
+    }
+    choices.sort_by_key(|choice| choice.raw);
+    let pairs: Vec<_> = choices
+        .iter()
+        .map(|choice| (choice.raw, choice.name.as_str(), choice.also.len()))
+        .collect();
+    match pairs[..] {
+        [(0, "off", 0), (1, "on", 0)] => point.base = Base::Bool,
+        [(0, "on", 0), (1, "off", 0)] => {
+            (point.base, point.meaning.encoding) = (Base::Bool, Encoding::Inverted)
+        }
+        _ if is_bits(table) => {
+            let state = |(raw, name, _): &(i128, &str, usize)| format!("{} is {name}", *raw != 0);
+            point.doc = Some(pairs.iter().map(state).collect::<Vec<_>>().join(", "));
+            if pairs.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+                point.doubt("its states are the same on a coil");
+            }
+        }
+        _ => (point.meaning.choices, point.meaning.is_enum) = (choices, true),
     }
 }
 
@@ -124,17 +140,28 @@ impl Entity<'_> {
         point.meaning.unit = keys.text("unit_of_measurement").map(str::to_owned);
         (point.meaning.min, point.meaning.max) =
             (keys.number("min_value")?, keys.number("max_value")?);
+        if point.meaning.min.or(point.meaning.max).is_some() {
+            point
+                .remarks
+                .push("readings are not clamped to min_value and max_value".to_owned());
+        }
+        if keys.node("zero_suppress").is_some() {
+            point.remarks.push(
+                "zero_suppress is not carried over, so small readings are not made zero".to_owned(),
+            );
+        }
         Ok(())
     }
 
     fn binary_sensor(&mut self) -> Result<(), String> {
         let (keys, copies) = (self.keys, self.copies()?);
-        let point = self.add(
-            keys.table("input_type")?.unwrap_or(Table::Coils),
-            "",
-            keys.address()?,
-        );
-        (point.base, point.count) = (Base::Bool, copies);
+        let table = keys.table("input_type")?.unwrap_or(Table::Coils);
+        let point = self.add(table, "", keys.address()?);
+        point.count = copies;
+        // Of a register, only the lowest bit counts.
+        if !is_bits(table) {
+            point.narrow_to(0, 1, false);
+        }
         Ok(())
     }
 
@@ -148,6 +175,12 @@ impl Entity<'_> {
             keys.word("command_off")?.unwrap_or(0),
             keys.word("command_on")?.unwrap_or(1),
         );
+        // `command_on: 0` alone leaves both at zero, where a coil can only be meant to be inverted.
+        let off = if is_bits(table) && on == 0 && keys.node("command_off").is_none() {
+            1
+        } else {
+            off
+        };
         let commands = vec![(off, "off"), (on, "on")];
         let verify = keys.node("verify").map(Keys);
         let (mut read_table, mut read_address, mut states) = (table, address, commands.clone());

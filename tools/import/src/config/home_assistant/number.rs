@@ -2,7 +2,7 @@
 
 use modbind_model::model::{Base, Exact, Format, Order};
 
-use super::keys::{Keys, integer};
+use crate::config::keys::{Keys, integer};
 use crate::draft::Point;
 use crate::log::quote;
 use crate::python_struct;
@@ -85,6 +85,7 @@ fn number_type(name: &str, count: Option<u16>) -> Option<Base> {
             .get(2)
             .map_or(Some(by_count), |bits| bits.as_str().parse().ok())?,
     ) {
+        ("float", 16) => Some(Base::F16),
         ("float", 32) => Some(Base::F32),
         ("float", 64) => Some(Base::F64),
         ("float", _) => None,

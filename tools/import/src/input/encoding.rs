@@ -1,84 +1,13 @@
-//! A file's bytes: reading them, telling its kind, and decoding its text.
+//! A file's bytes as text.
 
-use std::fmt;
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use crate::limits::{FILE_BYTES, MIB};
+use super::Input;
 use crate::log::{Error, Log, quote};
 use crate::options::Options;
 
-/// A file to import.
-#[derive(Debug)]
-pub struct Input {
-    pub(crate) name: String,
-    pub(crate) bytes: Vec<u8>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Table,
-    HomeAssistant,
-    SunSpec,
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Table => "a register table",
-            Self::HomeAssistant => "Home Assistant YAML",
-            Self::SunSpec => "a SunSpec model",
-        })
-    }
-}
-
 impl Input {
-    /// Reads the file at `path`, and no further than the size limit.
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(FILE_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| Error::new(format!("cannot read {}: {error}", path.display())))?;
-        Self::new(&path.display().to_string(), bytes)
-    }
-
-    /// A file that is already in memory.
-    pub fn new(name: &str, bytes: Vec<u8>) -> Result<Self, Error> {
-        if bytes.len() as u64 > FILE_BYTES {
-            let limit = format!("larger than the limit of {} MiB", FILE_BYTES / MIB);
-            return Err(Error::at(name, limit));
-        }
-        let name = name.to_owned();
-        Ok(Self { name, bytes })
-    }
-
-    /// The name without its folders, which are the user's own business.
-    pub(crate) fn file_name(&self) -> &str {
-        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
-    }
-
-    pub(crate) fn kind(&self) -> Kind {
-        let extension = self.file_name().rsplit('.').next().unwrap_or_default();
-        match extension.to_ascii_lowercase().as_str() {
-            "json" => return Kind::SunSpec,
-            "yaml" | "yml" => return Kind::HomeAssistant,
-            "csv" | "tsv" | "xlsx" | "xlsm" | "xls" | "ods" => return Kind::Table,
-            _ => {}
-        }
-        let start = &self.bytes[..self.bytes.len().min(1 << 16)];
-        let (text, ..) = UTF_8.decode(start);
-        if text.trim_start().starts_with('{') {
-            Kind::SunSpec
-        } else if text.lines().any(|line| line.starts_with("modbus:")) {
-            Kind::HomeAssistant
-        } else {
-            Kind::Table
-        }
-    }
-
     /// The file as text, with every line ending in `\n`.
     pub(crate) fn text(&self, options: &Options, log: &mut Log) -> Result<String, Error> {
         let encoding = match &options.encoding {
@@ -115,7 +44,7 @@ impl Input {
     fn not_text(&self) -> Error {
         Error::at(
             &self.name,
-            "it has zero bytes, so it is neither text nor an XLSX, XLS or ODS workbook",
+            "it has zero bytes, so it is neither text nor a workbook or a PDF",
         )
     }
 
@@ -126,10 +55,6 @@ impl Input {
                 &self.name,
                 "UTF-32 is not read; save it as UTF-8",
             ));
-        }
-        if bytes.starts_with(b"%PDF") {
-            let advice = "a PDF is not read; copy its table into a spreadsheet";
-            return Err(Error::at(&self.name, advice));
         }
         if let Some((encoding, _)) = Encoding::for_bom(bytes) {
             return Ok(encoding);
@@ -144,8 +69,7 @@ impl Input {
             return Ok(UTF_8);
         }
         let advice = "name its encoding with --encoding, such as gbk, big5 or windows-1251";
-        let encoding = legacy_encoding(bytes)
-            .ok_or_else(|| Error::at(&self.name, format!("not UTF-8; {advice}")))?;
+        let encoding = legacy_encoding(bytes);
         log.warn_once(format!(
             "{}: not UTF-8, so read as {}; if the labels look wrong, {advice}",
             self.name,
@@ -180,16 +104,24 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Chinese comes in pairs of high bytes, and Western text has them one at a time.
-fn legacy_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let runs: Vec<usize> = bytes
-        .split(u8::is_ascii)
-        .map(<[u8]>::len)
-        .filter(|&length| length > 0)
-        .collect();
-    let share = |test: fn(usize) -> bool| runs.iter().filter(|&&run| test(run)).count() * 100;
-    if share(|run| run % 2 == 0) >= runs.len() * 90 && !GB18030.decode(bytes).2 {
-        return Some(GB18030);
+/// A register table has little text to go by, so two things that it often has come first: the
+/// Chinese title of its addresses, and Western signs such as `°` as the only letters outside ASCII.
+fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
+    let (chinese, _, malformed) = GB18030.decode(bytes);
+    if !malformed && (chinese.contains("地址") || chinese.contains("寄存器")) {
+        return GB18030;
     }
-    (share(|run| run <= 2) >= runs.len() * 90).then_some(WINDOWS_1252)
+    let is_western = |run: &[u8]| {
+        let text = WINDOWS_1252.decode_without_bom_handling(run).0;
+        run.len() <= 2 && text.chars().all(|c| "°µ²³±×–—…\u{A0}äöüÄÖÜßé".contains(c))
+    };
+    if bytes.split(u8::is_ascii).all(is_western) {
+        return WINDOWS_1252;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    match detector.guess(None, Utf8Detection::Deny) {
+        guess if guess == GBK => GB18030,
+        guess => guess,
+    }
 }

@@ -1,43 +1,67 @@
 //! What the user is told: decisions, warnings, and questions that only a flag can answer.
 
+mod report;
+
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
 /// Why there is no description.
 #[derive(Debug)]
-pub struct Error(String);
+pub struct Error {
+    message: String,
+    is_of_device: bool,
+}
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(message.into())
+        Self {
+            message: message.into(),
+            is_of_device: false,
+        }
+    }
+
+    pub(crate) fn of_device(message: String) -> Self {
+        Self {
+            message,
+            is_of_device: true,
+        }
+    }
+
+    /// Whether a device or its link failed, and not a file or a flag.
+    pub fn is_of_device(&self) -> bool {
+        self.is_of_device
     }
 
     pub(crate) fn at(place: impl fmt::Display, message: impl fmt::Display) -> Self {
-        Self(format!("{place}: {message}"))
+        Self::new(format!("{place}: {message}"))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.message)
     }
 }
 
 impl std::error::Error for Error {}
 
 /// Where in the input something is.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Place {
     /// The file, and the sheet if it has several.
     pub source: Arc<str>,
     pub spot: Spot,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Spot {
     Row(usize),
     Line(usize),
+    /// A PDF's page, and a row of the tables on it; 0 for no row.
+    Page(usize, usize),
+    /// Likewise for a table of an HTML page.
+    Table(usize, usize),
     Named(String),
 }
 
@@ -46,6 +70,10 @@ impl fmt::Display for Spot {
         match self {
             Self::Row(number) => write!(f, "row {number}"),
             Self::Line(number) => write!(f, "line {number}"),
+            Self::Page(page, 0) => write!(f, "page {page}"),
+            Self::Page(page, row) => write!(f, "page {page}, row {row}"),
+            Self::Table(table, 0) => write!(f, "table {table}"),
+            Self::Table(table, row) => write!(f, "table {table}, row {row}"),
             Self::Named(name) => f.write_str(name),
         }
     }
@@ -57,9 +85,25 @@ impl fmt::Display for Place {
     }
 }
 
+/// What a warning is about, worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Concern {
+    /// Rows claim one address. Where many do, the whole table may be misread.
+    Overlap,
+    /// A row or a table is not imported.
+    Lost,
+    /// A point's value is in doubt.
+    Doubt,
+    /// Something is taken for granted.
+    Assumed,
+    /// Something is left out that changes no value.
+    Detail,
+}
+
 /// One warning, with every place that it is about.
 #[derive(Debug)]
 struct Warning {
+    concern: Concern,
     places: Vec<Place>,
     text: String,
 }
@@ -79,37 +123,34 @@ impl Log {
         &self.notes
     }
 
-    /// The warnings. Those that differ only in their row are joined.
-    pub fn warnings(&self) -> Vec<String> {
-        let line = |warning: &Warning| match warning.places.first() {
-            Some(first) => {
-                let spots = list_spots(&warning.places);
-                format!("{}: {spots}: {}", first.source, warning.text)
-            }
-            None => warning.text.clone(),
-        };
-        self.warnings.iter().map(line).collect()
-    }
-
     pub(crate) fn note(&mut self, text: String) {
         self.notes.push(text);
     }
 
-    pub(crate) fn warn(&mut self, place: &Place, text: impl Into<String>) {
-        let index = self.warning(place.source.clone(), text.into());
+    pub(crate) fn raise(&mut self, concern: Concern, place: &Place, text: impl Into<String>) {
+        let index = self.warning(concern, place.source.clone(), text.into());
         self.warnings[index].places.push(place.clone());
+    }
+
+    /// Says what is taken for granted about a row.
+    pub(crate) fn warn(&mut self, place: &Place, text: impl Into<String>) {
+        self.raise(Concern::Assumed, place, text);
     }
 
     /// A warning about no row in particular.
     pub(crate) fn warn_once(&mut self, text: impl Into<String>) {
-        self.warning("".into(), text.into());
+        self.warning(Concern::Assumed, "".into(), text.into());
     }
 
-    fn warning(&mut self, source: Arc<str>, text: String) -> usize {
+    fn warning(&mut self, concern: Concern, source: Arc<str>, text: String) -> usize {
         let key = (source, text.clone());
         *self.warning_index.entry(key).or_insert_with(|| {
             let places = Vec::new();
-            self.warnings.push(Warning { places, text });
+            self.warnings.push(Warning {
+                concern,
+                places,
+                text,
+            });
             self.warnings.len() - 1
         })
     }
@@ -136,34 +177,8 @@ impl Log {
         for (flag, reason) in &self.questions {
             message += &format!("\n  {flag}\n      {reason}");
         }
-        Err(Error(message))
+        Err(Error::new(message))
     }
-}
-
-/// `row 3`, or `rows 3, 7-9`.
-fn list_spots(places: &[Place]) -> String {
-    let mut numbers = Vec::new();
-    let mut parts = Vec::new();
-    for place in places {
-        match &place.spot {
-            Spot::Row(number) | Spot::Line(number) => numbers.push(*number),
-            Spot::Named(name) => parts.push(name.clone()),
-        }
-    }
-    numbers.sort_unstable();
-    numbers.dedup();
-    parts.extend(numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    }));
-    let noun = match (&places[0].spot, numbers.len()) {
-        (Spot::Named(_), _) => "",
-        (Spot::Row(_), 1) => "row ",
-        (Spot::Row(_), _) => "rows ",
-        (Spot::Line(_), 1) => "line ",
-        (Spot::Line(_), _) => "lines ",
-    };
-    format!("{noun}{}", parts.join(", "))
 }
 
 /// A user's text in backticks, cut to a length that suits a message.

@@ -1,0 +1,137 @@
+//! A table's own evidence against what is assumed, and how that is reported.
+
+use modbind_import::{Limits, Options, Role};
+
+use crate::support::{contains, csv, file, refusal, usual};
+
+#[test]
+fn a_point_in_doubt_has_no_unit_and_no_checked_write_and_its_line_says_why() {
+    for (cells, why) in [
+        (
+            "u16,-20~60,",
+            "its range is negative, but its type is unsigned",
+        ),
+        ("u16,0~100000,", "its range is too wide"),
+        ("u16,,in tenths", "its text seems to mention a scale"),
+        ("u16,,215 = 21.5", "its text seems to mention a scale"),
+        ("u16,,offset 100", "its text seems to mention an offset"),
+    ] {
+        let outcome = csv(&format!(
+            "Address,Name,Access,Unit,Type,Range,Note\n0,t,RW,K,{cells}\n"
+        ));
+        let point = &outcome.devices[0].points[0];
+        assert!(
+            point.unchecked && point.kind.unit.is_none(),
+            "{}",
+            outcome.yaml
+        );
+        contains(
+            outcome
+                .yaml
+                .lines()
+                .find(|line| line.starts_with("  t:"))
+                .unwrap(),
+            why,
+        );
+        assert_eq!(outcome.tally.in_doubt, 1);
+    }
+}
+
+#[test]
+fn the_next_address_decides_between_a_length_and_a_type() {
+    csv("Address,Name,Type,Words,Unit\n0,a,u16,2,V\n2,b,u16,2,V\n3,c,u16,1,V\n").gives(&[
+        "a: holding 0 u16",
+        "b: holding 2 u16 V",
+        "c: holding 3 u16 V",
+    ]);
+}
+
+#[test]
+fn sixteen_bits_with_room_for_more_are_in_doubt_until_a_flag_names_the_type() {
+    let rows: String = ["a", "b", "c", "d", "e", "f"]
+        .iter()
+        .zip((0..).step_by(2))
+        .map(|(name, at)| format!("{at},{name},word,V\n"))
+        .collect();
+    let table = format!("Address,Name,Type,Unit\n{rows}");
+    assert_eq!(csv(&table).tally.in_doubt, 6);
+    let options = Options {
+        types: vec![("word".to_owned(), "u16".parse().unwrap())],
+        ..usual()
+    };
+    assert_eq!(
+        file("map.csv", &table, &options).lines(0)[0],
+        "a: holding 0 u16 V"
+    );
+}
+
+#[test]
+fn limits_that_show_both_kinds_stop_the_import() {
+    let table = "Address,Name,Access,Multiplier,Min,Max\n0,a,RW,0.1,0,50000\n1,b,RW,0.1,0.5,9.5\n2,c,RW,0.1,10,90\n";
+    contains(&refusal("map.csv", table, &usual()), "--limits values|raw");
+    let values = Options {
+        limits: Limits::Values,
+        ..usual()
+    };
+    assert_eq!(
+        file("map.csv", table, &values).lines(0)[2],
+        "c: holding 2 u16 rw *0.1 10..90"
+    );
+}
+
+#[test]
+fn columns_under_unknown_titles_are_judged_by_their_cells() {
+    csv("Address,Name,Type,Q,X,Y\n0,a,int16,Input register,unsigned,0.1 V\n1,b,int16,Holding register,signed,A\n")
+        .gives(&["a: input 0 u16 *0.1 V", "b: holding 1 i16 A"]);
+    for (rows, flag, role) in [
+        ("0,a,10,\n1,b,100,\n", "--column scale=C", Role::Scale),
+        (
+            "0,a,0x8000,\n1,b,0xFFFF,\n",
+            "--column missing=C",
+            Role::Missing,
+        ),
+        ("0,a,5,90\n1,b,0,10\n", "--column min=C", Role::Min),
+        (
+            "0,a,3,\n1,b,4,\n2,c,4,\n",
+            "--column function=C",
+            Role::Function,
+        ),
+    ] {
+        let table = format!("Address,Name,X,Y\n{rows}");
+        contains(&refusal("map.csv", &table, &usual()), flag);
+        let options = Options {
+            columns: vec![(role, String::new())],
+            ..usual()
+        };
+        file("map.csv", &table, &options).says("not used: `X`");
+    }
+}
+
+#[test]
+fn an_example_is_no_scale() {
+    csv("Address,Name,Example\n0,a,230.5 V\n1,b,50 Hz\n")
+        .gives(&["a: holding 0 u16", "b: holding 1 u16"])
+        .says("not used: `Example`");
+}
+
+#[test]
+fn the_report_has_a_line_for_each_kind_with_the_worst_first() {
+    let rows: String = (0..200)
+        .map(|n| format!("{n},a{n}x,u16,-{n}x\n{n},b,u16,\n"))
+        .collect();
+    let report = csv(&format!(
+        "Address,Name,Type,Default\n900,c,,\n901,d,unit32,\n{rows}"
+    ))
+    .report;
+    assert_eq!(report.len(), 4, "{report:#?}");
+    assert_eq!(
+        report[0],
+        "200 times: map.csv: row 5: it overlaps row 4; kept as a comment (also rows 7, 9, 11, 13, ...)"
+    );
+    contains(&report[1], "row 3: type `unit32` is not known");
+    contains(&report[2], "row 2: no type");
+    contains(
+        &report[3],
+        "200 times: map.csv: row 4: default `-0x` is dropped",
+    );
+}
