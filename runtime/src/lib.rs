@@ -51,6 +51,8 @@ mod plan;
 pub mod spec;
 mod value;
 
+#[cfg(feature = "tokio")]
+pub use api::SendLink;
 pub use api::{
     Array, Broadcast, Device, Group, GroupValues, Members, Point, Program, Raw, ReadableMembers,
     Reading, ReplyShape, Sample, Selection, Unicast, WritableMembers, access,

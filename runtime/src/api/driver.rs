@@ -46,3 +46,28 @@ pub fn run_to_end<F: Future>(mut future: Pin<&mut F>) -> F::Output {
         }
     }
 }
+
+/// An [`AsyncLink`] whose calls may move between threads, as `tokio::spawn` asks.
+///
+/// The links of a microcontroller cannot, so `AsyncLink` alone does not promise it. A function that
+/// is generic over the link and spawns a task needs this bound:
+///
+/// ```
+/// use modbind_runtime::{AsyncBus, Error, Raw, SendLink};
+/// use tokio::task::JoinHandle;
+///
+/// fn start<L: SendLink>(device: Raw<AsyncBus<L>>) -> JoinHandle<Result<(), Error>> {
+///     tokio::spawn(async move { device.write_coil(0, true).await })
+/// }
+/// ```
+#[cfg(feature = "tokio")]
+pub trait SendLink:
+    for<'a> AsyncLink<Session<'a> = <crate::AsyncShared as AsyncLink>::Session<'a>>
+    + Send
+    + Sync
+    + 'static
+{
+}
+
+#[cfg(feature = "tokio")]
+impl SendLink for crate::AsyncShared {}

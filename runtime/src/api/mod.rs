@@ -39,6 +39,8 @@ mod selection;
 pub use array::Array;
 pub use client::{Broadcast, Client, Scope, Unicast};
 pub use device::Device;
+#[cfg(feature = "tokio")]
+pub use driver::SendLink;
 pub use driver::{Driver, run_to_end};
 pub use group::{Group, GroupValues, Members, ReadableMembers, WritableMembers};
 pub use point::Point;

@@ -1,9 +1,13 @@
 //! Exact numbers, stored forms and the read planner.
 
+mod calendar;
 mod exact;
 mod formats;
+mod half;
 mod planner;
+mod spawning;
 mod values;
+mod versions;
 
 /// The same cases on every run, and no files left behind.
 fn seeded(cases: u32) -> proptest::test_runner::Config {
