@@ -25,7 +25,7 @@ impl<S: Session> Caller<'_, S> {
     }
 
     /// Reads the elements of `page` in the least time. Most need one round of requests; another
-    /// brings separate scale registers, and the registers of numbers that no one request reaches.
+    /// brings scale registers that were left over, and the registers of numbers that no one request reaches.
     pub(super) async fn fetch_page(
         &mut self,
         store: &mut Store<'_>,
@@ -34,23 +34,32 @@ impl<S: Session> Caller<'_, S> {
     ) -> Result<(), Failure> {
         let (mut wanted, scratch) = store.split();
         let rules = &self.route.device.rules;
-        // Unless all have one, a separate scale register may come for free with another value.
+        // An array has no spare room, and reads its separate scale register in a round of its own.
         let scale_first = wanted
             .entries
             .iter()
             .all(|entry| entry.point.scale_is_separate);
-        let next_need = |entry: &Entry| {
+        let need_of = |entry: &Entry, scale: bool| {
             entry
-                .next_need(scale_first)
+                .next_need(scale || scale_first)
                 .filter(|_| entry.page() == page)
         };
         loop {
-            let needs = wanted.entries.iter().filter_map(next_need);
-            let count = scratch
-                .iter_mut()
-                .zip(needs)
-                .map(|(place, need)| *place = need)
-                .count();
+            // Separate scale registers join this round as far as there is room to plan them.
+            let mut count = 0;
+            for scale in [false, true] {
+                for entry in wanted
+                    .entries
+                    .iter()
+                    .filter(|entry| !scale || entry.point.scale_is_separate)
+                {
+                    if let (Some(need), Some(place)) =
+                        (need_of(entry, scale), scratch.get_mut(count))
+                    {
+                        (*place, count) = (need, count + 1);
+                    }
+                }
+            }
             if count == 0 {
                 return Ok(());
             }
@@ -68,12 +77,13 @@ impl<S: Session> Caller<'_, S> {
                     true => need.optional && rules.widen(need.span) == request.span,
                     false => request.span.contains(need.span) && (!need.optional || need.clears),
                 };
-                for entry in wanted
-                    .entries
-                    .iter_mut()
-                    .filter(|entry| next_need(entry).is_some_and(depends))
-                {
-                    entry.give_up(failure);
+                for entry in wanted.entries.iter_mut() {
+                    if [false, true]
+                        .iter()
+                        .any(|&scale| need_of(entry, scale).is_some_and(depends))
+                    {
+                        entry.give_up(failure);
+                    }
                 }
             }
         }

@@ -183,7 +183,7 @@ impl Point {
     /// How many places of a [`Room`](super::Room) one element takes.
     pub const fn places(&self) -> usize {
         let Some(calculation) = self.calculation else {
-            return super::places(self.words, false);
+            return super::places(self.words, self.scale_is_separate);
         };
         calculation.inputs.len()
     }
