@@ -91,11 +91,9 @@ pub fn write_modules(descriptions: &[Description], folder: &Path) -> Result<(), 
             &folder.join(format!("devices/{file_stem}.rs")),
             &format!("{HEADER}{source}"),
         )?;
-        if module.includes_description {
-            write_if_changed(
-                &folder.join(format!("devices/{file_stem}.yaml")),
-                &description_text(description).map_err(Error)?,
-            )?;
+        for (file, source) in module.files.iter().zip(&description.sources) {
+            let text = description_text(source).map_err(Error)?;
+            write_if_changed(&folder.join("devices").join(file), &text)?;
         }
         let file = format!("devices/{file_stem}.rs");
         declarations.extend(quote!(#attributes pub mod #name { include!(#file); }));
@@ -125,9 +123,8 @@ pub(crate) fn modules(descriptions: &[Description]) -> Result<Vec<(&Description,
     Ok(modules)
 }
 
-/// The description's file as UTF-8.
-pub(crate) fn description_text(description: &Description) -> Result<String, String> {
-    let path = &description.sources[0];
+/// A description's file as UTF-8.
+pub(crate) fn description_text(path: &Path) -> Result<String, String> {
     let bytes =
         fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
     modbind_model::parse::decode_text(&bytes)

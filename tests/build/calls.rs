@@ -1,8 +1,10 @@
 //! Every call that a device has, with values in which a wrong scale, sign or order would show.
 
 use modbind_codegen::emit::rust::Usage;
-use modbind_model::model::{Base, Datum, Device, Element, Line, Operand, Shape, Table, ValueType};
-use modbind_model::wire::{self, Slot};
+use modbind_model::model::{
+    Base, Datum, Device, Element, Exact, Line, Operand, Shape, Table, ValueType,
+};
+use modbind_model::wire::{self, Input, Slot, Strictness};
 
 /// A value that changes with `salt`, so that neighbours of one type differ.
 fn telling(kind: &ValueType, usual: Datum, salt: u16) -> Datum {
@@ -12,8 +14,28 @@ fn telling(kind: &ValueType, usual: Datum, salt: u16) -> Datum {
             let (low, high) = kind.raw_limits();
             Datum::Integer(low + (high - low) * i128::from(salt % 11 + 1) / 13)
         }
+        (Shape::Plain, _, Datum::Float(_)) => {
+            let limit = |limit: Option<Exact>, usual| limit.map_or(usual, Exact::to_f64);
+            let (low, high) = (limit(kind.min, 0.0), limit(kind.max, 250.0));
+            let value = (low + (high - low) * f64::from(salt % 11 + 1) / 13.0).floor() + 0.25;
+            Slot::new(kind).nearest(value).unwrap_or(usual)
+        }
+        (_, Base::Time(_), _) => {
+            let texts = [
+                "2026-12-21T14:30:45",
+                "2026-12-21T14:30:45Z",
+                "2026-12-21",
+                "21:30",
+            ];
+            let parse =
+                |text: &str| Slot::new(kind).parse(&Input::Text(text.into()), Strictness::Strict);
+            texts
+                .into_iter()
+                .find_map(|text| parse(text).ok())
+                .unwrap_or(usual)
+        }
         (Shape::Enum(choices), ..) => {
-            Datum::Integer(choices[usize::from(salt) % choices.len()].raw)
+            Slot::new(kind).choice_datum(choices[usize::from(salt) % choices.len()].raw)
         }
         (Shape::Flags(fields) | Shape::Fields(fields), ..) => {
             let placed = fields.iter().zip(salt..).map(|(field, salt)| {
@@ -68,11 +90,9 @@ pub fn contents(device: &Device) -> Vec<(Table, u16, u16)> {
             word.iter()
                 .fold(0, |word, &byte| word << 8 | u16::from(byte))
         });
-        let span = element.span();
         contents.extend(
-            (span.first..=span.last)
-                .zip(words)
-                .map(|(address, word)| (span.table, address, word)),
+            (element.addresses().zip(words))
+                .map(|(address, word)| (element.point.table, address, word)),
         );
     }
     contents
@@ -96,7 +116,13 @@ pub fn every_call(usage: &Usage<'_>, device: &Device) -> Vec<String> {
             );
         }
     }
-    calls.extend((0..device.groups.len()).map(|group| usage.group(group)));
+    calls.extend((0..device.derived.len()).map(|id| usage.derived(id)));
+    let readable = (0..device.groups.len()).filter(|&id| device.can_read(&device.groups[id]));
+    for id in readable {
+        calls.push(usage.group(id));
+        let write_back = |write: String| write.replace("values)", &format!("{})", usage.group(id)));
+        calls.extend(usage.write_group(id).map(write_back));
+    }
     for (id, command) in device.commands.iter().enumerate() {
         calls.push(usage.call(id, &arguments(command.request(), id)));
     }

@@ -7,6 +7,7 @@ mod compatibility;
 mod encodings;
 mod errors;
 mod groups;
+mod later_keys;
 mod registers;
 mod script;
 mod serde;

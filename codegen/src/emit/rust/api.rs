@@ -8,8 +8,9 @@ use super::namespace::Namespace;
 use modbind_model::model::{
     About, Base, Choice, Description, Device, Member, Operand, Point, Shape, ValueType, Variant,
 };
-use modbind_model::naming;
 use modbind_model::wire::command_reply;
+use modbind_model::{lower, naming};
+use modbind_runtime::spec;
 
 // `into` and `try_into` take `self`, so a call would find them before an accessor of that name.
 #[rustfmt::skip]
@@ -45,6 +46,13 @@ pub struct Type<'d> {
     pub fields: Vec<FieldNames>,
 }
 
+impl Type<'_> {
+    /// Its table.
+    pub fn table(&self) -> &'static spec::Kind {
+        lower::kind(self.kind, &self.called)
+    }
+}
+
 pub struct FieldNames {
     pub getter: Ident,
     pub setter: Ident,
@@ -61,6 +69,7 @@ pub struct PointNames {
 
 pub struct DerivedNames {
     pub method: Ident,
+    pub constant: Ident,
     pub kind: Ident,
 }
 
@@ -99,8 +108,20 @@ pub struct ProgramNames<'d> {
     pub instructions: Vec<(Ident, Vec<OperandNames<'d>>)>,
 }
 
+/// What is generated once for all the variants of a device.
+pub struct FamilyNames {
+    pub accessors: Ident,
+    pub commands: Ident,
+    pub async_commands: Ident,
+    pub detected: Ident,
+}
+
 pub struct Api<'d> {
     pub device: &'d Device,
+    pub tables: lower::Tables,
+    /// The index of each point, by the name in its table.
+    point_ids: HashMap<&'static str, usize>,
+    pub family: FamilyNames,
     pub module: Ident,
     pub variant_module: Option<Ident>,
     pub name: Ident,
@@ -197,6 +218,7 @@ impl<'d> Api<'d> {
             .iter()
             .map(|derived| DerivedNames {
                 method: claim_method(None, &derived.name),
+                constant: constants.claim(&derived.name),
                 kind: namer.space.claim(&derived.name),
             })
             .collect();
@@ -210,13 +232,27 @@ impl<'d> Api<'d> {
             .iter()
             .map(|program| namer.program(program, claim_method(None, &program.name)))
             .collect();
-        let types = namer.finish();
+        namer.finish();
+        // These came later than the other names, which they must not take.
+        let mut family_name =
+            |pattern: &str| namer.space.claim(&pattern.replace('*', &device.name));
+        let family = FamilyNames {
+            accessors: family_name("any *"),
+            commands: family_name("any * commands"),
+            async_commands: family_name("any * async commands"),
+            detected: family_name("detected *"),
+        };
+        let tables = lower::Tables::of(device);
+        let point_ids = tables.points.iter().enumerate();
         Self {
             device,
+            point_ids: point_ids.map(|(id, point)| (point.name, id)).collect(),
+            tables,
+            family,
             module: module_name(description),
             variant_module: variant_module.map(|(_, module)| module),
             name,
-            types,
+            types: namer.types,
             points,
             derived,
             blocks,
@@ -228,6 +264,28 @@ impl<'d> Api<'d> {
 }
 
 impl Api<'_> {
+    /// The constant that equals `point`, if there is one.
+    pub fn constant_of(&self, point: &spec::Point) -> Option<&Ident> {
+        match self.point_ids.get(point.name) {
+            Some(&id) => (self.tables.points[id] == point).then_some(&self.points[id].constant),
+            None => {
+                let mut derived = self.tables.derived.iter().zip(&self.derived);
+                Some(&derived.find(|(table, _)| **table == point)?.1.constant)
+            }
+        }
+    }
+
+    /// The type of the values of `point`, if that is generated.
+    pub fn type_name_of(&self, point: &spec::Point) -> Option<&Ident> {
+        let kind = self.points[*self.point_ids.get(point.name)?].kind?;
+        Some(&self.types[kind].name)
+    }
+
+    /// Whether it is a variant that has `identified_by`.
+    pub fn can_be_detected(&self) -> bool {
+        !self.tables.identified_by.is_empty()
+    }
+
     /// Whether a group can be written as a whole.
     pub fn is_group_writable(&self, group: usize) -> bool {
         let group = &self.device.groups[group];
@@ -303,6 +361,14 @@ fn count_part_names(device: &Device) -> HashMap<String, usize> {
         *uses.entry(naming::camel(name)).or_default() += 1;
     }
     uses
+}
+
+/// What the variants of a type's enum stand for: its choices, special values or wide flags.
+pub fn choices(kind: &ValueType) -> &[Choice] {
+    match &kind.shape {
+        Shape::WideFlags(flags) => flags,
+        _ => kind.choices(),
+    }
 }
 
 fn is_generated(kind: &ValueType) -> bool {
@@ -458,7 +524,7 @@ impl<'d> Namer<'d> {
     }
 
     /// Names what is inside each type. That adds the types of fields, which are then visited too.
-    fn finish(mut self) -> Vec<Type<'d>> {
+    fn finish(&mut self) {
         let mut id = 0;
         while let Some(&Type { kind, .. }) = self.types.get(id) {
             match &kind.shape {
@@ -478,7 +544,6 @@ impl<'d> Namer<'d> {
             }
             id += 1;
         }
-        self.types
     }
 
     fn fields(&mut self, id: TypeId) -> Vec<FieldNames> {

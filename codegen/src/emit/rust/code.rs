@@ -12,7 +12,7 @@ const WIDTH: usize = 92;
 const INDENT: &str = "    ";
 
 /// A piece of Rust. It displays on one line, and can stand in `quote!`.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Code {
     Text(String),
     /// Items with commas between them.
@@ -52,6 +52,20 @@ impl Code {
 
     pub fn slice(items: impl IntoIterator<Item = Self>) -> Self {
         Self::list("&[".to_owned(), items, "]")
+    }
+
+    /// A struct, from its `name: value` pairs.
+    pub fn record(name: &str, fields: impl IntoIterator<Item = Self>) -> Self {
+        Self::list(format!("{name} {{ "), fields, " }")
+    }
+
+    /// A reference to it.
+    pub fn borrowed(mut self) -> Self {
+        match &mut self {
+            Self::Text(start) | Self::List { open: start, .. } => start.insert(0, '&'),
+            Self::Chain(links) => links[0] = links[0].clone().borrowed(),
+        }
+        self
     }
 
     /// Calls `method` on it.
@@ -109,7 +123,7 @@ impl Code {
         };
         match self {
             Self::List { open, items, close } if column + self.len() > WIDTH => {
-                text.push_str(open);
+                text.push_str(open.trim_end());
                 match items.as_slice() {
                     [] => {}
                     [only @ Self::List { .. }] => only.lay_out(depth, text),
@@ -122,7 +136,7 @@ impl Code {
                         new_line(depth, text);
                     }
                 }
-                text.push_str(close);
+                text.push_str(close.trim_start());
             }
             Self::Chain(links) if column + self.len() > WIDTH => {
                 links[0].lay_out(depth, text);

@@ -71,6 +71,10 @@ pub fn duration(duration: Duration) -> Code {
     code!("core::time::Duration::{constructor}({amount})")
 }
 
+pub fn unless_zero(time: Duration) -> Option<Code> {
+    (!time.is_zero()).then(|| duration(time))
+}
+
 pub fn table(table: Table) -> Code {
     code!("rt::Table::{table:?}")
 }

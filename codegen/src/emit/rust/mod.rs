@@ -11,6 +11,7 @@ mod namespace;
 #[cfg(feature = "tooling")]
 mod package;
 mod print;
+mod tables;
 mod usage;
 
 pub use module::{Module, module};

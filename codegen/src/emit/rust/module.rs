@@ -1,14 +1,17 @@
 //! Puts the items of one description together into a module.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::api::{Api, Type, module_name};
 use super::doc::{self, Doc};
-use super::items::{self, block, command, device, number, point, program, record};
+use super::items::{
+    self, block, catalog, command, derived, detect, device, family, number, point, program, record,
+};
 use super::print::{Printer, unparse};
+use super::tables::{Tables, kind};
 use crate::output::is_reserved_on_windows;
 use modbind_model::model::{Description, Device, Note};
 
@@ -20,10 +23,10 @@ pub struct Module {
     pub file_stem: String,
     /// The docs and attributes that go on its declaration.
     pub attributes: TokenStream,
-    /// Its formatted items. They expect the description as `FILE_STEM.yaml` beside them.
+    /// Its formatted items.
     pub source: String,
-    /// Whether they do expect it. A description that extends another is not whole on its own.
-    pub includes_description: bool,
+    /// The names under which they expect the description's sources beside them.
+    pub files: Vec<String>,
     /// Whether some of its identifiers are Chinese.
     pub has_chinese: bool,
 }
@@ -36,26 +39,24 @@ pub fn module(description: &Description) -> Module {
         .map(|device| Api::new(description, device))
         .collect();
     let name = module_name(description);
-    let includes_description = description.sources.len() <= 1;
     let file_stem = file_stem(&name);
-    let file = format!("{file_stem}.yaml");
-    let yaml = includes_description.then(|| quote!(include_str!(#file)));
+    let bases =
+        (1..description.sources.len()).map(|number| format!("{file_stem}-base{number}.yaml"));
+    let files: Vec<_> = [format!("{file_stem}.yaml")]
+        .into_iter()
+        .chain(bases)
+        .collect();
     let mut printer = Printer::default();
     let common = common_types(&apis);
     if apis[0].variant_module.is_none() {
-        device_items(&apis[0], yaml.as_ref(), &common, &mut printer);
+        device_items(&apis[0], &files, &common, &mut printer);
     } else {
-        let types: Vec<_> = apis[0]
-            .types
-            .iter()
-            .filter(|item| common.contains(&item.name))
-            .collect();
-        if !types.is_empty() {
-            imports(&mut printer);
-        }
-        value_types(&apis[0], &types, &mut printer);
+        imports(&mut printer);
+        family::traits(&apis, &common, &mut printer);
+        detect::detect(&apis, &mut printer);
+        value_types(&apis[0], &|name| common.contains(name), &mut printer);
         for api in &apis {
-            variant(api, yaml.as_ref(), &common, &mut printer);
+            variant(api, &files, &common, &mut printer);
         }
     }
     let mut source = printer.finish();
@@ -68,7 +69,7 @@ pub fn module(description: &Description) -> Module {
         name,
         file_stem,
         source,
-        includes_description,
+        files,
         has_chinese,
     }
 }
@@ -121,6 +122,8 @@ fn attributes(device: &Device) -> TokenStream {
             clippy::iter_not_returning_iterator,
             clippy::large_enum_variant,
             clippy::len_without_is_empty,
+            clippy::manual_range_patterns,
+            clippy::match_single_binding,
             clippy::many_single_char_names,
             clippy::module_inception,
             clippy::new_ret_no_self,
@@ -131,6 +134,7 @@ fn attributes(device: &Device) -> TokenStream {
             clippy::struct_field_names,
             clippy::too_many_arguments,
             clippy::too_many_lines,
+            clippy::type_complexity,
             clippy::unicode_not_nfc,
             clippy::upper_case_acronyms,
             clippy::wrong_self_convention,
@@ -175,8 +179,36 @@ fn common_types(apis: &[Api<'_>]) -> HashSet<Ident> {
         .types
         .iter()
         .filter(is_common)
-        .map(|item| item.name.clone())
+        .map(|item| &item.name)
+        .chain(common_derived(apis))
+        .cloned()
         .collect()
+}
+
+fn common_derived<'a>(apis: &'a [Api<'_>]) -> impl Iterator<Item = &'a Ident> {
+    let identities = |api: &'a Api<'_>| {
+        let each = api
+            .device
+            .derived
+            .iter()
+            .zip(&api.derived)
+            .zip(&api.tables.derived);
+        each.map(|((own, names), table)| {
+            (
+                &names.kind,
+                table.kind,
+                table.places(),
+                &own.about,
+                &own.text,
+            )
+        })
+    };
+    identities(&apis[0])
+        .filter(move |first| {
+            apis.iter()
+                .all(|api| identities(api).any(|other| other == *first))
+        })
+        .map(|(name, ..)| name)
 }
 
 fn identity<'a>(api: &'a Api<'_>, item: &'a Type<'_>) -> impl PartialEq + 'a {
@@ -190,16 +222,12 @@ fn identity<'a>(api: &'a Api<'_>, item: &'a Type<'_>) -> impl PartialEq + 'a {
         item.about,
         &item.called,
         &item.number,
+        &item.flag,
         field_types,
     )
 }
 
-fn variant(
-    api: &Api<'_>,
-    yaml: Option<&TokenStream>,
-    common: &HashSet<Ident>,
-    printer: &mut Printer,
-) {
+fn variant(api: &Api<'_>, files: &[String], common: &HashSet<Ident>, printer: &mut Printer) {
     let (Some(module), Some(variant)) = (&api.variant_module, &api.device.variant) else {
         return;
     };
@@ -207,27 +235,26 @@ fn variant(
         format!("The variant {}.", doc::escape(&variant.name))
     });
     printer.module(&quote!(#doc pub mod #module), |printer| {
-        device_items(api, yaml, common, printer)
+        device_items(api, files, common, printer)
     });
 }
 
-fn device_items(
-    api: &Api<'_>,
-    yaml: Option<&TokenStream>,
-    common: &HashSet<Ident>,
-    printer: &mut Printer,
-) {
+fn device_items(api: &Api<'_>, files: &[String], common: &HashSet<Ident>, printer: &mut Printer) {
     let model = api.device;
     imports(printer);
-    let (shared, own): (Vec<_>, Vec<_>) = api
-        .types
-        .iter()
-        .partition(|item| common.contains(&item.name));
+    let shared = api.types.iter().filter(|item| common.contains(&item.name));
+    let shared = shared.flat_map(|item| {
+        [&item.name]
+            .into_iter()
+            .chain(&item.number)
+            .chain(&item.flag)
+    });
+    let derived = api.derived.iter().map(|names| &names.kind);
+    let shared: Vec<_> = shared
+        .chain(derived.filter(|name| common.contains(name)))
+        .collect();
     if !shared.is_empty() {
-        let names = shared
-            .iter()
-            .flat_map(|item| [&item.name].into_iter().chain(&item.number));
-        printer.together(quote!(pub use super::{#(#names),*};));
+        printer.together(quote!(pub use super::{#(#shared),*};));
     }
     let mut notes: Vec<Vec<&Note>> = vec![Vec::new(); model.points.len()];
     for note in &model.notes {
@@ -235,32 +262,49 @@ fn device_items(
             .iter()
             .for_each(|&point| notes[point].push(note));
     }
-    device::device(api, yaml, &notes, printer);
+    device::device(api, files, &notes, printer);
     (0..model.blocks.len()).for_each(|id| block::handle(api, id, &notes, printer));
     (0..model.groups.len()).for_each(|id| record::group(api, id, printer));
     (0..model.commands.len()).for_each(|id| command::answer(api, id, printer));
     (0..model.programs.len()).for_each(|id| program::instructions(api, id, printer));
-    value_types(api, &own, printer);
-    private_module(
-        &quote!(point),
-        (0..model.points.len()).map(|id| point::constant(api, id)),
-        printer,
-    );
-    private_module(
-        &quote!(command),
-        (0..model.commands.len()).map(|id| unparse(command::builder(api, id))),
-        printer,
-    );
+    catalog::every_point(api, printer);
+    value_types(api, &|name| !common.contains(name), printer);
+
+    let points = (0..model.points.len()).map(|id| point::constant(api, id));
+    let derived = (0..model.derived.len()).map(|id| derived::constant(api, id));
+    let marker = ["pub enum EveryPoint {}\n".to_owned()];
+    private_module(&quote!(point), points.chain(derived).chain(marker), printer);
+    let builders = (0..model.commands.len()).map(|id| unparse(command::builder(api, id)));
+    private_module(&quote!(command), builders, printer);
+    let sequences = (0..model.commands.len()).filter_map(|id| command::sequence(api, id));
+    private_module(&quote!(steps), step_lists(api).chain(sequences), printer);
 }
 
-fn value_types(api: &Api<'_>, types: &[&Type<'_>], printer: &mut Printer) {
-    for item in types {
-        items::value_type(api, item, printer);
-    }
-    let markers = types
-        .iter()
-        .filter_map(|item| Some(number::marker(item, number::alias_name(item)?)));
-    private_module(&quote!(kind), markers, printer);
+/// Each list of steps that some point has, once.
+fn step_lists<'a>(api: &'a Api<'_>) -> impl Iterator<Item = String> + 'a {
+    let points = api.tables.points.iter();
+    let lists = points.flat_map(|point| [point.before_read, point.before_write, point.after_write]);
+    let lists: BTreeMap<_, _> = lists.flatten().map(|steps| (steps.id, steps)).collect();
+    lists.into_iter().map(|(id, steps)| {
+        let start = format!("pub const LIST_{id}: spec::Steps = ");
+        Tables::below(api).steps(steps).statement(start)
+    })
+}
+
+/// The types of values whose names are `wanted`.
+fn value_types(api: &Api<'_>, wanted: &dyn Fn(&Ident) -> bool, printer: &mut Printer) {
+    let types = || api.types.iter().filter(|item| wanted(&item.name));
+    let derived = || (0..api.derived.len()).filter(|&id| wanted(&api.derived[id].kind));
+    types().for_each(|item| items::value_type(api, item, printer));
+    derived().for_each(|id| printer.paragraph(&derived::alias(api, id)));
+    let markers = types().filter_map(|item| {
+        Some(number::marker(
+            number::alias_name(item)?,
+            &kind::standalone(item.table()),
+        ))
+    });
+    let derived = derived().map(|id| derived::marker(api, id));
+    private_module(&quote!(kind), markers.chain(derived), printer);
 }
 
 fn private_module(name: &TokenStream, items: impl Iterator<Item = String>, printer: &mut Printer) {

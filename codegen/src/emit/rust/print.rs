@@ -129,10 +129,17 @@ impl Printer {
     ) {
         let mut members = members.into_iter().peekable();
         if members.peek().is_some() {
-            self.module(header, |printer| {
-                members.for_each(|member| printer.paragraph(&member));
-            });
+            self.block(header, members);
         }
+    }
+
+    /// Adds a trait or an `impl` block with these formatted members.
+    pub fn block(&mut self, header: &TokenStream, members: impl IntoIterator<Item = String>) {
+        self.module(header, |printer| {
+            members
+                .into_iter()
+                .for_each(|member| printer.paragraph(&member));
+        });
     }
 }
 

@@ -8,21 +8,19 @@ use crate::emit::rust::api::{Api, FieldNames, Type};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use modbind_model::model::{Base, Encoding, Field, Format, OnWrite, Shape};
+use crate::emit::rust::tables::kind;
+use modbind_model::model::{Encoding, Field, OnWrite, Shape};
 
 pub fn register(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
-    let (name, called, raw) = (&item.name, &item.called, raw_type(item.kind));
+    let (name, raw) = (&item.name, raw_type(item.kind));
     let fields = || item.kind.fields().iter().zip(&item.fields);
     let accessors = fields()
         .enumerate()
         .map(|(index, (field, names))| accessors(api, index, field, names));
-    let specs = fields().map(|(field, names)| field_spec(api, field, names));
+    let field_types =
+        fields().map(|(field, names)| names.kind.map(|_| type_of(api, &field.kind, names.kind)));
+    let layout = kind::kind(item.table(), &field_types.collect::<Vec<_>>());
     let is_flags = matches!(item.kind.shape, Shape::Flags(_));
-    let shape = if is_flags {
-        quote!(flags)
-    } else {
-        quote!(fields)
-    };
     let is_empty = is_flags.then(|| {
         quote! {
             /// Whether no bit is set, described or not.
@@ -77,7 +75,7 @@ pub fn register(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
 
         impl spec::Packed for #name {
             type Raw = #raw;
-            const LAYOUT: &spec::Kind = &spec::Kind::new(#called).#shape(&[#(#specs),*]);
+            const LAYOUT: &spec::Kind = &#layout;
             fn from_bits(bits: spec::Bits<#raw>) -> Self {
                 Self { bits }
             }
@@ -88,20 +86,6 @@ pub fn register(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
 
         spec::bits_traits!(#name);
     });
-}
-
-fn field_spec(api: &Api<'_>, field: &Field, names: &FieldNames) -> TokenStream {
-    let (name, low_bit) = (&field.name, literal::integer(field.low_bit));
-    let acts = (field.on_write != OnWrite::Keeps).then(|| quote!(.acts()));
-    if field.kind.base == Base::Bool {
-        return quote!(spec::Field::flag(#name, #low_bit) #acts);
-    }
-    let kind = type_of(api, &field.kind, names.kind);
-    let format = literal::format(Format {
-        bits: field.width,
-        ..field.kind.format()
-    });
-    quote!(spec::Field::new::<#kind>(#name, #low_bit, #format) #acts)
 }
 
 fn accessors(api: &Api<'_>, index: usize, field: &Field, names: &FieldNames) -> TokenStream {

@@ -54,12 +54,11 @@ pub fn handle(api: &Api<'_>, id: usize, notes: &[Vec<&Note>], printer: &mut Prin
         .iter()
         .map(|&id| accessor(api, id, Owner::BLOCK));
     let values = names.values.iter().map(|values| {
-        members(quote! {
-            /// Every point of the block, to be read together, but for any that reading clears.
-            pub fn values(&self) -> rt::Group<'a, #values, B, T> {
-                self.scope.group()
-            }
-        })
+        let how = if api.is_block_writable(id) { "read or written" } else { "read" };
+        let doc = Doc::new(&format!(
+            "The block's points, to be {how} together. Any that are write-only, or that reading clears, are left out."
+        ));
+        members(quote!(#doc pub fn values(&self) -> rt::Group<'a, #values, B, T> { self.scope.group() }))
     });
     printer.implementation(
         &quote!(impl<'a, B, T> #handle<'a, B, T>),

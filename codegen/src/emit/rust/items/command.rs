@@ -1,181 +1,129 @@
 //! A command is a method for each kind of bus, over one function that builds its request.
 
+use modbind_model::lower::Request;
+use modbind_model::model::{Action, ElementId, Step};
+use modbind_runtime::spec;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::type_of;
-use crate::emit::rust::api::{Api, CommandNames, OperandNames};
+use super::operand::{self, declaration, free};
+use crate::emit::rust::api::{Api, CommandNames};
+use crate::emit::rust::code::{Code, code};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use modbind_model::model::{Action, Datum, Reply};
-use modbind_model::wire::{self, Packing, Slot};
+use crate::emit::rust::tables::{Tables, step};
 
-/// The operands that a caller gives or gets.
-pub fn free<'n, 'd>(
-    operands: &'n [OperandNames<'d>],
-) -> impl Iterator<Item = &'n OperandNames<'d>> + Clone {
-    operands
-        .iter()
-        .filter(|names| names.operand.fixed.is_none())
-}
-
-/// `name: Type`.
-pub fn declaration(api: &Api<'_>, names: &OperandNames<'_>) -> TokenStream {
-    let (name, kind) = (&names.name, type_of(api, &names.operand.kind, names.kind));
-    quote!(#name: #kind)
-}
-
-pub fn operand_doc(names: &OperandNames<'_>) -> Doc {
-    let operand = names.operand;
-    let doc = Doc::about(&operand.about, || {
-        format!("The operand {}.", doc::escape(&operand.name))
-    });
-    let slot = Slot::operand(operand, Packing::Registers);
-    let default = operand
-        .default
-        .as_ref()
-        .map(|default| format!("The manual's default is {}.", doc::value(&slot, default)));
-    doc.paragraph(if operand.jump {
-        "The number of a line, counted from 0."
-    } else {
-        ""
-    })
-    .paragraph(&default.unwrap_or_default())
-}
-
-/// The calls on a `spec::Data` that add `operands`, each from a variable of its name.
-pub fn puts(operands: &[OperandNames<'_>], packing: Packing) -> TokenStream {
-    let put = |OperandNames { operand, name, .. }: &OperandNames<'_>| {
-        let slot = Slot::operand(operand, packing);
-        let (format, len) = (
-            literal::format(operand.format()),
-            literal::count(slot.size()),
-        );
-        match &operand.fixed {
-            Some(fixed) => {
-                let bytes = literal::bytes(&slot.encode(fixed).expect("a checked value encodes"));
-                quote!(.fixed(&#bytes))
-            }
-            None if operand.jump => quote!(.jump(#name, #format, #len)),
-            None => quote!(.put(#name, #format, #len)),
-        }
-    };
-    operands.iter().map(put).collect()
-}
-
-/// What goes into the module `command`.
+/// What goes into the module `command`. A command of several steps only builds its data there.
 pub fn builder(api: &Api<'_>, id: usize) -> TokenStream {
-    let (command, names) = (&api.device.commands[id], &api.commands[id]);
-    let (method, called) = (&names.method, &command.name);
+    let (table, names) = (&api.tables.commands[id], &api.commands[id]);
     let parameters = free(&names.request).map(|names| {
-        let (name, kind) = (&names.name, type_of(api, &names.operand.kind, names.kind));
-        if names.kind.is_some() {
-            quote!(#name: super::#kind)
-        } else {
-            quote!(#name: #kind)
-        }
+        let (name, kind) = (&names.name, operand::rust_type(api, names));
+        let path = names.kind.map(|_| quote!(super::));
+        quote!(#name: #path #kind)
     });
-    let mut body = match &command.action {
-        Action::Function { code, reply, .. } => {
-            let (code, puts) = (literal::hex(*code, 2), puts(&names.request, Packing::Bytes));
-            let head = quote!(#called, #code, spec::Data::EMPTY #puts);
-            match reply {
-                Reply::Echo => quote!(spec::Command::echoed(#head)),
-                Reply::None => quote!(spec::Command::unanswered(#head)),
-                Reply::Values(values) => {
-                    let len = literal::count(wire::operands_len(values, Packing::Bytes));
-                    quote!(spec::Command::answered(#head, #len))
-                }
-            }
+    let (method, answer) = (&names.method, names.answer.iter());
+    let data = operand::put(code!("spec::Data::EMPTY"), &table.operands, &names.request);
+    let (result, body) = match table.request {
+        Request::Function(function) => {
+            let function = step::function(function);
+            (
+                quote!(spec::Command #(<super::#answer>)*),
+                quote!(spec::Command::new(#function, #data)),
+            )
         }
-        Action::Write {
-            data,
-            multiple,
-            source,
-            ..
-        } => {
-            let span = command.written_span().map(literal::span);
-            let (data, multiple) = (
-                literal::bytes(data),
-                multiple.then(|| quote!(.write_multiple())),
-            );
-            let unit = source.iter().filter_map(|(element, value)| match value {
-                Datum::Integer(raw) if api.device.points[element.point].is_unit_id => {
-                    u8::try_from(*raw).ok().map(literal::integer)
-                }
-                _ => None,
-            });
-            quote!(spec::Command::write(#called, #span, &#data) #multiple #(.unit_id(#unit))*)
-        }
-        &modbind_model::model::Action::Steps { .. } => todo!("new keys"),
+        Request::Sequence(_) => (quote!(spec::Data), quote!(#data)),
     };
-    let rest = rest_after(api, id);
-    if !rest.is_zero() {
-        let rest = literal::duration(rest);
-        body.extend(quote!(.busy_for(#rest)));
-    }
-    let answer = names.answer.iter();
-    quote!(pub fn #method(#(#parameters),*) -> spec::Command #(<super::#answer>)* { #body })
+    quote!(pub fn #method(#(#parameters),*) -> #result { #body })
 }
 
-/// A command that writes a point rests at least as long as that point asks.
-fn rest_after(api: &Api<'_>, id: usize) -> std::time::Duration {
+/// What goes into the module `steps`, if the command has several.
+pub fn sequence(api: &Api<'_>, id: usize) -> Option<String> {
+    let Request::Sequence(sequence) = api.tables.commands[id].request else {
+        return None;
+    };
+    let arguments = [
+        literal::string(sequence.name),
+        Tables::below(api).numbered_steps(sequence.list),
+    ];
+    let start = format!("pub const COMMAND_{id}: spec::Sequence = ");
+    Some(Code::call("spec::Sequence::new", arguments).statement(start))
+}
+
+pub fn doc(api: &Api<'_>, id: usize) -> Doc {
     let command = &api.device.commands[id];
-    match &command.action {
-        Action::Write {
-            source: Some((element, _)),
-            ..
-        } => command
-            .busy_for
-            .max(api.device.points[element.point].busy_for),
-        _ => command.busy_for,
-    }
-}
-
-/// The device's method, which is `async` if `awaited`.
-pub fn method(api: &Api<'_>, id: usize, awaited: bool) -> TokenStream {
-    let (
-        command,
-        CommandNames {
-            method,
-            request,
-            answer,
-            ..
-        },
-    ) = (&api.device.commands[id], &api.commands[id]);
     let what = match &command.action {
         Action::Function { code, .. } => format!("Sends function `{code:#04X}`, once."),
         Action::Write { table, address, .. } => {
             format!("Writes to {table} address {address} (`{address:#06X}`), once.")
         }
-        &modbind_model::model::Action::Steps { .. } => todo!("new keys"),
+        Action::Steps { steps, .. } => {
+            format!(
+                "It {}. The first step that fails ends it.",
+                steps_in_words(api, steps)
+            )
+        }
     };
-    let rest = Some(rest_after(api, id))
-        .filter(|rest| !rest.is_zero())
-        .map(|rest| format!("The device is then left alone for {rest:?}."));
-    let doc = Doc::about(&command.about, || format!("The command {}.", doc::escape(&command.name)))
+    let rest = match api.tables.commands[id].request {
+        Request::Function(function) => function.busy_for,
+        Request::Sequence(_) => command.busy_for,
+    };
+    let rest = (!rest.is_zero()).then(|| format!("The device is then left alone for {rest:?}."));
+    Doc::about(&command.about, || format!("The command {}.", doc::escape(&command.name)))
         .paragraph(format!("{what} {}", rest.unwrap_or_default()).trim_end())
         .notes(api.device.notes.iter().filter(|note| note.commands.contains(&id)))
         .errors("If the link fails or the device refuses. [`outcome`](rt::Error::outcome) says whether it may have been carried out all the same.")
-        .searchable(&command.about, method);
-    let (parameters, arguments) = (
-        free(request).map(|names| declaration(api, names)),
-        free(request).map(|names| &names.name),
+}
+
+/// As Markdown that follows a subject: `writes lock, then waits 100ms`.
+pub fn steps_in_words(api: &Api<'_>, steps: &[Step]) -> String {
+    let name = |id: &ElementId| doc::escape(&api.device.element(id.clone()).name());
+    let words = steps.iter().map(|step| match step {
+        Step::Call(command) => {
+            format!("calls {}", doc::escape(&api.device.commands[*command].name))
+        }
+        Step::Expect { element, .. } => format!("checks {}", name(element)),
+        Step::Write { element, .. } | Step::WriteArgument { element, .. } => {
+            format!("writes {}", name(element))
+        }
+        Step::Wait(time) => format!("waits {time:?}"),
+    });
+    words.collect::<Vec<_>>().join(", then ")
+}
+
+/// The device's method, which is `async` if `awaited`.
+pub fn method(api: &Api<'_>, id: usize, awaited: bool) -> TokenStream {
+    let CommandNames {
+        method,
+        request,
+        answer,
+        ..
+    } = &api.commands[id];
+    let doc = doc(api, id).searchable(&api.device.commands[id].about, method);
+    let parameters = free(request).map(|names| declaration(api, names));
+    let arguments = free(request).map(|names| &names.name);
+    let built = quote!(command::#method(#(#arguments),*));
+    let (call, needs_replies) = match api.tables.commands[id].request {
+        Request::Function(_) => (quote!(call(#built)), answer.is_some()),
+        Request::Sequence(sequence) => {
+            let table = code!("&steps::COMMAND_{id}");
+            let expects = |(_, step): &(u16, spec::Step)| matches!(step, spec::Step::Expect(..));
+            (
+                quote!(run(#table, #built)),
+                sequence.list.iter().any(expects),
+            )
+        }
+    };
+    let (asynchronous, wait) = (
+        awaited.then(|| quote!(async)),
+        awaited.then(|| quote!(.await)),
     );
-    let (asynchronous, wait) = if awaited {
-        (quote!(async), quote!(.await))
-    } else {
-        Default::default()
-    };
-    let (result, bound) = match answer {
-        Some(answer) => (quote!(#answer), quote!(where T: rt::access::Replies)),
-        None => (quote!(()), quote!()),
-    };
+    let result = answer.as_ref().map_or(quote!(()), |answer| quote!(#answer));
+    let bound = needs_replies.then(|| quote!(where T: rt::access::Replies));
     quote! {
         #doc
         pub #asynchronous fn #method(&self, #(#parameters),*) -> Result<#result, rt::Error> #bound {
-            self.client.call(command::#method(#(#arguments),*)) #wait
+            self.client.#call #wait
         }
     }
 }
@@ -191,33 +139,12 @@ pub fn answer(api: &Api<'_>, id: usize, printer: &mut Printer) {
     else {
         return;
     };
-    let mut skipped = 0;
-    let takes = reply
-        .iter()
-        .filter_map(|OperandNames { operand, name, .. }| {
-            if operand.fixed.is_some() {
-                skipped += operand.bytes_in_function();
-                return None;
-            }
-            let skip = Some(std::mem::take(&mut skipped))
-                .filter(|&len| len > 0)
-                .map(literal::count)
-                .into_iter();
-            let (format, len) = (
-                literal::format(operand.format()),
-                literal::count(operand.bytes_in_function()),
-            );
-            Some(quote!(#name: reply #(.skip(#skip))* .take(#format, #len)))
-        });
+    let takes = operand::take(&api.tables.commands[id].reply, reply);
     let doc = Doc::new(&format!("What the device answers to `{method}`."));
-    let (docs, declarations) = (
-        free(reply).map(operand_doc),
-        free(reply).map(|names| declaration(api, names)),
-    );
-    let (fields, keys) = (
-        free(reply).map(|names| &names.name),
-        free(reply).map(|names| &names.operand.name),
-    );
+    let docs = free(reply).map(operand::doc);
+    let declarations = free(reply).map(|names| declaration(api, names));
+    let fields = free(reply).map(|names| &names.name);
+    let keys = free(reply).map(|names| &names.operand.name);
     printer.items(quote! {
         #doc
         #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,15 +1,15 @@
 //! The device's own type: its constants, constructors and accessors.
 
-use modbind_runtime::LinkSettings;
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-
-use super::{Owner, block, command, point, program, record};
-use crate::emit::rust::api::Api;
-use crate::emit::rust::doc::{self, Doc};
-use crate::emit::rust::literal;
-use crate::emit::rust::print::{Printer, members};
 use modbind_model::model::{Device, Note};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Owner, block, command, derived, point, program, record};
+use crate::emit::rust::api::Api;
+use crate::emit::rust::code::Code;
+use crate::emit::rust::doc::{self, Doc};
+use crate::emit::rust::print::{Printer, members};
+use crate::emit::rust::tables::{self, Tables};
 
 /// What the device is, as Markdown.
 pub fn title(device: &Device) -> String {
@@ -22,13 +22,8 @@ pub fn title(device: &Device) -> String {
     format!("{}.", title.trim_end_matches('.'))
 }
 
-/// `description` is an expression for the device's YAML, if it stands alone.
-pub fn device(
-    api: &Api<'_>,
-    description: Option<&TokenStream>,
-    notes: &[Vec<&Note>],
-    printer: &mut Printer,
-) {
+/// `files` are the description and those that it extends, beside the module.
+pub fn device(api: &Api<'_>, files: &[String], notes: &[Vec<&Note>], printer: &mut Printer) {
     let (device, name) = (api.device, &api.name);
     let mut doc = Doc::new(&title(device));
     if let Some(variant) = &device.variant {
@@ -39,7 +34,8 @@ pub fn device(
     let doc = doc.paragraph(
         "`B` is the bus, blocking or async. `T` says whether this is one device or a broadcast.",
     );
-    let (link, spec, description) = (link(device), device_spec(device), description.into_iter());
+    let link = tables::link(&api.tables.link);
+    let description = files.iter().filter(|_| files.len() == 1);
     let variant = device.variant.iter().map(|variant| &variant.name);
     printer.items(quote! {
         #doc
@@ -48,15 +44,13 @@ pub fn device(
             client: spec::Client<B, T>,
         }
 
-        const DEVICE: spec::Device = #spec;
-
         impl #name {
             /// The line settings and timing with which the device leaves the factory.
             pub const LINK: rt::LinkSettings = #link;
 
             #(
                 /// The description that this API was made from, for a simulator.
-                pub const DESCRIPTION: &str = #description;
+                pub const DESCRIPTION: &str = include_str!(#description);
             )*
 
             #(
@@ -79,6 +73,8 @@ pub fn device(
             }
         }
     });
+    own_tables(api, printer);
+    printer.items(device_trait(api, files));
     printer.implementation(&quote!(impl<B, T> #name<B, T>), accessors(api, notes));
     for (header, awaited) in [
         (quote!(impl<L: rt::Link, T> #name<rt::Bus<L>, T>), false),
@@ -103,12 +99,53 @@ pub fn device(
     );
 }
 
+/// `detect`, in the module above, needs the tables of a variant that it can find.
+fn own_tables(api: &Api<'_>, printer: &mut Printer) {
+    let visibility = if api.can_be_detected() {
+        "pub(super) "
+    } else {
+        ""
+    };
+    let device = tables::device(api.tables.device);
+    printer.paragraph(&device.statement(format!("{visibility}const DEVICE: spec::Device = ")));
+    if api.can_be_detected() {
+        let identifiers = api.tables.identified_by.iter();
+        let identifiers = Code::slice(identifiers.map(|own| Tables::beside(api).identifier(own)));
+        printer.paragraph(
+            &identifiers.statement("pub(super) const IDENTIFIERS: &[spec::Identifier] = "),
+        );
+    }
+}
+
+fn device_trait(api: &Api<'_>, files: &[String]) -> TokenStream {
+    let (name, called) = (&api.name, &api.device.name);
+    let variant = match api.device.variant {
+        Some(_) => quote!(Some(#name::VARIANT)),
+        None => quote!(None),
+    };
+    quote! {
+        impl<B, T> rt::Device for #name<B, T> {
+            type Bus = B;
+            type Target = T;
+            type Points = point::EveryPoint;
+            const NAME: &str = #called;
+            const VARIANT: Option<&str> = #variant;
+            const LINK: rt::LinkSettings = #name::LINK;
+            const SOURCES: &[&str] = &[#(include_str!(#files)),*];
+            fn device_client(&self) -> &spec::Client<B, T> {
+                &self.client
+            }
+        }
+    }
+}
+
 fn accessors<'a>(api: &'a Api<'_>, notes: &'a [Vec<&Note>]) -> impl Iterator<Item = String> + 'a {
     let device = api.device;
     let points = (0..device.points.len()).filter(|&id| device.points[id].block.is_none());
     let blocks = (0..device.blocks.len()).filter(|&id| device.blocks[id].parent.is_none());
     points
         .map(move |id| point::accessor(api, id, &notes[id], Owner::DEVICE))
+        .chain((0..device.derived.len()).map(|id| derived::accessor(api, id)))
         .chain(blocks.map(move |id| block::accessor(api, id, Owner::DEVICE)))
         .chain((0..device.groups.len()).map(|id| members(record::group_accessor(api, id))))
         .chain((0..device.programs.len()).map(|id| members(program::accessor(api, id))))
@@ -150,92 +187,4 @@ fn general_methods(device: &Device) -> TokenStream {
             self.client.raw()
         }
     }
-}
-
-/// Only what differs from the defaults.
-fn link(device: &Device) -> TokenStream {
-    let (own, usual) = (device.link.settings, LinkSettings::DEFAULT);
-    let mut tokens = quote!(rt::LinkSettings::DEFAULT);
-    if own.serial != usual.serial {
-        let (baud, bits) = (
-            literal::integer(own.serial.baud),
-            literal::integer(own.serial.data_bits),
-        );
-        let [parity, stop] = [
-            format!("{:?}", own.serial.parity),
-            format!("{:?}", own.serial.stop_bits),
-        ]
-        .map(|name| format_ident!("{name}"));
-        tokens.extend(quote!(.with_serial(rt::SerialSettings::new(#baud, #bits, rt::Parity::#parity, rt::StopBits::#stop))));
-    }
-    if own.unit_id != usual.unit_id {
-        let unit = literal::integer(own.unit_id);
-        tokens.extend(quote!(.with_unit_id(#unit)));
-    }
-    let durations = |link: LinkSettings| {
-        [
-            Some(link.timeout),
-            Some(link.frame_gap),
-            Some(link.broadcast_delay),
-            Some(link.connect_delay),
-            link.settle,
-            Some(link.response_time),
-        ]
-    };
-    let setters = [
-        "timeout",
-        "frame_gap",
-        "broadcast_delay",
-        "connect_delay",
-        "settle",
-        "response_time",
-    ];
-    for ((setter, own), usual) in setters
-        .into_iter()
-        .zip(durations(own))
-        .zip(durations(usual))
-    {
-        if let Some(duration) = own.filter(|_| own != usual) {
-            let (setter, duration) = (format_ident!("with_{setter}"), literal::duration(duration));
-            tokens.extend(quote!(.#setter(#duration)));
-        }
-    }
-    tokens.extend(
-        own.long_mbap_length
-            .then(|| quote!(.with_long_mbap_length(true))),
-    );
-    if !device.protocol.exceptions.is_empty() {
-        let exceptions = device.protocol.exceptions.iter().map(|exception| {
-            let (code, meaning) = (literal::hex(exception.code, 2), &exception.meaning);
-            quote!((#code, #meaning))
-        });
-        tokens.extend(quote!(.with_exceptions(&[#(#exceptions),*])));
-    }
-    tokens
-}
-
-fn device_spec(device: &Device) -> TokenStream {
-    let (called, protocol) = (&device.name, &device.protocol);
-    let read = [protocol.max_read, protocol.max_read_bits].map(literal::integer);
-    let write = [protocol.max_write, protocol.max_write_bits].map(literal::integer);
-    let mut tokens = quote!(spec::Device::new(#called).max_read(#(#read),*).max_write(#(#write),*));
-    for (setter, spans) in [
-        (quote!(sweepable), &protocol.sweepable),
-        (quote!(whole), &protocol.whole),
-    ] {
-        if !spans.is_empty() {
-            let spans = spans.iter().map(|&span| literal::span(span));
-            tokens.extend(quote!(.#setter(&[#(#spans),*])));
-        }
-    }
-    if !protocol.mirrors.is_empty() {
-        let mirrors = protocol
-            .mirrors
-            .iter()
-            .map(|mirror| [mirror.original, mirror.copy].map(literal::span))
-            .map(|[original, copy]| quote!((#original, #copy)));
-        tokens.extend(quote!(.mirrors(&[#(#mirrors),*])));
-    }
-    let base = protocol.base.map(literal::integer).into_iter();
-    quote!(#tokens #(.base(#base))*)
 }

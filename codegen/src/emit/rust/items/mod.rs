@@ -2,10 +2,16 @@
 
 pub mod bits;
 pub mod block;
+pub mod catalog;
 pub mod choice;
 pub mod command;
+pub mod derived;
+pub mod detect;
 pub mod device;
+pub mod family;
 pub mod number;
+pub mod operand;
+mod part;
 pub mod point;
 pub mod program;
 pub mod record;
@@ -46,9 +52,8 @@ pub fn value_type(api: &Api<'_>, item: &Type<'_>, printer: &mut Printer) {
         Shape::Special(_) => choice::special(item, printer),
         Shape::Enum(_) => choice::enumeration(item, printer),
         Shape::Flags(_) | Shape::Fields(_) => bits::register(api, item, printer),
-        &modbind_model::model::Shape::WideFlags(_) | &modbind_model::model::Shape::Version(_) => {
-            todo!("new keys")
-        }
+        Shape::WideFlags(_) => choice::wide_flags(item, printer),
+        Shape::Version(_) => number::version(item, printer),
     }
 }
 
@@ -69,7 +74,7 @@ fn type_of(api: &Api<'_>, kind: &ValueType, id: Option<TypeId>) -> Code {
 }
 
 /// The runtime's type for a date or a time.
-pub fn time_type(layout: TimeLayout) -> &'static str {
+fn time_type(layout: TimeLayout) -> &'static str {
     match (layout, layout.kind()) {
         (TimeLayout::Unix, _) => "UtcDateTime",
         (_, TimeKind::DateTime) => "DateTime",

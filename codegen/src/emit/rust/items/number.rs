@@ -1,5 +1,7 @@
 //! A number is an alias of a runtime type, and a marker that holds its unit, scale and limits.
 
+use modbind_model::model::{Base, Datum, Exact, Shape, ValueType};
+use modbind_model::wire::Slot;
 use proc_macro2::Ident;
 
 use super::{raw_type, type_doc};
@@ -8,7 +10,15 @@ use crate::emit::rust::code::Code;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use modbind_model::model::{Base, Exact, Shape, ValueType};
+
+pub fn version(item: &Type<'_>, printer: &mut Printer) {
+    let (name, raw) = (&item.name, raw_type(item.kind));
+    let example = Slot::new(item.kind).text(&Datum::Integer(item.kind.raw_limits().1.min(104)));
+    let doc = type_doc(item).paragraph(&format!("Make one with `\"{example}\".parse()`."));
+    printer.paragraph(&format!(
+        "{doc}pub type {name} = rt::Version<{raw}, kind::{name}Kind>;\n"
+    ));
+}
 
 pub fn plain(item: &Type<'_>, printer: &mut Printer) {
     alias(item, &item.name, type_doc(item), printer);
@@ -62,35 +72,12 @@ pub fn how_to_make(kind: &ValueType, name: &Ident) -> String {
 pub fn alias_name<'t>(item: &'t Type<'_>) -> Option<&'t Ident> {
     item.number
         .as_ref()
-        .or((item.kind.shape == Shape::Plain).then_some(&item.name))
+        .or(matches!(item.kind.shape, Shape::Plain | Shape::Version(_)).then_some(&item.name))
 }
 
 /// What goes into the module `kind`.
-pub fn marker(item: &Type<'_>, alias: &Ident) -> String {
-    let kind = kind_of(item).statement("const KIND: &spec::Kind = &");
+pub fn marker(alias: &Ident, kind: &Code) -> String {
+    let kind = kind.statement("const KIND: &spec::Kind = &");
     let kind = kind.trim_end().replace('\n', "\n    ");
     format!("pub enum {alias}Kind {{}}\nimpl spec::Quantity for {alias}Kind {{\n    {kind}\n}}\n")
-}
-
-fn kind_of(item: &Type<'_>) -> Code {
-    let kind = item.kind;
-    let mut code = Code::call("spec::Kind::new", [literal::string(&item.called)]);
-    if matches!(kind.base, Base::Integer { .. }) && !kind.scaled_by_register {
-        let (least, greatest) = kind.raw_limits();
-        code = code.then("raw", [least, greatest].map(literal::integer));
-    } else {
-        let limit = |limit: Option<Exact>| limit.map(|limit| literal::float(limit.to_f64()));
-        code = code
-            .option("min", limit(kind.min))
-            .option("max", limit(kind.max));
-    }
-    if !kind.scale.is_one() {
-        let (times, plus, per) = kind.scale.parts();
-        code = code.then("scale", [times, plus, per].map(literal::integer));
-    }
-    code.option("unit", kind.unit.as_deref().map(literal::string))
-        .option(
-            "special",
-            (!kind.choices().is_empty()).then(|| super::choice::named_values(kind)),
-        )
 }

@@ -1,21 +1,27 @@
 //! A point is an accessor, and a constant that says where it is.
 
+use std::fmt::Display;
+
+use super::command::steps_in_words;
 use super::{Owner, type_of};
 use crate::emit::rust::api::Api;
 use crate::emit::rust::code::{Code, code};
 use crate::emit::rust::doc::{self, Doc};
-use crate::emit::rust::literal;
+use crate::emit::rust::tables::Tables;
 use modbind_model::model::{Access, Encoding, Note, Point, Table};
 use modbind_model::wire::Slot;
 
 /// What reading one element of a point gives.
 pub fn reading_type(api: &Api<'_>, id: usize) -> Code {
     let point = &api.device.points[id];
-    let value = type_of(api, &point.kind, api.points[id].kind);
+    reading(api, point, type_of(api, &point.kind, api.points[id].kind))
+}
+
+fn reading(api: &Api<'_>, point: &Point, value: impl Display) -> Code {
     if can_be_missing(api, point) {
         code!("Option<{value}>")
     } else {
-        value
+        code!("{value}")
     }
 }
 
@@ -31,7 +37,22 @@ pub fn can_be_missing(api: &Api<'_>, point: &Point) -> bool {
 /// The method that gives a handle.
 pub fn accessor(api: &Api<'_>, id: usize, notes: &[&Note], owner: Owner) -> String {
     let (point, names) = (&api.device.points[id], &api.points[id]);
-    let (method, constant, reading) = (&names.method, &names.constant, reading_type(api, id));
+    let (method, constant, Owner { scope, lifetime }) = (&names.method, &names.constant, owner);
+    let doc = accessor_doc(api, id)
+        .notes(notes.iter().copied())
+        .searchable(&point.about, method);
+    let handle = handle_type(api, point, lifetime, type_of(api, &point.kind, names.kind));
+    let call = if point.is_array { "array" } else { "point" };
+    format!(
+        "{doc}pub fn {method}(&self) -> {handle}, B, T> {{
+    {scope}.{call}(&point::{constant})
+}}
+"
+    )
+}
+
+/// The type of a handle on a point that holds a `value`, up to where its bus is named.
+pub fn handle_type(api: &Api<'_>, point: &Point, lifetime: &str, value: impl Display) -> String {
     let access = match (point.access, point.unchecked) {
         (Access::Read, _) => "ReadOnly",
         (Access::Write, false) => "WriteOnly",
@@ -39,23 +60,18 @@ pub fn accessor(api: &Api<'_>, id: usize, notes: &[&Note], owner: Owner) -> Stri
         (Access::ReadWrite, false) => "ReadWrite",
         (Access::ReadWrite, true) => "ReadWriteUnchecked",
     };
-    let doc = accessor_doc(api, point)
-        .notes(notes.iter().copied())
-        .searchable(&point.about, method);
-    let (handle, call, count) = match point.array() {
-        Some(array) => ("Array", "array", format!(" {},", array.count)),
-        None => ("Point", "point", String::new()),
-    };
-    let Owner { scope, lifetime } = owner;
-    format!(
-        "{doc}pub fn {method}(&self) -> rt::{handle}<{lifetime}, {reading},{count} rt::access::{access}, B, T> {{
-    {scope}.{call}(&point::{constant})
-}}
-"
-    )
+    let reading = reading(api, point, value);
+    match point.array() {
+        Some(array) => format!(
+            "rt::Array<{lifetime}, {reading}, {}, rt::access::{access}",
+            array.count
+        ),
+        None => format!("rt::Point<{lifetime}, {reading}, rt::access::{access}"),
+    }
 }
 
-fn accessor_doc(api: &Api<'_>, point: &Point) -> Doc {
+fn accessor_doc(api: &Api<'_>, id: usize) -> Doc {
+    let point = &api.device.points[id];
     let table = match point.table {
         Table::Holding => "Holding register",
         Table::Input => "Input register",
@@ -67,7 +83,17 @@ fn accessor_doc(api: &Api<'_>, point: &Point) -> Doc {
     } else {
         " onwards"
     };
-    let mut facts = vec![format!("{table} {0} (`{0:#06X}`){onwards}.", point.address)];
+    let place = |address: u16| format!("{address} (`{address:#06X}`)");
+    let mut facts = vec![match point.offsets.as_slice() {
+        [] => format!("{table} {}{onwards}.", place(point.address)),
+        offsets => {
+            let places: Vec<_> = offsets
+                .iter()
+                .map(|offset| place(point.address + offset))
+                .collect();
+            format!("{table}s {}{onwards}.", places.join(" and "))
+        }
+    }];
     facts.extend(
         point
             .array()
@@ -90,7 +116,23 @@ fn accessor_doc(api: &Api<'_>, point: &Point) -> Doc {
             point.busy_for
         ));
     }
+    for (when, steps) in [
+        ("A read first", &point.before_read),
+        ("A write first", &point.before_write),
+        ("After a write, the call", &point.after_write),
+    ] {
+        facts
+            .extend((!steps.is_empty()).then(|| format!("{when} {}.", steps_in_words(api, steps))));
+    }
     let remarks = [
+        (
+            point.kind.encoding == Encoding::Inverted,
+            "It is `true` when the device holds 0.",
+        ),
+        (
+            api.tables.points[id].write_whole,
+            "The device takes it only together with its neighbours, so a write first reads those that it is not given.",
+        ),
         (
             can_be_missing(api, point),
             "It reads as `None` when the device has no value.",
@@ -124,58 +166,9 @@ fn accessor_doc(api: &Api<'_>, point: &Point) -> Doc {
 
 /// What goes into the module `point`.
 pub fn constant(api: &Api<'_>, id: usize) -> String {
-    let (point, names) = (&api.device.points[id], &api.points[id]);
-    let format = if point.table.holds_bits() {
-        code!("spec::BIT")
-    } else {
-        literal::format(point.format())
-    };
-    let head = [
-        literal::string(&names.pattern),
-        literal::table(point.table),
-        literal::integer(point.address),
-        format,
-    ];
-    let dimensions = point.dimensions.iter().map(|dimension| {
-        let parts = [dimension.first, dimension.count, dimension.stride];
-        Code::call("spec::Dimension::new", parts.map(literal::integer))
-    });
-    let (base, writable) = (point.kind.base, point.access.writable());
-    let scale = |separate| {
-        let scale = point
-            .scale_register
-            .filter(|scale| scale.separate == separate);
-        scale.map(|scale| code!("&{}", api.points[scale.point].constant))
-    };
-    Code::call("spec::Point::new", head)
-        .flag("float", base.is_float())
-        .option(
-            "row_of_bytes",
-            base.is_bytes().then(|| literal::integer(base.words())),
-        )
-        .each("repeats", dimensions)
-        .each(
-            "missing",
-            point.missing.iter().map(|&marker| literal::hex(marker, 4)),
-        )
-        .option("scale_register", scale(false))
-        .option("separate_scale_register", scale(true))
-        .option(
-            "write_address",
-            (writable && point.write_address != point.address)
-                .then(|| literal::integer(point.write_address)),
-        )
-        .option(
-            "busy_for",
-            (writable && !point.busy_for.is_zero()).then(|| literal::duration(point.busy_for)),
-        )
-        .flag("write_multiple", writable && point.write_multiple)
-        .flag(
-            "write_single",
-            writable && point.write_single && point.is_array,
-        )
-        .flag("unit_id", writable && point.is_unit_id)
-        .flag("optional", point.optional)
-        .flag("read_clears", point.read_clears)
-        .statement(format!("pub const {}: spec::Point = ", names.constant))
+    let table = Tables::below(api).point(api.tables.points[id]);
+    table.statement(format!(
+        "pub const {}: spec::Point = ",
+        api.points[id].constant
+    ))
 }

@@ -3,13 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::command::{declaration, free, operand_doc, puts};
+use super::operand::{self, declaration, free};
 use crate::emit::rust::api::{Api, Named};
+use crate::emit::rust::code::code;
 use crate::emit::rust::doc::{self, Doc};
-use crate::emit::rust::literal;
 use crate::emit::rust::print::Printer;
-use modbind_model::model::Step;
-use modbind_model::wire::Packing;
+use crate::emit::rust::tables::Tables;
 
 pub fn accessor(api: &Api<'_>, id: usize) -> TokenStream {
     let (program, names) = (&api.device.programs[id], &api.programs[id]);
@@ -41,6 +40,7 @@ pub fn accessor(api: &Api<'_>, id: usize) -> TokenStream {
 pub fn instructions(api: &Api<'_>, id: usize, printer: &mut Printer) {
     let (program, names) = (&api.device.programs[id], &api.programs[id]);
     let Named { method, kind } = &names.named;
+    let table = &api.tables.programs[id];
     let (mut variants, mut arms) = (Vec::new(), Vec::new());
     for (index, (instruction, (variant, operands))) in program
         .instructions
@@ -53,13 +53,11 @@ pub fn instructions(api: &Api<'_>, id: usize, printer: &mut Printer) {
         })
         .paragraph(&format!("Opcode {}.", instruction.opcode))
         .searchable(&instruction.about, variant);
-        let (opcode, puts) = (
-            literal::integer(instruction.opcode),
-            puts(operands, Packing::Registers),
-        );
-        let end = (program.end == Some(index)).then(|| quote!(.end()));
+        let line = &table.instructions[index];
+        let opcode = code!("spec::Data::opcode({})", line.opcode);
+        let data = operand::put(opcode, &line.operands, operands).flag("end", line.is_end);
         let (docs, declarations) = (
-            free(operands).map(operand_doc),
+            free(operands).map(operand::doc),
             free(operands).map(|names| declaration(api, names)),
         );
         let bindings = free(operands).map(|names| &names.name);
@@ -71,10 +69,10 @@ pub fn instructions(api: &Api<'_>, id: usize, printer: &mut Printer) {
             None => Default::default(),
         };
         variants.push(quote!(#doc #variant #fields));
-        arms.push(quote!(Self::#variant #pattern => spec::Data::opcode(#opcode) #puts #end));
+        arms.push(quote!(Self::#variant #pattern => #data));
     }
     let doc = Doc::new(&format!("One line of [`{0}::{method}`].", api.name));
-    let spec = program_spec(api, id);
+    let spec = Tables::beside(api).program(table.program);
     printer.items(quote! {
         #doc
         #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,27 +90,4 @@ pub fn instructions(api: &Api<'_>, id: usize, printer: &mut Printer) {
             }
         }
     });
-}
-
-fn program_spec(api: &Api<'_>, id: usize) -> TokenStream {
-    let program = &api.device.programs[id];
-    let (called, area) = (
-        &program.name,
-        [program.address, program.words, program.max_instructions].map(literal::integer),
-    );
-    let needs_end = program.end.map(|_| quote!(.needs_end()));
-    let steps = program.finish.iter().map(|step| match step {
-        Step::Call(command) => {
-            let (builder, names) = (&api.commands[*command].method, &api.commands[*command]);
-            if names.answer.is_some() { quote!(spec::Step::Call(|| command::#builder().ignoring_reply())) } else { quote!(spec::Step::Call(command::#builder)) }
-        }
-        Step::Expect { element, raw } => {
-            let (constant, raw) = (&api.points[element.point].constant, literal::integer(*raw));
-            let indices = element.indices.iter().map(|&index| literal::integer(index));
-            quote!(spec::Step::Expect(&point::#constant, spec::Indices::NONE #(.and(#indices))*, #raw))
-        },
-        &modbind_model::model::Step::Write { .. } | &modbind_model::model::Step::WriteArgument { .. } | &modbind_model::model::Step::Wait(_) => todo!("new keys")
-    });
-    let finish = (!program.finish.is_empty()).then(|| quote!(.finish(&[#(#steps),*])));
-    quote!(spec::Program::new(#called, #(#area),*) #needs_end #finish)
 }

@@ -1,30 +1,30 @@
-//! The structs that groups and blocks are read into.
+//! The structs that groups and blocks are read into and written from.
 
+use modbind_model::model::{Element, Span};
 use modbind_runtime::internal::plan;
-use modbind_runtime::spec::places;
+use modbind_runtime::spec::Indices;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::point::reading_type;
+use super::catalog::Catalog;
+use super::part::{self, Part};
 use crate::emit::rust::api::Api;
-use crate::emit::rust::code::{Code, code};
+use crate::emit::rust::code::code;
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::literal;
-use crate::emit::rust::namespace::Namespace;
 use crate::emit::rust::print::Printer;
-use modbind_model::model::{Dimension, Element, Encoding, Member, Span};
 
 /// The framing of a request and its reply, which even the fastest line pays.
 const LEAST_REQUEST_COST: u32 = 13;
 
-/// A field of a record.
-struct Part {
-    name: String,
+struct Record<'a> {
+    name: &'a Ident,
     doc: Doc,
-    kind: Code,
-    /// An expression in `source` and `at`.
-    take: TokenStream,
-    places: usize,
+    parts: Vec<Part>,
+    is_readable: bool,
+    is_writable: bool,
+    /// Its requests are the same wherever it is used, unlike those of a block that repeats.
+    is_group: bool,
 }
 
 pub fn group_accessor(api: &Api<'_>, id: usize) -> TokenStream {
@@ -33,227 +33,180 @@ pub fn group_accessor(api: &Api<'_>, id: usize) -> TokenStream {
     quote!(#doc pub fn #method(&self) -> rt::Group<'_, #kind, B, T> { self.client.scope().group() })
 }
 
-fn group_doc(api: &Api<'_>, id: usize) -> Doc {
+pub fn group_doc(api: &Api<'_>, id: usize) -> Doc {
     let group = &api.device.groups[id];
+    let how = match (api.device.can_read(group), api.is_group_writable(id)) {
+        (true, true) => "read or written",
+        (false, _) => "written",
+        (true, false) => "read",
+    };
     Doc::about(&group.about, || {
         format!(
-            "The points of {}, which are read together.",
+            "The points of {}, which are {how} together.",
             doc::escape(&group.name)
         )
     })
 }
 
+pub fn group_catalog<'a>(api: &'a Api<'a>, id: usize) -> Catalog<'a> {
+    Catalog {
+        api,
+        owner: code!("{}", api.groups[id].kind),
+        subject: &api.device.groups[id].name,
+        leaves: part::leaves(part::of_group(api, id)).collect(),
+        outer: Indices::NONE,
+    }
+}
+
 pub fn group(api: &Api<'_>, id: usize, printer: &mut Printer) {
-    let group = &api.device.groups[id];
-    let parts = group.members.iter().map(|member| match member {
-        Member::Point { point, indices } => {
-            let whole = indices.len() < api.device.points[*point].dimensions.len();
-            point_part(
-                api,
-                *point,
-                numbered(&api.points[*point].pattern, indices),
-                &at(indices),
-                whole,
-            )
-        }
-        Member::Block { block, indices } => {
-            let whole = indices.len() < api.blocks[*block].pattern.matches("[]").count();
-            block_part(
-                api,
-                *block,
-                numbered(&api.blocks[*block].pattern, indices),
-                &at(indices),
-                whole,
-            )
-        }
-    });
-    let elements: Vec<_> = group
-        .members
-        .iter()
-        .flat_map(|member| api.device.member_elements(member))
-        .collect();
-    let one_request = one_request(api, &elements);
-    record(
-        &api.groups[id].kind,
-        &group.name,
-        &group_doc(api, id),
-        parts.collect(),
-        one_request,
-        printer,
-    );
+    let record = Record {
+        name: &api.groups[id].kind,
+        doc: group_doc(api, id),
+        parts: part::of_group(api, id),
+        is_readable: api.device.can_read(&api.device.groups[id]),
+        is_writable: api.is_group_writable(id),
+        is_group: true,
+    };
+    record.print(&group_catalog(api, id), printer);
 }
 
 pub fn block_values(api: &Api<'_>, id: usize, printer: &mut Printer) {
     let names = &api.blocks[id];
-    if let Some(values) = &names.values {
-        let doc = Doc::new(&format!("The values of one [`struct@{}`].", names.handle));
-        record(
-            values,
-            &names.pattern,
-            &doc,
-            block_parts(api, id),
-            None,
-            printer,
-        );
-    }
-}
-
-fn block_parts(api: &Api<'_>, id: usize) -> Vec<Part> {
-    let (device, names, at) = (api.device, &api.blocks[id], quote!(at));
-    let points = names
-        .points
-        .iter()
-        .filter(|&&point| device.points[point].is_polled());
-    let points =
-        points.map(|&point| point_part(api, point, device.points[point].name.clone(), &at, true));
-    let blocks = names
-        .blocks
-        .iter()
-        .filter(|&&block| api.blocks[block].values.is_some());
-    points
-        .chain(
-            blocks
-                .map(|&block| block_part(api, block, device.blocks[block].name.clone(), &at, true)),
-        )
-        .collect()
-}
-
-/// `pattern` with `indices` in its first brackets, and without the others.
-fn numbered(pattern: &str, indices: &[u16]) -> String {
-    let filled = indices.iter().fold(pattern.to_owned(), |name, index| {
-        name.replacen("[]", &format!("[{index}]"), 1)
-    });
-    filled.replace("[]", "")
-}
-
-fn at(indices: &[u16]) -> TokenStream {
-    let indices = indices.iter().map(|&index| literal::integer(index));
-    quote!(at #(.and(#indices))*)
-}
-
-impl Part {
-    /// As an array of what it is.
-    fn repeated(self, dimension: Dimension, take: impl FnOnce(Code) -> TokenStream) -> Self {
-        let (kind, count) = (self.kind, literal::integer(dimension.count));
-        let doc = self
-            .doc
-            .paragraph(&format!("Element 0 is number {}.", dimension.first));
-        let places = self.places * usize::from(dimension.count);
-        Self {
-            name: self.name,
-            doc,
-            kind: code!("[{kind}; {count}]"),
-            take: take(literal::integer(dimension.first)),
-            places,
-        }
-    }
-}
-
-/// One element of a point, or if `whole` all of its own array.
-fn point_part(api: &Api<'_>, id: usize, name: String, at: &TokenStream, whole: bool) -> Part {
-    let (point, constant) = (&api.device.points[id], &api.points[id].constant);
-    let mut kind = reading_type(api, id);
-    if point.kind.encoding == Encoding::Bcd {
-        kind = code!("Result<{kind}, rt::ValueError>");
-    }
-    if point.optional {
-        kind = code!("rt::Presence<{kind}>");
-    }
-    let part = Part {
-        doc: Doc::about(&point.about, || {
-            format!("The value of {}.", doc::escape(&name))
-        }),
-        name,
-        kind,
-        take: quote!(source.point(&point::#constant, #at)),
-        places: places(
-            point.words(),
-            point.scale_register.is_some_and(|scale| scale.separate),
-        ),
+    let Some(name) = &names.values else {
+        return;
     };
-    match point.array().filter(|_| whole) {
-        Some(array) => part.repeated(
-            array,
-            |first| quote!(source.array(&point::#constant, #at, #first)),
-        ),
-        None => part,
-    }
-}
-
-/// One repeat of a block, or if `whole` all of them.
-fn block_part(api: &Api<'_>, id: usize, name: String, at: &TokenStream, whole: bool) -> Part {
-    let (block, values) = (&api.device.blocks[id], &api.blocks[id].values);
-    let part = Part {
-        doc: Doc::about(&block.about, || {
-            format!("The values of {}.", doc::escape(&name))
-        }),
-        name,
-        kind: code!("{}", quote!(#values)),
-        take: quote!(source.block(#at)),
-        places: block_parts(api, id).iter().map(|part| part.places).sum(),
+    let repeats = api
+        .device
+        .blocks_around(Some(id))
+        .into_iter()
+        .filter_map(|block| block.repeat);
+    let mut leaves: Vec<_> = part::leaves(part::of_block(api, id)).collect();
+    leaves.sort_by_key(|leaf| leaf.point);
+    let catalog = Catalog {
+        api,
+        owner: code!("{name}"),
+        subject: &names.pattern,
+        leaves,
+        outer: repeats.fold(Indices::NONE, |outer, repeat| outer.and(repeat.first)),
     };
-    match block.repeat.filter(|_| whole) {
-        Some(repeat) => part.repeated(repeat, |first| quote!(source.blocks(#at, #first))),
-        None => part,
-    }
+    let record = Record {
+        name,
+        doc: Doc::new(&format!("The values of one [`struct@{}`].", names.handle)),
+        parts: part::of_block(api, id),
+        is_readable: true,
+        is_writable: api.is_block_writable(id),
+        is_group: false,
+    };
+    record.print(&catalog, printer);
 }
 
 /// A request that is best where requests are cheapest is best everywhere, and needs no planning.
-fn one_request(api: &Api<'_>, elements: &[Element<'_>]) -> Option<Span> {
-    if elements.iter().any(|element| {
-        element.point.optional
-            || element
-                .point
-                .scale_register
-                .is_some_and(|scale| scale.separate)
-    }) {
-        return None;
-    }
-    let mut needs: Vec<_> = elements.iter().flat_map(Element::needs).collect();
-    match plan(&mut needs, &api.device.read_rules(), LEAST_REQUEST_COST) {
+fn one_request(catalog: &Catalog<'_>) -> Option<Span> {
+    let is_simple = |leaf: &part::Leaf| {
+        let point = leaf.member.point;
+        !(point.optional || point.scale_is_separate || point.is_paged || leaf.point.is_none())
+            && point.offsets.is_empty()
+    };
+    let device = catalog.api.device;
+    let elements = catalog
+        .leaves
+        .iter()
+        .all(is_simple)
+        .then(|| catalog.elements())?;
+    let elements = elements.into_iter().map(|id| device.element(id));
+    let mut needs: Vec<_> = elements
+        .flat_map(|element| Element::needs(&element))
+        .collect();
+    match plan(&mut needs, &device.read_rules(), LEAST_REQUEST_COST) {
         [only] if !only.clears => Some(only.span),
         _ => None,
     }
 }
 
-fn record(
-    name: &Ident,
-    called: &str,
-    doc: &Doc,
-    parts: Vec<Part>,
-    one_request: Option<Span>,
-    printer: &mut Printer,
-) {
-    let mut names = Namespace::members(&[]);
-    let fields: Vec<_> = parts.iter().map(|part| names.claim(&part.name)).collect();
-    let (docs, kinds) = (
-        parts.iter().map(|part| &part.doc),
-        parts.iter().map(|part| &part.kind),
-    );
-    let (takes, keys) = (
-        parts.iter().map(|part| &part.take),
-        parts.iter().map(|part| &part.name),
-    );
-    let places = literal::integer(parts.iter().map(|part| part.places as u64).sum::<u64>());
-    let one_request = one_request.map(literal::span).into_iter();
-    printer.items(quote! {
-        #doc
-        #[derive(Clone, Copy, Debug, PartialEq)]
-        #[non_exhaustive]
-        pub struct #name {
-            #(#docs pub #fields: #kinds,)*
-        }
+fn has_steps(catalog: &Catalog<'_>) -> bool {
+    catalog.leaves.iter().any(|leaf| {
+        let point = leaf.member.point;
+        let mut inputs = point
+            .calculation
+            .iter()
+            .flat_map(|calculation| calculation.inputs);
+        point.is_paged || inputs.any(|input| input.element.point.is_paged)
+    })
+}
 
-        impl spec::Record for #name {
-            const NAME: &str = #called;
-            #(const ONE_REQUEST: Option<spec::Span> = Some(#one_request);)*
-            type Room = spec::Room<#places>;
-            #[inline]
-            fn take(source: &mut impl spec::Source, at: spec::Indices) -> Self {
-                Self { #(#fields: #takes,)* }
+impl Record<'_> {
+    fn print(&self, catalog: &Catalog<'_>, printer: &mut Printer) {
+        let (
+            Self {
+                name, doc, parts, ..
+            },
+            fields,
+        ) = (self, part::field_names(&self.parts));
+        let docs = parts.iter().map(|part| &part.doc);
+        let kinds = parts.iter().map(|part| &part.kind);
+        let keys: Vec<_> = parts.iter().map(|part| &part.name).collect();
+        printer.items(quote! {
+            #doc
+            #[derive(Clone, Copy, Debug, PartialEq)]
+            #[non_exhaustive]
+            pub struct #name {
+                #(#docs pub #fields: #kinds,)*
+            }
+
+            spec::record_traits!(#name, #(#fields: #keys),*);
+        });
+        catalog.members(self.is_writable, printer);
+        if self.is_readable {
+            printer.items(self.reading(catalog, &fields));
+            catalog.readable(usize::MAX, printer);
+        }
+        if self.is_writable {
+            printer.items(self.constructor(&fields));
+            printer.items(quote!(spec::deserialize_record!(#name, #(#fields: #keys),*);));
+            catalog.writable(printer);
+        }
+    }
+
+    fn reading(&self, catalog: &Catalog<'_>, fields: &[Ident]) -> TokenStream {
+        let (name, called) = (self.name, catalog.subject);
+        let takes = self.parts.iter().map(|part| &part.take);
+        let places = literal::count(self.parts.iter().map(|part| part.places).sum());
+        let one_request = self.is_group.then(|| one_request(catalog)).flatten();
+        let one_request = one_request.map(literal::span).into_iter();
+        let has_steps = has_steps(catalog).then(|| {
+            quote!(
+                const HAS_STEPS: bool = true;
+            )
+        });
+        quote! {
+            impl spec::Record for #name {
+                const NAME: &str = #called;
+                #(const ONE_REQUEST: Option<spec::Span> = Some(#one_request);)*
+                #has_steps
+                type Room = spec::Room<#places>;
+                #[inline]
+                fn take(source: &mut impl spec::Source, at: spec::Indices) -> Self {
+                    Self { #(#fields: #takes,)* }
+                }
             }
         }
+    }
 
-        spec::record_traits!(#name, #(#fields: #keys),*);
-    });
+    fn constructor(&self, fields: &[Ident]) -> TokenStream {
+        let (name, kinds) = (self.name, self.parts.iter().map(|part| &part.plain_kind));
+        let initializers = self
+            .parts
+            .iter()
+            .zip(fields)
+            .map(|(part, field)| part.initializer(field));
+        quote! {
+            impl #name {
+                /// Values to write. To change only some, read them all and set those fields.
+                #[must_use]
+                pub fn new(#(#fields: #kinds),*) -> Self {
+                    Self { #(#initializers,)* }
+                }
+            }
+        }
+    }
 }

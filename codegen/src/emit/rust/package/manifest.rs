@@ -10,7 +10,7 @@ use modbind_model::model::Description;
 const OLDEST_RUST: &str = "1.85";
 
 /// The runtime's features, each with what it adds.
-pub const RUNTIME_FEATURES: [(&str, &str); 7] = [
+pub const RUNTIME_FEATURES: [(&str, &str); 9] = [
     (
         "std",
         "Blocking Modbus TCP and RTU over TCP. On by default.",
@@ -25,6 +25,8 @@ pub const RUNTIME_FEATURES: [(&str, &str); 7] = [
         "serde",
         "Values and groups in `serde`. Deserializing checks ranges.",
     ),
+    ("chrono", "Dates and times to and from those of `chrono`."),
+    ("jiff", "The same for `jiff`."),
     ("defmt", "Values and errors in `defmt`."),
     ("log", "Every frame through `log`."),
 ];

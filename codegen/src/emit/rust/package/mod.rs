@@ -4,6 +4,7 @@ mod manifest;
 mod readings;
 mod readme;
 mod tests;
+mod writes;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -82,10 +83,10 @@ pub fn package(descriptions: &[Description], package: &Package) -> Result<Vec<Ou
         let file = format!("{stem}.rs");
         let path = (!file.is_ascii() || *stem != feature).then(|| quote!(#[path = #file]));
         root.items(quote!(#attributes #[cfg(feature = #feature)] #path pub mod #name;));
-        if module.includes_description {
+        for (file, source) in module.files.iter().zip(&description.sources) {
             files.push(OutputFile::new(
-                format!("src/{stem}.yaml"),
-                description_text(description)?,
+                format!("src/{file}"),
+                description_text(source)?,
             ));
         }
         let library = package.library();

@@ -4,29 +4,20 @@ use modbind_runtime::spec::places;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use crate::emit::rust::api::{Api, TypeId};
+use super::writes::is_run;
+use crate::emit::rust::api::Api;
+use crate::emit::rust::expression::Typed;
 use crate::emit::rust::items::point::can_be_missing;
 use crate::emit::rust::literal;
-use modbind_model::model::{Base, Datum, Element, ValueType};
-use modbind_model::wire::Slot;
+use modbind_model::model::{Base, Datum, Element};
 
 /// A run of up to 2,000 bits is read in loops: a statement for each would overflow a test's stack.
 fn read_bits(api: &Api<'_>, elements: &[Element<'_>], values: &[Datum]) -> Option<TokenStream> {
     let first = elements.first().filter(|first| {
         first.point.table.holds_bits() && first.point.is_array && elements.len() > 1
     })?;
-    let (&start, outer) = first.id.indices.split_last()?;
-    let is_run = elements
-        .iter()
-        .zip(start..=u16::MAX)
-        .all(|(element, index)| {
-            element.id.point == first.id.point
-                && element.id.indices.split_last() == Some((&index, outer))
-        });
-    let end = *elements.last().filter(|_| is_run)?.id.indices.last()?;
-    if usize::from(end - start) + 1 != elements.len() {
-        return None;
-    }
+    let last = elements.last().filter(|_| is_run(elements))?;
+    let (start, end) = (*first.id.indices.last()?, *last.id.indices.last()?);
     let (array, [start, end]) = (api.point_handle(first), [start, end].map(literal::integer));
     let room = literal::count(elements.len() * places(1, false));
     let states = values.iter().map(|value| *value != Datum::Integer(0));
@@ -77,32 +68,47 @@ pub fn read(api: &Api<'_>, elements: &[Element<'_>], values: &[Datum]) -> TokenS
         .zip(readings)
         .zip(values)
         .map(|((element, reading), value)| {
-            let id = api.points[element.id.point].kind;
+            let typed = Typed::point(api, element.id.point);
             match (value, can_be_missing(api, element.point)) {
                 (Datum::Missing, _) => quote!(assert!(#reading.is_none());),
-                (_, true) => expect(
-                    api,
-                    &quote!(#reading.expect("a value")),
-                    &element.point.kind,
-                    id,
-                    value,
-                ),
-                (_, false) => expect(api, &reading, &element.point.kind, id, value),
+                (_, true) => expect(api, &quote!(#reading.expect("a value")), typed, value),
+                (_, false) => expect(api, &reading, typed, value),
             }
         });
     quote!(#prepare #(#checks)*)
+}
+
+/// `expected` is what the example's reply gives, if it has one: decimal text, or no value.
+pub fn read_derived(api: &Api<'_>, derived: usize, expected: Option<Option<&str>>) -> TokenStream {
+    let method = &api.derived[derived].method;
+    let reading = quote!(device.#method().read()?);
+    match expected {
+        None => quote!(#reading;),
+        Some(None) => quote!(assert!(#reading.is_none());),
+        Some(Some(text)) => {
+            // The text is rounded where the number has no finite decimal form.
+            let decimals = text.split_once('.').map_or(0, |(_, digits)| digits.len());
+            let format = format!("{{:.{decimals}}}");
+            quote!(assert_eq!(format!(#format, #reading.expect("a value").value()), #text);)
+        }
+    }
 }
 
 /// Compares with a value as users write it where it can be written, and else with the raw number.
 pub fn expect(
     api: &Api<'_>,
     reading: &TokenStream,
-    kind: &ValueType,
-    id: Option<TypeId>,
+    typed: Typed<'_>,
     value: &Datum,
 ) -> TokenStream {
-    let is_writable = Slot::new(kind).with_free_exponent().check(value).is_ok();
+    let Typed { kind, slot, id, .. } = typed;
+    let is_writable = slot.with_free_exponent().check(value).is_ok();
     let (left, right) = match value {
+        _ if slot.choice_of(value).is_some() => (reading.clone(), api.value(typed, value)),
+        Datum::Float(_) if !kind.choices().is_empty() => {
+            let bits = literal::integer(slot.code(value).unwrap_or_default());
+            (quote!(#reading.raw()), quote!(#bits))
+        }
         Datum::Integer(raw) if id.is_some() && !is_writable => (
             quote!(#reading.raw()),
             literal::integer(*raw).into_token_stream(),
@@ -114,7 +120,7 @@ pub fn expect(
         Datum::Float(raw) if !raw.is_finite() => {
             return quote!(assert!(!#reading.raw().is_finite()););
         }
-        Datum::Float(raw) if kind.base == Base::F32 => (
+        Datum::Float(raw) if kind.base != Base::F64 => (
             quote!(#reading.raw()),
             literal::float(*raw as f32).into_token_stream(),
         ),
@@ -130,7 +136,7 @@ pub fn expect(
             .token();
             (quote!(#reading.as_bytes()), quote!(#text))
         }
-        _ => (reading.clone(), api.value(kind, id, value)),
+        _ => (reading.clone(), api.value(typed, value)),
     };
     quote!(assert_eq!(#left, #right);)
 }

@@ -3,18 +3,20 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::readings::{expect, read};
+use super::readings::{expect, read, read_derived};
+use super::writes::write;
 use crate::emit::rust::api::{Api, module_name};
 use crate::emit::rust::code::{Code, code};
 use crate::emit::rust::doc::Doc;
-use crate::emit::rust::items::command::free;
+use crate::emit::rust::expression::Typed;
+use crate::emit::rust::items::operand::free;
 use crate::emit::rust::literal;
 use crate::emit::rust::namespace::Namespace;
 use crate::emit::rust::print::Printer;
 use modbind_model::model::{
-    Datum, Description, Element, ElementId, Example, Framing, Line, Operation, Span,
+    Datum, Description, ElementId, Example, Framing, Line, Operation, Span,
 };
-use modbind_model::wire;
+use modbind_model::wire::{self, Slot};
 
 /// The tests of `description`, for an API whose modules are at the path `root`.
 pub fn example_tests(description: &Description, root: &str) -> String {
@@ -73,11 +75,12 @@ fn tests(api: &Api<'_>, root: &TokenStream, printer: &mut Printer) {
     let scope = api.scope_path();
     printer.together(quote!(use #root::#scope::*; use modbind_runtime::spec;));
     for (index, example) in api.device.examples.iter().enumerate() {
-        printer.items(test(api, example, index + 1));
+        printer.items(test(api, example, index + 1).unwrap_or_default());
     }
 }
 
-fn test(api: &Api<'_>, example: &Example, number: usize) -> TokenStream {
+/// `None` if the typed API has no one call for the example.
+fn test(api: &Api<'_>, example: &Example, number: usize) -> Option<TokenStream> {
     let (device, kind, unit) = (api.device, &api.name, literal::integer(example.unit));
     let elements =
         |ids: &[ElementId]| -> Vec<_> { ids.iter().map(|id| device.element(id.clone())).collect() };
@@ -96,10 +99,7 @@ fn test(api: &Api<'_>, example: &Example, number: usize) -> TokenStream {
         } => {
             make.extend(mirrored.then(|| quote!(.mirrored())));
             if ids.len() > 1 {
-                // A slow device makes the planner join whatever it may, as the manual did.
-                make.extend(
-                    quote!(.with_link(#kind::LINK.with_response_time(core::time::Duration::MAX))),
-                );
+                make.extend(as_slow(kind));
             }
             let elements = elements(ids);
             (
@@ -114,7 +114,7 @@ fn test(api: &Api<'_>, example: &Example, number: usize) -> TokenStream {
             let elements = elements(ids);
             (
                 format!("write {}", elements[0].name()),
-                write(api, &elements, values),
+                write(api, &elements, values)?,
             )
         }
         Operation::Call {
@@ -139,12 +139,19 @@ fn test(api: &Api<'_>, example: &Example, number: usize) -> TokenStream {
             values,
             multiple,
         } => ("raw write".to_owned(), raw_write(*span, values, *multiple)),
-        &modbind_model::model::Operation::ReadDerived { .. } => todo!("new keys"),
+        Operation::ReadDerived { derived, value } => {
+            make.extend(as_slow(kind));
+            let has_reply = example.frames.iter().all(|frames| frames.reply.is_some());
+            (
+                format!("read {}", device.derived[*derived].name),
+                read_derived(api, *derived, has_reply.then_some(value.as_deref())),
+            )
+        }
     };
     let name = Namespace::members(&[]).claim(&format!("example {number} {name}"));
     let script = script(api, example, is_broadcast);
     let doc = Doc::default().user_text(example.doc.as_deref().unwrap_or_default());
-    quote! {
+    Some(quote! {
         #doc
         #[test]
         fn #name() -> Result<(), modbind_runtime::Error> {
@@ -154,7 +161,12 @@ fn test(api: &Api<'_>, example: &Example, number: usize) -> TokenStream {
             replay.#check();
             Ok(())
         }
-    }
+    })
+}
+
+/// A slow device makes the planner join whatever it may, as the manual did.
+fn as_slow(device: &proc_macro2::Ident) -> TokenStream {
+    quote!(.with_link(#device::LINK.with_response_time(core::time::Duration::MAX)))
 }
 
 /// The manual's frames. Where it prints no reply, the one that the standard prescribes.
@@ -202,13 +214,14 @@ fn scale_read(api: &Api<'_>, operation: &Operation) -> Option<[Vec<u8>; 2]> {
     let Operation::Write { elements, values } = operation else {
         return None;
     };
-    let Datum::Decimal { exponent, .. } = values.first()? else {
-        return None;
-    };
-    let scale = api.device.element(elements[0].clone()).scale_register()?;
+    let element = api.device.element(elements[0].clone());
+    let (scale, raw) = (
+        element.scale_register()?,
+        Slot::point(element.point).scale_register_for(values.first()?)?,
+    );
     let read = Operation::Read {
         elements: vec![scale.id],
-        values: vec![Datum::Integer((*exponent).into())],
+        values: vec![Datum::Integer(raw)],
         mirrored: false,
     };
     let request = wire::operation_requests(api.device, &read).ok()?.pop()?;
@@ -229,42 +242,13 @@ fn zeros(request: &modbind_runtime::internal::Request) -> Option<Vec<u8>> {
     Some([head, vec![0; len.into()]].concat())
 }
 
-fn write(api: &Api<'_>, elements: &[Element<'_>], values: &[Datum]) -> TokenStream {
-    let first = &elements[0];
-    if let [value] = values {
-        let write = api.write(first, value);
-        return quote!(#write?;);
-    }
-    let (array, index) = (
-        api.point_handle(first),
-        first
-            .id
-            .indices
-            .last()
-            .map(|&index| literal::integer(index)),
-    );
-    let method = if first.point.unchecked {
-        quote!(write_from_unchecked)
-    } else {
-        quote!(write_from)
-    };
-    let values = values.iter().map(|value| api.element_value(first, value));
-    quote!(#array.#method(#index, &[#(#values),*])?;)
-}
-
 fn call(api: &Api<'_>, command: usize, arguments: &[Datum], results: &[Datum]) -> TokenStream {
     let call = api.call(command, arguments);
     let checks = free(&api.commands[command].reply)
         .zip(results)
         .map(|(names, value)| {
             let field = &names.name;
-            expect(
-                api,
-                &quote!(reply.#field),
-                &names.operand.kind,
-                names.kind,
-                value,
-            )
+            expect(api, &quote!(reply.#field), Typed::operand(names), value)
         });
     if results.is_empty() {
         quote!(#call?;)
