@@ -31,6 +31,11 @@ impl Excerpt {
         Self { bytes, total }
     }
 
+    /// How many bytes there were.
+    pub(super) const fn total(&self) -> u16 {
+        self.total
+    }
+
     /// The bytes that were kept.
     #[must_use]
     pub fn bytes(&self) -> &[u8] {

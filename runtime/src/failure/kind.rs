@@ -89,6 +89,18 @@ pub enum ErrorKind {
     },
     /// The device is none of the description's variants.
     UnknownVariant,
+    /// A Modbus ASCII reply came with a wrong LRC.
+    BadLrc(Excerpt),
+    /// The only reply on Modbus TCP had another transaction id.
+    WrongTransaction {
+        /// The id of the request.
+        expected: u16,
+        /// The id of the reply.
+        found: u16,
+    },
+    /// The unit has stopped answering, and it is too soon to ask again. See
+    /// [`LinkSettings::backoff`](crate::LinkSettings::backoff).
+    BackingOff,
 }
 
 impl fmt::Display for ErrorKind {
@@ -104,7 +116,17 @@ impl fmt::Display for ErrorKind {
                 write!(
                     f,
                     "a wrong protocol id or length in the Modbus TCP header: {bytes}"
-                )
+                )?;
+                match *bytes.bytes() {
+                    [_, _, 0, 0, high, low, _, _, ..]
+                        if 6 + u32::from_be_bytes([0, 0, high, low]) > bytes.total().into() =>
+                    {
+                        f.write_str(
+                            "; if the device always counts too many, set `long_mbap_length`",
+                        )
+                    }
+                    _ => Ok(()),
+                }
             }
             Self::WrongLength { expected, found } => {
                 write!(
@@ -113,7 +135,8 @@ impl fmt::Display for ErrorKind {
                 )
             }
             Self::WrongUnit { expected, found } => {
-                write!(f, "a reply from unit {found}, not from unit {expected}")
+                write!(f, "a reply from unit {found}, not from unit {expected}; ")?;
+                f.write_str("if the device does not copy the id, set `any_unit_id`")
             }
             Self::WrongFunction { expected, found } => {
                 write!(f, "a reply to function {found:02X}, not to {expected:02X}")
@@ -121,7 +144,19 @@ impl fmt::Display for ErrorKind {
             Self::Mismatch { sent, reported } => {
                 write!(f, "the device confirmed {reported}, but {sent} was sent")
             }
-            Self::NoEcho => f.write_str("the adapter did not echo the request"),
+            Self::BadLrc(text) => write!(
+                f,
+                "a reply with a bad LRC: {}",
+                text.bytes().trim_ascii_end().escape_ascii()
+            ),
+            Self::WrongTransaction { expected, found } => {
+                write!(f, "a reply with transaction id {found}, not {expected}; ")?;
+                f.write_str("if the device does not copy the id, set `any_transaction_id`")
+            }
+            Self::BackingOff => f.write_str("the unit has stopped answering, and `backoff` is on"),
+            Self::NoEcho => f.write_str(
+                "the adapter did not echo the request; if it never does, turn `echo` off",
+            ),
             Self::LineBusy => f.write_str("the line never fell silent"),
             Self::Io(error) => error.fmt(f),
             Self::InvalidRequest(reason) => f.write_str(reason),

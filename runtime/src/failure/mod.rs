@@ -75,9 +75,17 @@ impl Failure {
         Self { outcome, kind }
     }
 
-    /// Whether the device has answered, and has no more to say.
-    pub(crate) const fn is_last_word(&self) -> bool {
-        matches!(self.kind, ErrorKind::Exception(exception) if !matches!(exception.code(), 0x05 | 0x0B))
+    /// The code of the exception, if that is the cause.
+    pub(crate) const fn exception_code(&self) -> Option<u8> {
+        match &self.kind {
+            ErrorKind::Exception(exception) => Some(exception.code()),
+            _ => None,
+        }
+    }
+
+    /// Whether the device has answered, so that no other reply will follow.
+    pub(crate) const fn is_final(&self) -> bool {
+        !matches!(self.exception_code(), None | Some(0x05 | 0x0B))
     }
 }
 

@@ -2,7 +2,9 @@ use core::pin::pin;
 use core::task::{Context, Waker};
 use core::time::Duration;
 
-use super::{Failure, LinkSettings, Request};
+use super::settings::LinkSettings;
+use crate::failure::Failure;
+use crate::pdu::Request;
 
 /// Whom a request is for.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +33,7 @@ pub trait Exchange {
 /// After any other, it is given up by the next `send`, `pause` or drop, so that nothing which
 /// might use the bus may run before one of those.
 pub trait Session {
-    /// Sends `request`, and gives the data of its checked reply: see [`Expect`](super::Expect).
+    /// Sends `request`, and gives the data of its checked reply: see [`Expect`](crate::pdu::Expect).
     fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>>;
 
     /// Waits on the bus's own clock.
@@ -100,7 +102,7 @@ pub trait AsyncLink: Clone + Sealed {
 #[non_exhaustive]
 pub struct Shared {
     #[cfg(feature = "std")]
-    pub(super) handle: super::hosted::Handle<super::blocking::SharedLine>,
+    pub(super) handle: super::hosted::Handle<super::blocking::line::SharedLine>,
 }
 
 /// The line behind an [`AsyncBus`] that tasks share.
@@ -108,7 +110,7 @@ pub struct Shared {
 #[non_exhaustive]
 pub struct AsyncShared {
     #[cfg(feature = "tokio")]
-    pub(super) handle: super::hosted::Handle<super::tokio::SharedLine>,
+    pub(super) handle: super::hosted::Handle<super::tokio::line::SharedLine>,
 }
 
 /// A line on which calls block. Clones share the line.

@@ -5,17 +5,41 @@ use core::sync::atomic::{AtomicBool, Ordering};
 use core::time::Duration;
 use std::sync::Arc;
 
-use super::protocol::Host;
-use super::{Framing, Traffic};
+use super::frame::{AnyFramer, Framing};
+use super::host::{Host, Traffic};
+use super::protocol::Protocol;
+use super::time::{Nanos, moment};
 
 /// How long the first connect may take. Later ones have the timeout of the call that needs them.
 pub const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// The system takes a timeout of zero to mean none.
+pub const SHORTEST_TIMEOUT: Duration = Duration::from_millis(1);
+
+/// How long a connect to the next of a name's addresses may take, so that a silent one leaves
+/// time for the rest.
+pub fn share_of(time_left: Duration, addresses_left: usize) -> Duration {
+    (time_left / addresses_left.max(1) as u32).max(SHORTEST_TIMEOUT)
+}
+
+pub type HostedProtocol = Protocol<AnyFramer>;
+
+/// The core of a new line, whose clock is real unless it has a `virtual_now`.
+pub fn new_protocol(
+    framing: Framing,
+    connected: bool,
+    virtual_now: Option<Duration>,
+) -> HostedProtocol {
+    let now = virtual_now.map_or(0, moment);
+    Protocol::new(AnyFramer::new(framing), framing, connected, now)
+}
 
 type Observer = dyn Fn(Traffic, &[u8]) + Send + Sync;
 
 struct Common<L> {
     line: L,
     framing: Framing,
+    simulated: bool,
     echo: AtomicBool,
 }
 
@@ -26,12 +50,13 @@ pub struct Handle<L> {
 }
 
 impl<L> Handle<L> {
-    pub fn new(line: L, framing: Framing) -> Self {
+    pub fn new(line: L, framing: Framing, simulated: bool) -> Self {
         let echo = AtomicBool::new(false);
         Self {
             common: Arc::new(Common {
                 line,
                 framing,
+                simulated,
                 echo,
             }),
             observer: None,
@@ -44,6 +69,11 @@ impl<L> Handle<L> {
 
     pub fn framing(&self) -> Framing {
         self.common.framing
+    }
+
+    /// Whether the line has a clock of its own, which is moved on instead of waited for.
+    pub fn is_simulated(&self) -> bool {
+        self.common.simulated
     }
 
     pub fn echo(&self) -> bool {
@@ -62,9 +92,9 @@ impl<L> Handle<L> {
         }
     }
 
-    /// The core's surroundings, with `now` as the clock.
-    pub fn host(&self, now: impl Fn() -> Duration) -> impl Host {
-        Surroundings(now, &self.observer)
+    /// The core's surroundings, with `clock` as the clock.
+    pub fn host<'a, C: Clock>(&'a self, clock: &'a C) -> impl Host + 'a {
+        Surroundings(clock, &self.observer)
     }
 }
 
@@ -83,15 +113,18 @@ impl<L> fmt::Debug for Handle<L> {
     }
 }
 
-struct Surroundings<'a, F>(F, &'a Option<Arc<Observer>>);
+/// The real or the simulated time of a line.
+pub trait Clock {
+    fn now(&self) -> Duration;
+}
 
-impl<F: Fn() -> Duration> Host for Surroundings<'_, F> {
-    #[inline]
-    fn now(&self) -> Duration {
-        self.0()
+struct Surroundings<'a, C>(&'a C, &'a Option<Arc<Observer>>);
+
+impl<C: Clock> Host for Surroundings<'_, C> {
+    fn now(&self) -> Nanos {
+        moment(self.0.now())
     }
 
-    #[inline]
     fn observe(&self, traffic: Traffic, bytes: &[u8]) {
         if let Some(observer) = self.1 {
             observer(traffic, bytes);

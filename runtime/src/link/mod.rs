@@ -1,6 +1,7 @@
 //! Gets a request to a device and its reply back.
 //!
-//! `protocol` decides everything and does no I/O. `blocking`, `tokio` and `embedded` lock the
+//! `frame` builds and finds frames, and `protocol` decides everything else; neither does I/O.
+//! `blocking`, `tokio` and `embedded` lock the
 //! line, carry out its steps and tell it what happened.
 
 // Without `std`, nothing drives the protocol's TCP side; without `embedded` too, any of it.
@@ -11,14 +12,17 @@ mod blocking;
 mod bus;
 #[cfg(feature = "embedded")]
 pub mod embedded;
+#[cfg(feature = "std")]
+mod endpoint;
 pub mod frame;
+mod host;
 #[cfg(feature = "std")]
 mod hosted;
 mod protocol;
 mod settings;
+mod time;
 #[cfg(feature = "tokio")]
 mod tokio;
-mod traffic;
 
 pub(crate) use internal::*;
 pub(crate) use public::*;
@@ -29,24 +33,28 @@ pub mod public {
     #[cfg(feature = "embedded")]
     pub use super::embedded;
     pub use super::frame::Framing;
+    pub use super::host::Traffic;
     pub use super::settings::{LinkSettings, Parity, ParseSerialError, SerialSettings, StopBits};
     #[cfg(feature = "tokio")]
-    pub use super::tokio::AsyncTransport;
-    pub use super::traffic::Traffic;
+    pub use super::tokio::transport::AsyncTransport;
     pub use crate::failure::IoError;
     pub use crate::failure::{ErrorKind, Exception, Excerpt, Outcome};
     pub use crate::pdu::{Identification, IdentificationLevel, ServerId};
     #[cfg(feature = "std")]
-    pub use {super::blocking::Transport, crate::failure::OpenError};
+    pub use {
+        super::blocking::transport::Transport,
+        super::endpoint::{Direction, Endpoint},
+        crate::failure::OpenError,
+    };
 }
 
 /// Exported to the other modbind crates.
 pub mod internal {
     #[cfg(feature = "serial")]
-    pub use super::blocking::serial::open_serial;
+    pub use super::blocking::serial::{is_pty, open_serial};
     pub use super::bus::{Exchange, Session, Target};
     pub use super::frame;
-    pub use super::protocol::check_rtu_reply;
+    pub use super::frame::check_rtu_reply;
     pub use crate::failure::{Failure, standard_exception};
     pub use crate::pdu::{Expect, Request};
 

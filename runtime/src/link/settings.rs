@@ -54,10 +54,10 @@ impl SerialSettings {
     }
 
     /// The bits in one character, with half a stop bit counted as a whole one.
-    pub(super) fn character_bits(self) -> u64 {
-        let parity = u64::from(self.parity != Parity::None);
-        let stop = 1 + u64::from(self.stop_bits != StopBits::One);
-        1 + u64::from(self.data_bits) + parity + stop
+    pub(super) fn character_bits(self) -> u32 {
+        let parity = u32::from(self.parity != Parity::None);
+        let stop = 1 + u32::from(self.stop_bits != StopBits::One);
+        1 + u32::from(self.data_bits) + parity + stop
     }
 }
 
@@ -145,12 +145,12 @@ pub struct LinkSettings {
     pub broadcast_delay: Duration,
     /// How long the device needs after each connect.
     pub connect_delay: Duration,
-    /// How long a late reply is waited out after a timeout. By default one more timeout on RTU,
-    /// and not at all on Modbus TCP.
+    /// How long a late reply is waited out after a timeout. By default one more timeout, and not
+    /// at all where Modbus TCP's transaction ids tell replies apart.
     pub settle: Option<Duration>,
     /// How long the device usually takes to begin a reply. Only the read planner uses it.
     pub response_time: Duration,
-    /// How often a failed read is tried again. A write never is.
+    /// How often a failed read is tried again, also after exception 06 (busy). A write never is.
     pub retries: u8,
     /// Whether the device's Modbus TCP replies may announce more bytes than they have.
     pub long_mbap_length: bool,
@@ -160,6 +160,10 @@ pub struct LinkSettings {
     /// Whether the device's replies may have another unit id than the request. After a timeout on
     /// a serial line, every unit then waits for the late reply.
     pub any_unit_id: bool,
+    /// Whether a unit that has stopped answering is asked less often. After two calls in a row
+    /// without a reply, its calls fail at once for 10 times as long as such a call takes, and
+    /// after the next for 20 times.
+    pub backoff: bool,
     #[doc(hidden)]
     pub exceptions: &'static [(u8, &'static str)],
 }
@@ -189,6 +193,7 @@ impl LinkSettings {
         long_mbap_length: false,
         any_transaction_id: false,
         any_unit_id: false,
+        backoff: false,
         exceptions: &[],
     };
 
@@ -204,6 +209,7 @@ impl LinkSettings {
         with_long_mbap_length(long_mbap_length: bool) = long_mbap_length;
         with_any_transaction_id(any_transaction_id: bool) = any_transaction_id;
         with_any_unit_id(any_unit_id: bool) = any_unit_id;
+        with_backoff(backoff: bool) = backoff;
     }
 
     // Hidden, since given to `with_link` it would seem to choose the unit that is called.
@@ -223,15 +229,20 @@ impl LinkSettings {
     /// 13 bytes of framing, the gaps after the request and the reply, and the response time.
     #[doc(hidden)]
     pub fn serial_request_cost(&self) -> u32 {
-        let character = 11_000_000 / u128::from(self.serial.baud.max(1)) + 1;
-        let silence = if self.serial.baud > 19200 {
+        self.request_cost_at(self.serial.baud)
+    }
+
+    pub(super) fn request_cost_at(&self, baud: u32) -> u32 {
+        let micros =
+            |time: Duration| time.as_secs().min(1000) as u32 * 1_000_000 + time.subsec_micros();
+        let character = 11_000_000 / baud.max(1) + 1;
+        let silence = if baud > 19200 {
             1750
         } else {
             character * 7 / 2
         };
-        let idle =
-            silence + self.response_time.as_micros() + silence.max(self.frame_gap.as_micros());
-        13 + ((idle + character / 2) / character).min(Self::NETWORK_REQUEST_COST.into()) as u32
+        let idle = silence + micros(self.response_time) + silence.max(micros(self.frame_gap));
+        13 + ((idle + character / 2) / character).min(Self::NETWORK_REQUEST_COST)
     }
 
     /// On a network a round trip outweighs any number of bytes.

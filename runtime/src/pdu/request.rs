@@ -190,9 +190,19 @@ impl Request {
         request
     }
 
+    /// The first bytes of the PDU. Those past its end mean nothing.
+    pub(crate) const fn head(&self) -> [u8; 5] {
+        let [a, b, c, d, e, ..] = self.pdu;
+        [a, b, c, d, e]
+    }
+
+    pub(crate) const fn pdu_len(&self) -> u8 {
+        self.len
+    }
+
     /// The function code and the data.
     #[inline]
     pub fn pdu(&self) -> &[u8] {
-        &self.pdu[..usize::from(self.len)]
+        self.pdu.get(..self.len.into()).unwrap_or_default()
     }
 }

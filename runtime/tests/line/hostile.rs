@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use modbind_runtime::internal::{Expect, Request, Span, Target};
-use modbind_runtime::{Bus, Framing, Link, LinkSettings, Table};
+use modbind_runtime::{Bus, Framing, LinkSettings, Table};
 
-use crate::world::{Answer, Series, World, ms, with_crc};
+use crate::world::{Answer, World, call, frame, ms};
 
 const CALLS: u16 = 4;
 
@@ -22,7 +22,7 @@ impl Script<'_> {
     }
 
     fn request(&mut self) -> Request {
-        let (kind, size) = (self.byte() % 8, self.byte());
+        let (kind, size) = (self.byte() % 10, self.byte());
         let size = if size < 0xF0 { size % 4 } else { 122 };
         let span = Span::new(Table::Holding, 0x0200, 0x0200 + u16::from(size));
         let custom = |expect| Request::custom(0x41, &vec![size; size.into()], expect);
@@ -32,7 +32,9 @@ impl Script<'_> {
             4 => custom(Expect::Echo(size)),
             5 => custom(Expect::Fixed(size * 2)),
             6 => custom(Expect::AnyCounted),
-            _ => custom(Expect::Nothing),
+            7 => custom(Expect::Nothing),
+            8 => custom(Expect::CountedAfter(size % 4)),
+            _ => custom(Expect::Open(size % 4)),
         };
         request.unwrap()
     }
@@ -70,15 +72,6 @@ impl Script<'_> {
     }
 }
 
-fn frame(framing: Framing, transaction: u16, body: &[u8]) -> Vec<u8> {
-    let header = [transaction, 0, body.len() as u16].map(u16::to_be_bytes);
-    if framing == Framing::Tcp {
-        [header.as_flattened(), body].concat()
-    } else {
-        with_crc(body)
-    }
-}
-
 /// Whether `stream` holds the reply to `sent` that has `data`.
 fn holds_reply(
     framing: Framing,
@@ -101,8 +94,11 @@ fn holds_reply(
         let mut windows = stream.windows(6 + body.len());
         return windows.any(|window| window[..4] == sent[..4] && window[6..] == body);
     }
-    let frame = with_crc(&body);
-    stream.windows(frame.len()).any(|window| window == frame)
+    let frame = frame(framing, 0, &body);
+    let is_text = frame.ends_with(b"\r\n");
+    stream
+        .windows(frame.len())
+        .any(|window| window == frame || is_text && window.eq_ignore_ascii_case(&frame))
 }
 
 /// Makes some calls on the line that `script` describes, and returns how many succeeded.
@@ -129,8 +125,7 @@ pub fn endure(framing: Framing, script: &[u8]) -> usize {
         let start = world.now();
         let answer = script.answer(framing, before as u16 + 1, &request);
         world.state().script = [answer].into();
-        let mut series = Series::of([request.clone()]);
-        bus.link().run(&target, &mut series);
+        let reply = call(&bus, &target, request.clone());
 
         let state = world.state();
         assert!(
@@ -139,7 +134,7 @@ pub fn endure(framing: Framing, script: &[u8]) -> usize {
             state.now - start
         );
         assert!(state.sent.len() - before <= 1 + usize::from(request.repeatable));
-        if let Ok(data) = &series.results[0] {
+        if let Ok(data) = &reply {
             let (heard, sent) = (&state.heard, &state.sent.last().unwrap().1);
             assert!(
                 holds_reply(framing, heard, sent, &request, data),

@@ -1,5 +1,7 @@
 //! What the buses make of a line that misbehaves.
 
+mod ascii;
+mod backoff;
 mod broadcast;
 mod connections;
 mod dropped_calls;
@@ -8,7 +10,10 @@ mod fakes;
 mod hostile;
 mod late_replies;
 mod observing;
+mod open_length;
+mod pdus;
 mod properties;
+mod quirks;
 #[cfg(unix)]
 mod real_pty;
 mod real_socket;
@@ -20,4 +25,5 @@ mod tcp_frames;
 mod timing;
 mod typed;
 mod uart;
+mod uart_drivers;
 mod world;

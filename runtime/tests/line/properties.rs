@@ -40,7 +40,7 @@ fn in_pieces(bytes: &[u8], size: usize) -> Answer {
 fn no_bytes_in_any_pieces_panic_hang_or_invent_a_reply() {
     let successes = Cell::new(0);
     let result = runner(1500).run(&vec(byte(), 0..300), |script| {
-        for framing in [rtu(), Framing::RtuOverTcp, Framing::Tcp] {
+        for framing in [rtu(), Framing::RtuOverTcp, Framing::Tcp, ascii()] {
             successes.set(successes.get() + endure(framing, &script));
         }
         Ok(())

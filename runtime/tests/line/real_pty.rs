@@ -6,7 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use modbind_runtime::{
-    AsyncBus, Bus, ErrorKind, LinkSettings, Outcome, Parity, SerialSettings, StopBits,
+    AsyncBus, Bus, Endpoint, ErrorKind, LinkSettings, Outcome, Parity, SerialSettings, StopBits,
 };
 use serialport::{SerialPort, TTYPort};
 
@@ -178,7 +178,10 @@ fn unusual_baud_rates_are_set_as_they_are() {
                 pty.answer(&[A], || client(&patient(), read(0, 1))),
                 data("00 2A")
             );
-            assert_eq!(pty.slave.baud_rate().unwrap(), baud);
+            // A pty on macOS has no baud rate.
+            if cfg!(target_os = "linux") {
+                assert_eq!(pty.slave.baud_rate().unwrap(), baud);
+            }
         });
     }
 }
@@ -229,4 +232,80 @@ fn an_adapter_that_returns_is_opened_again() {
             data("00 2A")
         );
     }
+}
+
+#[test]
+fn ascii_works_with_seven_data_bits() {
+    for blocking in [true, false] {
+        let mut pty = Pty::new();
+        let endpoint = Endpoint::serial_ascii(pty.path(), line("9600 7E1"));
+        let runtime = runtime();
+        let client: Client = if blocking {
+            let bus = Bus::open(endpoint).unwrap();
+            Box::new(move |target, request| call(&bus, target, request))
+        } else {
+            let bus = runtime.block_on(AsyncBus::open(endpoint)).unwrap();
+            Box::new(move |target, request| runtime.block_on(call_async(&bus, target, request)))
+        };
+        thread::scope(|scope| {
+            scope.spawn(|| {
+                let mut request = [0; 17];
+                pty.master.read_exact(&mut request).unwrap();
+                assert_eq!(&request, b":010300000001FB\r\n");
+                pty.master.write_all(b":010302002AD0\r\n").unwrap();
+            });
+            assert_eq!(client(&patient(), read(0, 1)), data("00 2A"));
+        });
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn control_lines_that_the_port_does_not_have_are_refused() {
+    use modbind_runtime::Direction;
+    let pty = Pty::new();
+    let port = || Endpoint::serial(pty.path(), line("9600 8E1"));
+    for (endpoint, what) in [
+        (port().with_dtr(false), "DTR"),
+        (port().with_direction(Direction::Rts), "RTS"),
+        (port().with_direction(Direction::InvertedRts), "RTS"),
+        (port().with_direction(Direction::Rs485), "RS-485 mode"),
+        (
+            port().with_direction(Direction::InvertedRs485),
+            "RS-485 mode",
+        ),
+    ] {
+        let expected = format!(
+            "cannot open `{}` at 9600 8E1: the port cannot do {what}",
+            pty.path()
+        );
+        assert_eq!(
+            Bus::open(endpoint.clone()).unwrap_err().to_string(),
+            expected
+        );
+        assert_eq!(
+            runtime()
+                .block_on(AsyncBus::open(endpoint))
+                .unwrap_err()
+                .to_string(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn a_lazy_bus_opens_an_adapter_that_is_plugged_in_later() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("adapter");
+    let bus = Bus::lazy(Endpoint::serial(&path, line("9600 8E1"))).unwrap();
+    assert_eq!(
+        call(&bus, &patient(), read(0, 1)).unwrap_err().outcome,
+        Outcome::NotSent
+    );
+    let mut pty = Pty::new();
+    std::os::unix::fs::symlink(pty.path(), &path).unwrap();
+    assert_eq!(
+        pty.answer(&[A], || call(&bus, &patient(), read(0, 1))),
+        data("00 2A")
+    );
 }

@@ -7,7 +7,9 @@ use std::thread;
 use std::time::Duration;
 
 use modbind_runtime::internal::Target;
-use modbind_runtime::{AsyncBus, Bus, ErrorKind, Framing, LinkSettings, Outcome};
+use modbind_runtime::{
+    AsyncBus, Bus, Direction, Endpoint, ErrorKind, Framing, LinkSettings, Outcome,
+};
 use tokio::runtime::Runtime;
 
 use crate::dropped_calls::drop_after;
@@ -245,5 +247,91 @@ fn a_dropped_calls_reply_is_not_given_to_the_next_call() {
                 Ok(vec![1, address])
             );
         }
+    });
+}
+
+#[test]
+fn a_lazy_bus_is_made_while_its_peer_is_down_and_connects_when_it_can() {
+    for blocking in [true, false] {
+        let runtime = runtime();
+        let bound =
+            socket2::Socket::new(socket2::Domain::IPV4, socket2::Type::STREAM, None).unwrap();
+        bound
+            .bind(&SocketAddr::from(([127, 0, 0, 1], 0)).into())
+            .unwrap();
+        let endpoint = Endpoint::tcp(bound.local_addr().unwrap().as_socket().unwrap());
+        let (bus, async_bus) = (
+            Bus::lazy(endpoint.clone()).unwrap(),
+            AsyncBus::lazy(endpoint).unwrap(),
+        );
+        let client = |request| match blocking {
+            true => call(&bus, &patient(), request),
+            false => runtime.block_on(call_async(&async_bus, &patient(), request)),
+        };
+        let failure = client(write(0, 1)).unwrap_err();
+        assert!(
+            matches!(failure.kind, ErrorKind::Io(error) if error.kind() == std::io::ErrorKind::ConnectionRefused)
+        );
+        assert_eq!(failure.outcome, Outcome::NotSent);
+
+        bound.listen(1).unwrap();
+        thread::spawn(move || answer(&mut bound.accept().unwrap().0.into(), Framing::Tcp));
+        assert_eq!(client(read(7, 1)), data("01 07"));
+    }
+}
+
+#[test]
+fn what_could_never_be_opened_is_refused_even_by_a_lazy_bus() {
+    let with_port = || Endpoint::tcp("127.0.0.1:1");
+    for (endpoint, reason) in [
+        (Endpoint::tcp("127.0.0.1"), "the port is missing or wrong"),
+        (
+            Endpoint::tcp("127.0.0.1:65536"),
+            "the port is missing or wrong",
+        ),
+        (
+            with_port().with_dtr(true),
+            "only a serial port has RTS and DTR",
+        ),
+        (
+            with_port().with_direction(Direction::Rts),
+            "only a serial port has RTS and DTR",
+        ),
+    ] {
+        for error in [
+            Bus::lazy(endpoint.clone()).unwrap_err(),
+            AsyncBus::lazy(endpoint).unwrap_err(),
+        ] {
+            assert!(error.to_string().ends_with(reason), "{error}");
+        }
+    }
+}
+
+#[test]
+fn ascii_goes_through_a_gateway() {
+    let (listener, address) = listen();
+    thread::spawn(move || {
+        for mut stream in listener.incoming().take(2).map(Result::unwrap) {
+            let mut request = [0; 17];
+            stream.read_exact(&mut request).unwrap();
+            assert_eq!(&request, b":010300000001FB\r\n");
+            stream.write_all(b":010302002AD0\r\n").unwrap();
+        }
+    });
+    let endpoint = Endpoint::ascii_over_tcp(address);
+    assert_eq!(
+        call(
+            &Bus::open(endpoint.clone()).unwrap(),
+            &patient(),
+            read(0, 1)
+        ),
+        data("00 2A")
+    );
+    runtime().block_on(async {
+        let bus = AsyncBus::open(endpoint).await.unwrap();
+        assert_eq!(
+            call_async(&bus, &patient(), read(0, 1)).await,
+            data("00 2A")
+        );
     });
 }

@@ -1,18 +1,15 @@
 //! Runs one test on every kind of bus.
 
 use std::ops::Deref;
-use std::pin::pin;
-use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 use modbind_runtime::embedded::Line;
 use modbind_runtime::internal::{Request, Span, Target};
-use modbind_runtime::{
-    AsyncBus, AsyncLink, Bus, Framing, Link, LinkSettings, SerialSettings, Table,
-};
+use modbind_runtime::{AsyncBus, AsyncLink, Bus, Framing, LinkSettings, SerialSettings, Table};
 
 use crate::fakes::Fake;
-use crate::world::{Answer, Reply, Series, World, ms, with_crc};
+use crate::world::{Answer, Reply, World, frame, ms, series, with_crc};
+pub use crate::world::{call, finish};
 
 /// Reads register 0 of unit 1.
 pub const Q: &str = "01 03 00 00 00 01 84 0A";
@@ -46,6 +43,10 @@ pub fn line(text: &str) -> SerialSettings {
 
 pub fn rtu() -> Framing {
     Framing::Rtu(line("9600 8E1"))
+}
+
+pub fn ascii() -> Framing {
+    Framing::Ascii(line("9600 7E1"))
 }
 
 pub fn read(address: u16, count: u16) -> Request {
@@ -100,8 +101,7 @@ pub fn trickled(bytes: &[u8]) -> Answer {
 /// The reply of a device that confirms writes, and whose registers hold its unit id and the low
 /// byte of their address.
 pub fn honest_reply(framing: Framing, request: &[u8]) -> Vec<u8> {
-    let tcp = framing == Framing::Tcp;
-    let body = &request[if tcp { 6 } else { 0 }..];
+    let body = &body_of(framing, request)[..];
     let reply = match *body {
         [unit, 0x03, _, address, _, count, ..] => {
             let values = (0..count).flat_map(|offset| [unit, address.wrapping_add(offset)]);
@@ -109,11 +109,26 @@ pub fn honest_reply(framing: Framing, request: &[u8]) -> Vec<u8> {
         }
         _ => body[..6].to_vec(),
     };
-    if tcp {
-        [&request[..5], &[reply.len() as u8], &reply].concat()
-    } else {
-        with_crc(&reply)
+    reply_to(framing, request, &reply)
+}
+
+/// The unit id and the PDU of a frame.
+pub fn body_of(framing: Framing, frame: &[u8]) -> Vec<u8> {
+    match framing {
+        Framing::Tcp => frame[6..].to_vec(),
+        Framing::Ascii(_) | Framing::AsciiOverTcp => {
+            let pairs = frame[1..frame.len() - 4].chunks(2);
+            pairs
+                .flat_map(|pair| hex(std::str::from_utf8(pair).unwrap()))
+                .collect()
+        }
+        _ => frame[..frame.len() - 2].to_vec(),
     }
+}
+
+/// The frame that answers `request` with a unit id and a PDU.
+pub fn reply_to(framing: Framing, request: &[u8], body: &[u8]) -> Vec<u8> {
+    frame(framing, u16::from_be_bytes([request[0], request[1]]), body)
 }
 
 impl World {
@@ -121,10 +136,9 @@ impl World {
     pub fn honest(framing: Framing) -> Self {
         let world = Self::new(framing);
         world.state().device = Some(Box::new(move |request| {
-            match (framing, request[0], request.get(6)) {
-                (Framing::Tcp, _, Some(9)) | (Framing::Rtu(_) | Framing::RtuOverTcp, 0 | 9, _) => {
-                    vec![]
-                }
+            match (framing, body_of(framing, request)[0]) {
+                (Framing::Tcp, 0) => soon(honest_reply(framing, request)),
+                (_, 0 | 9) => vec![],
                 _ => soon(honest_reply(framing, request)),
             }
         }));
@@ -134,6 +148,15 @@ impl World {
     /// Sets the answer to the next request that has none yet.
     pub fn answer(&self, answer: Answer) {
         self.state().script.push_back(answer);
+    }
+
+    /// Has the next requests answered with these unit ids and PDUs, whatever the framing.
+    pub fn answer_with(&self, bodies: &[&str]) {
+        let scripted = self.state().script.len();
+        let sent = self.state().sent.len() + scripted;
+        for (transaction, body) in (sent as u16 + 1..).zip(bodies) {
+            self.answer(soon(frame(self.framing, transaction, &hex(body))));
+        }
     }
 
     pub fn requests(&self) -> Vec<Vec<u8>> {
@@ -155,35 +178,15 @@ impl World {
     }
 }
 
-/// One request on a blocking bus.
-pub fn call(bus: &Bus<impl Link>, target: &Target, request: Request) -> Reply {
-    let mut series = Series::of([request]);
-    bus.link().run(target, &mut series);
-    series.results.remove(0)
-}
-
 /// One request on an async bus.
 pub async fn call_async(
     bus: &AsyncBus<impl AsyncLink>,
     target: &Target,
     request: Request,
 ) -> Reply {
-    let mut series = Series::of([request]);
-    bus.link().run(target, &mut series).await;
-    series.results.remove(0)
-}
-
-/// On the virtual clock, polling is all that it takes for time to pass.
-pub fn finish<T>(future: impl Future<Output = T>) -> T {
-    let mut future = pin!(future);
-    loop {
-        if let Poll::Ready(result) = future
-            .as_mut()
-            .poll(&mut Context::from_waker(Waker::noop()))
-        {
-            return result;
-        }
-    }
+    series(bus.link().session(target), vec![request])
+        .await
+        .remove(0)
 }
 
 /// Any bus, as a function.
@@ -223,7 +226,14 @@ impl Rig {
                     _ => finish(call_async(&AsyncBus::embedded(&line), target, request)),
                 })
             }
-            _ => panic!("a UART carries only RTU"),
+            (_, Framing::Ascii(serial)) => {
+                let line = Line::ascii(fake.clone(), fake, serial).with_echo(echo);
+                Box::new(move |target, request| match driver {
+                    Driver::Embedded => call(&Bus::embedded(&line), target, request),
+                    _ => finish(call_async(&AsyncBus::embedded(&line), target, request)),
+                })
+            }
+            _ => panic!("a UART is no network"),
         };
         Self { world, client }
     }
@@ -260,7 +270,7 @@ pub fn on_each(framing: Framing, echo: bool, test: impl Fn(&Rig)) {
         Driver::Embedded,
         Driver::EmbeddedAsync,
     ];
-    let count = if matches!(framing, Framing::Rtu(_)) {
+    let count = if matches!(framing, Framing::Rtu(_) | Framing::Ascii(_)) {
         4
     } else {
         2
@@ -281,6 +291,11 @@ pub fn on_serial(test: impl Fn(&Rig)) {
     on_each(rtu(), false, test);
 }
 
+pub fn on_ascii(test: impl Fn(&Rig)) {
+    on_each(ascii(), false, &test);
+    on_each(Framing::AsciiOverTcp, false, &test);
+}
+
 pub fn on_tcp(test: impl Fn(&Rig)) {
     on_each(Framing::Tcp, false, test);
 }
@@ -288,6 +303,7 @@ pub fn on_tcp(test: impl Fn(&Rig)) {
 pub fn on_all(test: impl Fn(&Rig)) {
     on_rtu(&test);
     on_tcp(&test);
+    on_ascii(&test);
 }
 
 /// Checks that `time` is at least `least`, and over it by less than `slack`.

@@ -1,4 +1,4 @@
-//! A million transactions on a bad line.
+//! Over a million transactions on a bad line.
 
 use modbind_runtime::{Framing, LinkSettings, Outcome};
 
@@ -63,12 +63,34 @@ impl Random {
 }
 
 fn soak(driver: Driver, framing: Framing, seed: u64, transactions: usize) {
+    soak_with(LinkSettings::DEFAULT, driver, framing, seed, transactions);
+}
+
+/// The devices have the quirks that `settings` allow for.
+fn soak_with(
+    settings: LinkSettings,
+    driver: Driver,
+    framing: Framing,
+    seed: u64,
+    transactions: usize,
+) {
     let rig = Rig::new(driver, framing, false);
     let (mut faults, mut random) = (Random(seed), Random(!seed));
     rig.state().device = Some(Box::new(move |request| {
-        faults.spoil(framing, honest_reply(framing, request))
+        let mut body = body_of(framing, &honest_reply(framing, request));
+        if settings.any_unit_id {
+            body[0] = faults.below(4) as u8;
+        }
+        let mut reply = reply_to(framing, request, &body);
+        if settings.any_transaction_id {
+            reply[1] = reply[1].wrapping_add(faults.below(3) as u8);
+        }
+        if settings.long_mbap_length {
+            reply[5] += 6;
+        }
+        faults.spoil(framing, reply)
     }));
-    let settings = LinkSettings::DEFAULT.with_timeout(ms(TIMEOUT));
+    let settings = settings.with_timeout(ms(TIMEOUT));
     let mut successes = 0;
     for transaction in 0..transactions {
         // Neighbouring calls differ in their address alone, so each one's reply would fit the next.
@@ -116,4 +138,29 @@ fn no_wrong_value_and_no_repeated_write_on_the_tokio_bus() {
 fn no_wrong_value_and_no_repeated_write_on_a_uart() {
     soak(Driver::Embedded, rtu(), 5, 100_000);
     soak(Driver::EmbeddedAsync, rtu(), 6, 100_000);
+}
+
+#[test]
+fn no_wrong_value_and_no_repeated_write_in_ascii() {
+    soak(Driver::Blocking, ascii(), 7, 20_000);
+    soak(Driver::Tokio, Framing::AsciiOverTcp, 8, 20_000);
+    soak(Driver::Embedded, ascii(), 9, 10_000);
+    soak(Driver::EmbeddedAsync, ascii(), 10, 10_000);
+}
+
+#[test]
+fn no_wrong_value_and_no_repeated_write_with_quirks() {
+    let any_unit = LinkSettings::DEFAULT.with_any_unit_id(true);
+    let any_transaction = LinkSettings::DEFAULT.with_any_transaction_id(true);
+    let all = any_unit
+        .with_any_transaction_id(true)
+        .with_long_mbap_length(true);
+    for (seed, driver) in [(11, Driver::Blocking), (12, Driver::Tokio)] {
+        for settings in [any_unit, any_transaction, all] {
+            soak_with(settings, driver, Framing::Tcp, seed, 10_000);
+        }
+        soak_with(any_unit, driver, rtu(), seed, 10_000);
+        soak_with(any_unit, driver, ascii(), seed, 10_000);
+    }
+    soak_with(any_unit, Driver::Embedded, rtu(), 13, 10_000);
 }

@@ -29,7 +29,11 @@ fn a_reply_split_at_any_byte_is_put_together_after_an_old_one() {
 fn old_replies_do_not_extend_the_deadline() {
     on_tcp(|rig| {
         rig.answer((1..20).map(|count| (ms(300 * count), hex(OLD))).collect());
-        assert_eq!(rig.call(read(0, 1)).unwrap_err().kind, ErrorKind::Timeout);
+        let (expected, found) = (1, 0xFFFF);
+        assert_eq!(
+            rig.call(read(0, 1)).unwrap_err().kind,
+            ErrorKind::WrongTransaction { expected, found }
+        );
         assert_eq!(rig.now(), ms(1000));
     });
 }
@@ -76,8 +80,12 @@ fn an_impossible_header_is_refused_at_once() {
     ] {
         on_tcp(|rig| {
             rig.answer(soon(hex(reply)));
+            let hint = match reply {
+                TOO_LONG => "; if the device always counts too many, set `long_mbap_length`",
+                _ => "",
+            };
             let expected = format!(
-                "a wrong protocol id or length in the Modbus TCP header: {reply} (sent, outcome unknown)"
+                "a wrong protocol id or length in the Modbus TCP header: {reply}{hint} (sent, outcome unknown)"
             );
             assert_eq!(message(rig.call(read(0, 1))), expected);
             assert_eq!(rig.now(), ms(5));
@@ -118,7 +126,7 @@ fn a_reply_with_the_right_id_is_still_checked() {
         (
             read(0, 1),
             "05 02 03 02 00 2A",
-            "a reply from unit 2, not from unit 1",
+            "a reply from unit 2, not from unit 1; if the device does not copy the id, set `any_unit_id`",
         ),
         (
             read(0, 1),

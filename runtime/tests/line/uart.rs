@@ -62,7 +62,8 @@ fn the_pin_is_high_from_the_first_bit_to_the_last_stop_bit() {
                 panic!("{levels:?}")
             };
             assert_eq!(raised, world.sent_at(0));
-            assert_about(lowered, world.left_at(0), Duration::from_micros(1));
+            // It allows the UART 100 µs and two bits to start.
+            assert_about(lowered, world.left_at(0), Duration::from_micros(310));
         },
     );
 }

@@ -2,11 +2,13 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::pin::pin;
 use std::sync::{Arc, Mutex, MutexGuard};
+use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
-use modbind_runtime::internal::{Exchange, Failure, Request};
-use modbind_runtime::{Framing, Transport};
+use modbind_runtime::internal::{Failure, Request, Session, Target};
+use modbind_runtime::{Bus, Framing, Link, Transport};
 
 pub const fn ms(milliseconds: u64) -> Duration {
     Duration::from_millis(milliseconds)
@@ -19,6 +21,28 @@ pub fn with_crc(bytes: &[u8]) -> Vec<u8> {
         (0..8).fold(crc ^ u16::from(byte), shift)
     });
     [bytes, &crc.to_le_bytes()].concat()
+}
+
+/// The ASCII frame of a unit id and a PDU, worked out apart from the runtime.
+pub fn in_ascii(bytes: &[u8]) -> Vec<u8> {
+    let sum: u32 = bytes.iter().map(|&byte| u32::from(byte)).sum();
+    let lrc = (0x100 - sum % 0x100) as u8;
+    let digits: String = bytes
+        .iter()
+        .chain([&lrc])
+        .map(|byte| format!("{byte:02X}"))
+        .collect();
+    format!(":{digits}\r\n").into_bytes()
+}
+
+/// The frame of a unit id and a PDU.
+pub fn frame(framing: Framing, transaction: u16, body: &[u8]) -> Vec<u8> {
+    let header = [transaction, 0, body.len() as u16].map(u16::to_be_bytes);
+    match framing {
+        Framing::Tcp => [header.as_flattened(), body].concat(),
+        Framing::Ascii(_) | Framing::AsciiOverTcp => in_ascii(body),
+        _ => with_crc(body),
+    }
 }
 
 /// Bytes that come so long after the end of a request. No bytes at all close the connection.
@@ -69,7 +93,9 @@ impl World {
     /// How long bytes of 11 bits take to send.
     pub fn wire_time(&self, bytes: usize) -> Duration {
         match self.framing {
-            Framing::Rtu(serial) => Duration::from_secs(11 * bytes as u64) / serial.baud,
+            Framing::Rtu(serial) | Framing::Ascii(serial) => {
+                Duration::from_secs(11 * bytes as u64) / serial.baud
+            }
             _ => Duration::ZERO,
         }
     }
@@ -168,27 +194,29 @@ impl Transport for World {
 /// The data of a reply, or why there is none.
 pub type Reply = Result<Vec<u8>, Failure>;
 
-/// An exchange that sends some requests and keeps their results.
-pub struct Series {
-    requests: VecDeque<Request>,
-    pub results: Vec<Reply>,
+/// Sends some requests in one session.
+pub async fn series(mut session: impl Session, requests: Vec<Request>) -> Vec<Reply> {
+    let mut replies = Vec::new();
+    for request in &requests {
+        replies.push(session.send(request).await.map(<[u8]>::to_vec));
+    }
+    replies
 }
 
-impl Series {
-    pub fn of(requests: impl IntoIterator<Item = Request>) -> Self {
-        Self {
-            requests: requests.into_iter().collect(),
-            results: Vec::new(),
+/// On the virtual clock, polling is all that it takes for time to pass.
+pub fn finish<T>(future: impl Future<Output = T>) -> T {
+    let mut future = pin!(future);
+    loop {
+        if let Poll::Ready(result) = future
+            .as_mut()
+            .poll(&mut Context::from_waker(Waker::noop()))
+        {
+            return result;
         }
     }
 }
 
-impl Exchange for Series {
-    fn next_request(&mut self) -> Option<Request> {
-        self.requests.pop_front()
-    }
-
-    fn accept(&mut self, reply: Result<&[u8], Failure>) {
-        self.results.push(reply.map(<[u8]>::to_vec));
-    }
+/// One request on a blocking bus.
+pub fn call(bus: &Bus<impl Link>, target: &Target, request: Request) -> Reply {
+    finish(series(bus.link().session(target), vec![request])).remove(0)
 }

@@ -1,97 +1,225 @@
 //! A serial port of the operating system.
 
 use core::time::Duration;
-use std::boxed::Box;
 use std::io;
 use std::path::Path;
-use std::string::String;
+use std::thread::sleep;
+use std::time::Instant;
 
-use serialport::SerialPort;
+use serial2::{CharSize, KeepSettings, SerialPort};
 
-use super::Transport;
-use crate::link::{Framing, OpenError, Parity, SerialSettings, StopBits};
+use super::transport::Transport;
+use crate::failure::{OpenError, is_silence};
+use crate::link::endpoint::{Direction, Endpoint, Place};
+use crate::link::frame::Framing;
+use crate::link::hosted::SHORTEST_TIMEOUT;
+use crate::link::settings::{Parity, SerialSettings, StopBits};
+use crate::link::time::{bit_time, wait};
 
 /// How far a port's baud rate may be from the one asked for, as a divisor: the standard's 1%.
 const BAUD_TOLERANCE: u32 = 100;
 
 pub struct Serial {
-    path: String,
-    settings: SerialSettings,
-    port: Option<Box<dyn SerialPort>>,
+    endpoint: Endpoint,
+    port: Option<SerialPort>,
 }
 
-/// Opens a port with exactly these settings.
-pub fn open_serial(
-    path: &Path,
-    settings: SerialSettings,
-) -> Result<Box<dyn SerialPort>, OpenError> {
-    let path = path.to_string_lossy();
-    open(&path, settings).map_err(|cause| OpenError::opening(&path, settings, cause))
+/// Opens a serial port exactly as `endpoint` says.
+pub fn open_serial(endpoint: &Endpoint) -> Result<impl Transport + use<>, OpenError> {
+    Serial::open(endpoint)
 }
 
-fn unsupported(reason: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::Unsupported, reason)
-}
-
-fn open(path: &str, settings: SerialSettings) -> io::Result<Box<dyn SerialPort>> {
-    if settings.data_bits != 8 {
-        return Err(unsupported("Modbus RTU needs 8 data bits"));
-    }
-    if settings.baud == 0 {
-        return Err(unsupported("a baud rate cannot be 0"));
-    }
-    let parity = match settings.parity {
-        Parity::None => serialport::Parity::None,
-        Parity::Even => serialport::Parity::Even,
-        Parity::Odd => serialport::Parity::Odd,
+/// Whether `path` leads to a pseudo-terminal, which has no parity and no pace.
+pub fn is_pty(path: &Path) -> bool {
+    // On Windows, `canonicalize` would open the port.
+    let real = cfg!(unix)
+        .then(|| std::fs::canonicalize(path).ok())
+        .flatten();
+    let name = real.as_deref().and_then(Path::to_str).unwrap_or_default();
+    let prefix = if cfg!(target_vendor = "apple") {
+        "/dev/ttys"
+    } else {
+        "/dev/pts/"
     };
-    let stop_bits = match settings.stop_bits {
-        StopBits::One => serialport::StopBits::One,
-        StopBits::Two => serialport::StopBits::Two,
-        StopBits::OneAndAHalf => return Err(unsupported("the port cannot do 1.5 stop bits")),
+    name.strip_prefix(prefix)
+        .is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
+fn cannot(what: &str) -> io::Error {
+    io::Error::new(
+        io::ErrorKind::Unsupported,
+        std::format!("the port cannot do {what}"),
+    )
+}
+
+fn open(endpoint: &Endpoint) -> io::Result<SerialPort> {
+    let Place::Port(path, serial) = &endpoint.place else {
+        return Err(io::ErrorKind::InvalidInput.into());
     };
-    // A pty has no parity, and stays locked if a process that had it exclusively is killed.
-    let is_pty = std::fs::canonicalize(path).is_ok_and(|path| path.starts_with("/dev/pts"));
-    let builder = serialport::new(path, settings.baud)
-        .parity(parity)
-        .stop_bits(stop_bits);
+    // On Windows, `serial2` adds this prefix itself.
+    let bare = path.to_str().and_then(|path| path.strip_prefix(r"\\.\"));
+    let port = SerialPort::open(bare.map_or(&**path, Path::new), KeepSettings)?;
+    let is_pty = is_pty(path);
+    // A pty stays locked if a process that had it exclusively is killed.
     #[cfg(unix)]
-    let builder = builder.exclusive(!is_pty);
-    let port = builder.open()?;
-    // Drivers put in what they can do without a word.
-    if port.baud_rate()?.abs_diff(settings.baud) > settings.baud / BAUD_TOLERANCE {
-        return Err(unsupported("the port cannot do this baud rate"));
+    if !is_pty {
+        let lock = rustix::fs::FlockOperation::NonBlockingLockExclusive;
+        if rustix::fs::flock(&port, lock) == Err(rustix::io::Errno::WOULDBLOCK) {
+            return Err(io::Error::new(
+                io::ErrorKind::ResourceBusy,
+                "another program has it",
+            ));
+        }
+        rustix::termios::ioctl_tiocexcl(&port)?;
     }
-    if port.stop_bits()? != stop_bits || !is_pty && port.parity()? != parity {
-        return Err(unsupported("the port cannot do this character format"));
-    }
+    set_format(&port, *serial, is_pty)?;
+    set_control_lines(&port, endpoint)?;
     Ok(port)
 }
 
+fn set_format(port: &SerialPort, serial: SerialSettings, is_pty: bool) -> io::Result<()> {
+    let mut settings = port.get_configuration()?;
+    settings.set_raw();
+    #[cfg(unix)]
+    {
+        use rustix::termios::ControlModes;
+        settings.as_termios_mut().c_cflag |= (ControlModes::CLOCAL | ControlModes::CREAD).bits();
+    }
+    // On macOS, a pty refuses the call that sets an unusual baud rate.
+    let has_baud = !(is_pty && cfg!(target_vendor = "apple"));
+    if has_baud {
+        settings.set_baud_rate(serial.baud)?;
+    }
+    if serial.stop_bits == StopBits::Two {
+        settings.set_stop_bits(serial2::StopBits::Two);
+    }
+    if !is_pty {
+        settings.set_char_size(if serial.data_bits == 7 {
+            CharSize::Bits7
+        } else {
+            CharSize::Bits8
+        });
+        settings.set_parity(match serial.parity {
+            Parity::None => serial2::Parity::None,
+            Parity::Even => serial2::Parity::Even,
+            Parity::Odd => serial2::Parity::Odd,
+        });
+    }
+    // Drivers put in what they can do without a word.
+    let result = port.set_configuration(&settings);
+    let taken = port.get_configuration()?;
+    if has_baud && taken.get_baud_rate()?.abs_diff(serial.baud) > serial.baud / BAUD_TOLERANCE {
+        return Err(cannot("this baud rate"));
+    }
+    let format = |of: &serial2::Settings| {
+        io::Result::Ok((of.get_char_size()?, of.get_parity()?, of.get_stop_bits()?))
+    };
+    if format(&taken)? != format(&settings)? {
+        return Err(cannot("this character format"));
+    }
+    result
+}
+
+fn set_control_lines(port: &SerialPort, endpoint: &Endpoint) -> io::Result<()> {
+    match endpoint.dtr {
+        Some(dtr) => port.set_dtr(dtr).map_err(|_| cannot("DTR"))?,
+        // Other systems set it on opening, and USB CDC devices wait for it.
+        None if cfg!(windows) => _ = port.set_dtr(true),
+        None => {}
+    }
+    match endpoint.direction {
+        // RTS is left as it is: it may hold a transceiver in receiving.
+        Direction::Automatic => Ok(()),
+        Direction::Rts => port.set_rts(false).map_err(|_| cannot("RTS")),
+        Direction::InvertedRts => port.set_rts(true).map_err(|_| cannot("RTS")),
+        Direction::Rs485 => set_rs485_mode(port, false),
+        Direction::InvertedRs485 => set_rs485_mode(port, true),
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn set_rs485_mode(port: &SerialPort, inverted: bool) -> io::Result<()> {
+    use serial2::rs4xx::TransceiverMode::Rs485;
+    // The delays and the termination that the board has set up are kept.
+    let mut config = match port.get_rs4xx_mode() {
+        Ok(Rs485(config)) => config,
+        _ => serial2::rs4xx::Rs485Config::new(),
+    };
+    config.set_invert_rts(inverted);
+    match port
+        .set_rs4xx_mode(config)
+        .and_then(|()| port.get_rs4xx_mode())
+    {
+        Ok(Rs485(taken)) if taken.get_invert_rts() == inverted => Ok(()),
+        _ => Err(cannot("RS-485 mode")),
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn set_rs485_mode(_: &SerialPort, _: bool) -> io::Result<()> {
+    Err(cannot("RS-485 mode, which only Linux has"))
+}
+
+/// Sends `frame` with RTS at `level`, and lets go of the line however that ends.
+fn send_with_rts(
+    port: &SerialPort,
+    level: bool,
+    frame: &[u8],
+    serial: SerialSettings,
+) -> io::Result<()> {
+    port.set_rts(level)?;
+    let sent = port.write_all(frame).and_then(|()| {
+        let start = Instant::now();
+        port.flush()?;
+        // With a USB adapter, the flush ends while bytes are still in its FIFO.
+        let on_the_wire = wait(bit_time(
+            serial,
+            serial.character_bits() * frame.len() as u32,
+        ));
+        sleep(on_the_wire.saturating_sub(start.elapsed()));
+        Ok(())
+    });
+    sent.and(port.set_rts(!level))
+}
+
+/// Waits for as long as `timeout`, though the port's own timeout has only whole milliseconds.
+fn read_within(port: &mut SerialPort, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+    let start = Instant::now();
+    port.set_read_timeout(timeout)?;
+    let result = port.read(buffer);
+    let left = timeout.saturating_sub(start.elapsed());
+    if result.as_ref().is_err_and(is_silence) && !left.is_zero() && left < SHORTEST_TIMEOUT {
+        sleep(left);
+        port.set_read_timeout(Duration::ZERO)?;
+        return port.read(buffer);
+    }
+    result
+}
+
 impl Serial {
-    pub fn open(path: &Path, settings: SerialSettings) -> Result<Self, OpenError> {
+    pub fn closed(endpoint: &Endpoint) -> Self {
+        Self {
+            endpoint: endpoint.clone(),
+            port: None,
+        }
+    }
+
+    pub fn open(endpoint: &Endpoint) -> Result<Self, OpenError> {
+        endpoint.check()?;
+        let port = Some(open(endpoint).map_err(|cause| endpoint.error(cause))?);
         Ok(Self {
-            port: Some(open_serial(path, settings)?),
-            path: path.to_string_lossy().into_owned(),
-            settings,
+            port,
+            ..Self::closed(endpoint)
         })
     }
 
-    fn port(&mut self, timeout: Duration) -> io::Result<&mut dyn SerialPort> {
-        let port = self
-            .port
-            .as_deref_mut()
-            .ok_or(io::ErrorKind::NotConnected)?;
-        port.set_timeout(timeout)?;
-        Ok(port)
-    }
-
-    /// An adapter that is plugged in again gets another name while its old one is still open.
-    fn close_if_broken<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
-        if result
-            .as_ref()
-            .is_err_and(|error| !crate::failure::is_silence(error))
-        {
+    fn with_port<T>(
+        &mut self,
+        work: impl FnOnce(&mut SerialPort) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let result = work(self.port.as_mut().ok_or(io::ErrorKind::NotConnected)?);
+        // An adapter that is plugged in again gets another name while its old one is still open.
+        if result.as_ref().is_err_and(|error| !is_silence(error)) {
             self.port = None;
         }
         result
@@ -100,23 +228,29 @@ impl Serial {
 
 impl Transport for Serial {
     fn framing(&self) -> Framing {
-        Framing::Rtu(self.settings)
+        self.endpoint.framing
     }
 
-    // There is no flush, which can block for ever: the core reckons when the last byte has left.
     fn send(&mut self, frame: &[u8], timeout: Duration) -> io::Result<()> {
-        let result = self.port(timeout).and_then(|port| port.write_all(frame));
-        self.close_if_broken(result)
+        let line = (self.endpoint.direction, self.framing().serial());
+        self.with_port(|port| {
+            port.set_write_timeout(timeout.max(SHORTEST_TIMEOUT))?;
+            match line {
+                (Direction::Rts, Some(serial)) => send_with_rts(port, true, frame, serial),
+                (Direction::InvertedRts, Some(serial)) => send_with_rts(port, false, frame, serial),
+                // A flush can block for ever, so the core reckons when the last byte has left.
+                _ => port.write_all(frame),
+            }
+        })
     }
 
     fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
-        let result = self.port(timeout).and_then(|port| port.read(buffer));
-        self.close_if_broken(result)
+        self.with_port(|port| read_within(port, buffer, timeout))
     }
 
     fn reconnect(&mut self, _timeout: Duration) -> io::Result<()> {
         self.port = None;
-        self.port = Some(open(&self.path, self.settings)?);
+        self.port = Some(open(&self.endpoint)?);
         Ok(())
     }
 }

@@ -8,85 +8,154 @@ use core::time::Duration;
 use embedded_hal::digital::OutputPin;
 use embedded_io_async::{Read, Write};
 
+use super::clock::AsyncClock;
+use super::line::{Line, OnClock, Port, SEND_TIMED_OUT, State, uart_error};
+use super::pin::Driving;
 use super::turns::Turn;
-use super::{AsyncClock, Driving, Line, Port, State, uart_error};
-use crate::link::protocol::{self, Call, Step};
-use crate::link::{AsyncLink, Failure, Framing, IoError, LinkSettings, Request, Session, Target};
+use crate::failure::{Failure, IoError};
+use crate::link::bus::{AsyncLink, Session, Target};
+use crate::link::frame::LineFramer;
+use crate::link::host::Host;
+use crate::link::protocol::{Call, Protocol, Step};
+use crate::link::settings::LinkSettings;
+use crate::link::time::{Nanos, wait};
+use crate::pdu::Request;
 
-impl<U: Read + Write, C: AsyncClock, P: OutputPin> Line<U, C, P> {
-    /// Carries out steps until the call is done, or has to rest for the time returned.
-    async fn drive(&self, state: &mut State<U, P>, call: &mut Call<'_>) -> Option<Duration> {
-        let State { protocol, port } = state;
-        let mut step = protocol.start(call, self);
+impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Line<U, C, P, F> {
+    fn shared_host(&self) -> OnClock<'_, C, true> {
+        OnClock(&self.clock)
+    }
+
+    fn time_until(&self, end: Nanos) -> Nanos {
+        end - self.shared_host().now()
+    }
+
+    /// Carries out steps until the call is done or has to rest.
+    async fn drive(&self, state: &mut State<U, P, F>, call: &mut Call<'_>) -> Step {
+        let mut step = state.protocol.start(call, &self.shared_host());
         loop {
             let result = match step {
-                Step::Connect(_) => Ok(0),
-                Step::Send(timeout) => {
-                    let sent = self
-                        .within(timeout, self.send(port, protocol.frame()))
-                        .await;
-                    sent.unwrap_or(Err(uart_error(embedded_io::ErrorKind::TimedOut)))
+                Step::Connect => Ok(0),
+                Step::Send => self.write_frame(state, call.wait).await,
+                Step::Receive => {
+                    self.read(&mut state.port, state.protocol.space(), call.wait)
+                        .await
                 }
-                Step::Receive(timeout) => {
-                    let buffer = protocol.space();
-                    let read = self.within(timeout, port.uart.read(buffer)).await;
-                    read.map_or(Ok(0), |result| port.after_read(result, buffer))
-                }
-                Step::Rest(rest) => return Some(rest),
-                Step::Done => return None,
+                Step::Rest | Step::Done => return step,
             };
-            step = protocol.advance(call, result, self);
+            step = state.protocol.advance(call, result, &self.shared_host());
         }
     }
 
-    async fn send(&self, port: &mut Port<U, P>, frame: &[u8]) -> Result<usize, IoError> {
-        let mut driving = Driving::begin(&mut port.pin)?;
-        let end = self.end_of(frame);
-        port.uart.write_all(frame).await.map_err(uart_error)?;
-        port.uart.flush().await.map_err(uart_error)?;
-        while let Some(left) = self.time_until(end) {
-            self.clock.sleep(left).await;
+    async fn write_frame(
+        &self,
+        state: &mut State<U, P, F>,
+        timeout: Nanos,
+    ) -> Result<usize, IoError> {
+        let State {
+            protocol,
+            port,
+            pin,
+        } = state;
+        let mut driving = Driving::begin(pin)?;
+        let (mut frame, start) = (protocol.frame(), self.shared_host().now());
+        let (earliest_end, deadline) = (start + self.wire_time(frame.len()), start + timeout);
+        while !frame.is_empty() {
+            // Not `write_all`, which panics when a busy UART takes nothing.
+            let left = self.time_until(deadline);
+            let written = self.within(left, port.uart.write(frame)).await;
+            match written.ok_or(SEND_TIMED_OUT)?.map_err(uart_error)? {
+                0 if left <= 0 => return Err(SEND_TIMED_OUT),
+                0 => self.clock.sleep(wait(self.wire_time(1) >> 1)).await,
+                count => frame = frame.get(count..).unwrap_or_default(),
+            }
+        }
+        let release = self.release_time(earliest_end, self.shared_host().now());
+        // A flush may take until the end, or be what starts the UART.
+        self.read_early(protocol, port, 0, earliest_end).await;
+        let flushed = self
+            .within(self.time_until(deadline), port.uart.flush())
+            .await;
+        flushed.ok_or(SEND_TIMED_OUT)?.map_err(uart_error)?;
+        self.read_early(protocol, port, earliest_end, earliest_end)
+            .await;
+        while let left @ 1.. = self.time_until(release) {
+            self.clock.sleep(wait(left)).await;
         }
         driving.end()
     }
 
+    /// Reads until `end`, while a request is leaving. No failure to read may cut the request short.
+    async fn read_early(
+        &self,
+        protocol: &mut Protocol<F>,
+        port: &mut Port<U>,
+        end: Nanos,
+        earliest_end: Nanos,
+    ) {
+        while let Ok(count @ 1..) = self
+            .read(port, protocol.space(), self.time_until(end))
+            .await
+        {
+            let early = self.time_until(earliest_end) > 0;
+            protocol.received_while_sending(count, early, &self.shared_host());
+            if !early {
+                break;
+            }
+        }
+    }
+
+    async fn read(
+        &self,
+        port: &mut Port<U>,
+        buffer: &mut [u8],
+        timeout: Nanos,
+    ) -> Result<usize, IoError> {
+        let read = self.within(timeout, port.uart.read(buffer)).await;
+        read.map_or(Ok(0), |result| port.after_read(result, buffer))
+    }
+
     /// `work` is asked first, so that bytes which have come are read even if no time is left.
-    async fn within<T>(&self, timeout: Duration, work: impl Future<Output = T>) -> Option<T> {
-        let (mut work, mut timer) = (pin!(work), pin!(self.clock.sleep(timeout)));
+    async fn within<T>(&self, timeout: Nanos, work: impl Future<Output = T>) -> Option<T> {
+        let (mut work, mut timer) = (pin!(work), pin!(self.clock.sleep(wait(timeout))));
         poll_fn(|context| match work.as_mut().poll(context) {
             Poll::Ready(result) => Poll::Ready(Some(result)),
-            Poll::Pending if timeout.is_zero() => Poll::Ready(None),
+            Poll::Pending if timeout <= 0 => Poll::Ready(None),
             Poll::Pending => timer.as_mut().poll(context).map(|()| None),
         })
         .await
     }
 }
 
-pub struct AsyncLineSession<'a, U, C, P> {
-    line: &'a Line<U, C, P>,
+pub struct AsyncSession<'a, U, C, P, F: LineFramer> {
+    line: &'a Line<U, C, P, F>,
     target: &'a Target,
-    state: Option<Turn<'a, State<U, P>>>,
+    state: Option<Turn<'a, State<U, P, F>>>,
+    /// Whether the last request keeps the line.
     keeping: bool,
 }
 
-impl<U: Read + Write, C: AsyncClock, P: OutputPin> Session for AsyncLineSession<'_, U, C, P> {
+impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Session
+    for AsyncSession<'_, U, C, P, F>
+{
     async fn send(&mut self, request: &Request) -> Result<&[u8], Failure> {
-        let line = self.line;
-        let mut call = Call::new(self.target, request);
-        let mut kept = self.state.take().filter(|_| self.keeping);
-        let state = loop {
-            let mut state = match kept.take() {
+        let (line, mut call) = (self.line, Call::new(self.target, request));
+        loop {
+            let mut state = match self.state.take().filter(|_| self.keeping) {
                 Some(state) => state,
                 None => line.queue.take(&line.state, &line.clock).await,
             };
-            let Some(rest) = line.drive(&mut state, &mut call).await else {
-                break state;
-            };
-            kept = self.keeping.then_some(state);
-            line.clock.sleep(rest).await;
-        };
-        self.keeping = request.keeps_bus;
-        self.state.insert(state).protocol.result(&call)
+            if line.drive(&mut state, &mut call).await == Step::Done {
+                if !call.was_sent() {
+                    // A call that fails without waiting would starve the other tasks in a loop.
+                    line.clock.sleep(Duration::ZERO).await;
+                }
+                self.keeping = request.keeps_bus;
+                return self.state.insert(state).protocol.result(&call);
+            }
+            self.state = Some(state);
+            self.pause(wait(call.wait)).await;
+        }
     }
 
     async fn pause(&mut self, time: Duration) {
@@ -95,18 +164,18 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin> Session for AsyncLineSession<
     }
 
     fn request_cost(&self) -> u32 {
-        protocol::request_cost(Framing::Rtu(self.line.serial), &self.target.settings)
+        self.target.settings.request_cost_at(self.line.serial.baud)
     }
 }
 
-impl<U: Read + Write, C: AsyncClock, P: OutputPin> AsyncLink for &Line<U, C, P> {
+impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> AsyncLink for &Line<U, C, P, F> {
     type Session<'a>
-        = AsyncLineSession<'a, U, C, P>
+        = AsyncSession<'a, U, C, P, F>
     where
         Self: 'a;
 
     fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a> {
-        AsyncLineSession {
+        AsyncSession {
             line: self,
             target,
             state: None,
@@ -115,6 +184,6 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin> AsyncLink for &Line<U, C, P> 
     }
 
     fn request_cost(&self, settings: &LinkSettings) -> u32 {
-        protocol::request_cost(Framing::Rtu(self.serial), settings)
+        settings.request_cost_at(self.serial.baud)
     }
 }

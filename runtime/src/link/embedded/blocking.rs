@@ -1,120 +1,180 @@
 //! The driver over `embedded-io`.
 
+use core::cell::RefMut;
+use core::future::ready;
 use core::time::Duration;
 
 use embedded_hal::digital::OutputPin;
 use embedded_io::{Read, ReadReady, Write};
 
-use super::turns::Turn;
-use super::{Clock, Driving, Line, Port, State, uart_error};
-use crate::link::protocol::{self, Call, Step};
-use crate::link::{Failure, Framing, IoError, Link, LinkSettings, Request, Session, Target};
+use super::clock::Clock;
+use super::line::{Line, OnClock, Port, SEND_TIMED_OUT, State, uart_error};
+use super::pin::Driving;
+use crate::failure::{Failure, IoError};
+use crate::link::bus::{Link, Session, Target};
+use crate::link::frame::LineFramer;
+use crate::link::host::Host;
+use crate::link::protocol::{Call, Protocol, Step};
+use crate::link::settings::LinkSettings;
+use crate::link::time::{Nanos, span};
+use crate::pdu::Request;
 
-impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin> Line<U, C, P> {
-    fn see_through(&self, State { protocol, port }: &mut State<U, P>, call: &mut Call<'_>) {
-        let mut step = protocol.start(call, self);
+impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Line<U, C, P, F> {
+    fn host(&self) -> OnClock<'_, C, false> {
+        OnClock(&self.clock)
+    }
+
+    fn now(&self) -> Nanos {
+        self.host().now()
+    }
+
+    /// Idles once, for at most `time`. The limit spares a division of 64 bits.
+    fn idle(&self, time: Nanos) {
+        self.clock
+            .idle(Duration::new(0, time.min(999_999_999) as u32));
+    }
+
+    fn idle_until(&self, end: Nanos) {
+        while let left @ 1.. = end - self.now() {
+            self.idle(left);
+        }
+    }
+
+    fn see_through(&self, state: &mut State<U, P, F>, call: &mut Call<'_>) {
+        let mut step = Step::Rest;
         loop {
+            let end = self.now() + call.wait;
             let result = match step {
-                Step::Connect(_) => Ok(0),
-                Step::Send(_) => self.write_frame(port, protocol.frame()),
-                Step::Receive(timeout) => self.read_some(port, protocol.space(), timeout),
-                Step::Rest(rest) => {
-                    self.clock.idle(rest);
-                    step = protocol.start(call, self);
+                Step::Connect => Ok(0),
+                Step::Send => self.send(state, end),
+                Step::Receive => self.receive(&mut state.port, state.protocol.space(), end),
+                Step::Rest => {
+                    self.idle_until(end);
+                    step = state.protocol.start(call, &self.host());
                     continue;
                 }
                 Step::Done => return,
             };
-            step = protocol.advance(call, result, self);
+            step = state.protocol.advance(call, result, &self.host());
         }
     }
 
-    fn write_frame(&self, port: &mut Port<U, P>, frame: &[u8]) -> Result<usize, IoError> {
-        let mut driving = Driving::begin(&mut port.pin)?;
-        let end = self.end_of(frame);
-        port.uart.write_all(frame).map_err(uart_error)?;
-        port.uart.flush().map_err(uart_error)?;
-        while let Some(left) = self.time_until(end) {
-            self.clock.idle(left);
+    fn send(&self, state: &mut State<U, P, F>, deadline: Nanos) -> Result<usize, IoError> {
+        let State {
+            protocol,
+            port,
+            pin,
+        } = state;
+        let mut driving = Driving::begin(pin)?;
+        let mut frame = protocol.frame();
+        let earliest_end = self.now() + self.wire_time(frame.len());
+        while !frame.is_empty() {
+            // Not `write_all`, which panics when a busy UART takes nothing.
+            match port.uart.write(frame).map_err(uart_error)? {
+                0 if self.now() >= deadline => return Err(SEND_TIMED_OUT),
+                0 => self.idle(self.wire_time(1) >> 1),
+                count => frame = frame.get(count..).unwrap_or_default(),
+            }
         }
+        let release = self.release_time(earliest_end, self.now());
+        // A flush may take until the end, or be what starts the UART.
+        self.receive_early(protocol, port, 0, earliest_end);
+        port.uart.flush().map_err(uart_error)?;
+        self.receive_early(protocol, port, earliest_end, earliest_end);
+        self.idle_until(release);
         driving.end()
     }
 
-    fn read_some(
+    /// Reads until `end`, while a request is leaving. No failure to read may cut the request short.
+    fn receive_early(
         &self,
-        port: &mut Port<U, P>,
-        buffer: &mut [u8],
-        timeout: Duration,
-    ) -> Result<usize, IoError> {
-        let end = self.clock.now().saturating_add(timeout);
+        protocol: &mut Protocol<F>,
+        port: &mut Port<U>,
+        end: Nanos,
+        earliest_end: Nanos,
+    ) {
+        while let Ok(count @ 1..) = self.receive(port, protocol.space(), end) {
+            let early = self.now() < earliest_end;
+            protocol.received_while_sending(count, early, &self.host());
+            if !early {
+                break;
+            }
+        }
+    }
+
+    fn receive(&self, port: &mut Port<U>, buffer: &mut [u8], end: Nanos) -> Result<usize, IoError> {
         let result = loop {
             // The clock is read first, so that the UART is asked once more after the end.
-            match (self.time_until(end), port.uart.read_ready()) {
+            match (end - self.now(), port.uart.read_ready()) {
                 (_, Ok(true)) => break port.uart.read(buffer),
                 (_, Err(error)) => break Err(error),
-                (Some(left), Ok(false)) => self.clock.idle(left),
-                (None, Ok(false)) => return Ok(0),
+                (left @ 1.., Ok(false)) => self.idle(left),
+                (_, Ok(false)) => return Ok(0),
             }
         };
         port.after_read(result, buffer)
     }
 }
 
-pub struct LineSession<'a, U, C, P> {
-    line: &'a Line<U, C, P>,
+/// Nothing else runs during a blocking call, so the session keeps the line until it is dropped.
+pub struct BlockingSession<'a, U, C, P, F: LineFramer> {
+    line: &'a Line<U, C, P, F>,
     target: &'a Target,
-    state: Option<Turn<'a, State<U, P>>>,
-    keeping: bool,
+    state: Option<RefMut<'a, State<U, P, F>>>,
 }
 
-impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin> Session for LineSession<'_, U, C, P> {
+impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer>
+    BlockingSession<'_, U, C, P, F>
+{
+    #[inline(never)] // Its frame would otherwise add to that of every operation.
+    fn transact(&mut self, request: &Request) -> Result<&[u8], Failure> {
+        if self.state.is_none() {
+            self.state = self.line.state.try_borrow_mut().ok();
+        }
+        let Some(state) = &mut self.state else {
+            return Err(Failure::REENTERED);
+        };
+        let mut call = Call::new(self.target, request);
+        self.line.see_through(state, &mut call);
+        state.protocol.result(&call)
+    }
+}
+
+impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Session
+    for BlockingSession<'_, U, C, P, F>
+{
+    #[inline]
     fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>> {
-        let line = self.line;
-        let state = self
-            .state
-            .take()
-            .or_else(|| line.queue.try_take(&line.state));
-        self.keeping = request.keeps_bus;
-        core::future::ready(match state {
-            Some(state) => {
-                let (state, mut call) = (self.state.insert(state), Call::new(self.target, request));
-                line.see_through(state, &mut call);
-                state.protocol.result(&call)
-            }
-            None => Err(Failure::REENTERED),
-        })
+        ready(self.transact(request))
     }
 
     fn pause(&mut self, time: Duration) -> impl Future<Output = ()> {
-        self.state.take_if(|_| !self.keeping);
-        let end = self.line.clock.now().saturating_add(time);
-        while let Some(left) = self.line.time_until(end) {
-            self.line.clock.idle(left);
-        }
-        core::future::ready(())
+        self.line.idle_until(self.line.now() + span(&time));
+        ready(())
     }
 
     fn request_cost(&self) -> u32 {
-        protocol::request_cost(Framing::Rtu(self.line.serial), &self.target.settings)
+        self.target.settings.request_cost_at(self.line.serial.baud)
     }
 }
 
-impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin> Link for &Line<U, C, P> {
+impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Link
+    for &Line<U, C, P, F>
+{
     type Session<'a>
-        = LineSession<'a, U, C, P>
+        = BlockingSession<'a, U, C, P, F>
     where
         Self: 'a;
 
     fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a> {
-        LineSession {
+        BlockingSession {
             line: self,
             target,
             state: None,
-            keeping: false,
         }
     }
 
     fn request_cost(&self, settings: &LinkSettings) -> u32 {
-        protocol::request_cost(Framing::Rtu(self.serial), settings)
+        settings.request_cost_at(self.serial.baud)
     }
 }

@@ -6,16 +6,15 @@ use core::ops::{Deref, DerefMut};
 use core::task::{Poll, Waker};
 use core::time::Duration;
 
-use super::AsyncClock;
+use super::clock::AsyncClock;
 
 /// How many tasks can queue. Any more look for a place at intervals.
 const PLACES: usize = 8;
 const INTERVAL: Duration = Duration::from_millis(1);
 
-#[derive(Default)]
 pub struct Queue {
-    next_ticket: Cell<u64>,
-    places: RefCell<[Option<(u64, Waker)>; PLACES]>,
+    next_ticket: Cell<u32>,
+    places: RefCell<[Option<(u32, Waker)>; PLACES]>,
 }
 
 /// The use of a value. Dropping it wakes the next task.
@@ -27,17 +26,15 @@ pub struct Turn<'a, T> {
 
 struct Ticket<'a> {
     queue: &'a Queue,
-    number: u64,
+    number: u32,
 }
 
 impl Queue {
-    /// Takes `value` if nobody has it.
-    pub fn try_take<'a, T>(&'a self, value: &'a RefCell<T>) -> Option<Turn<'a, T>> {
-        let value = value.try_borrow_mut().ok()?;
-        Some(Turn {
-            value,
-            _ticket: self.ticket(),
-        })
+    pub const fn new() -> Self {
+        Self {
+            next_ticket: Cell::new(0),
+            places: RefCell::new([const { None }; PLACES]),
+        }
     }
 
     /// Takes `value` after all who asked before.
@@ -51,8 +48,9 @@ impl Queue {
             clock.sleep(INTERVAL).await;
         }
         let value = poll_fn(|context| {
-            let is_next = self.first().is_none_or(|(first, _)| ticket.number <= first);
-            if is_next && let Ok(value) = value.try_borrow_mut() {
+            let age = self.age(ticket.number);
+            let is_next = self.first().is_none_or(|(first, _)| age >= self.age(first));
+            if let (true, Ok(value)) = (is_next, value.try_borrow_mut()) {
                 return Poll::Ready(value);
             }
             ticket.wait(context.waker());
@@ -67,16 +65,27 @@ impl Queue {
     }
 
     fn ticket(&self) -> Ticket<'_> {
-        let number = self.next_ticket.replace(self.next_ticket.get() + 1);
+        let number = self
+            .next_ticket
+            .replace(self.next_ticket.get().wrapping_add(1));
         Ticket {
             queue: self,
             number,
         }
     }
 
-    fn first(&self) -> Option<(u64, Waker)> {
+    /// How many tickets were given out since this one. The numbers wrap.
+    fn age(&self, number: u32) -> u32 {
+        self.next_ticket.get().wrapping_sub(number)
+    }
+
+    fn first(&self) -> Option<(u32, Waker)> {
         let places = self.places.borrow();
-        places.iter().flatten().min_by_key(|place| place.0).cloned()
+        places
+            .iter()
+            .flatten()
+            .max_by_key(|place| self.age(place.0))
+            .cloned()
     }
 }
 

@@ -1,6 +1,13 @@
 //! Modbus RTU: the unit id, the PDU and a CRC.
+//!
+//! A frame is found by its length and its CRC, not by silence, which USB adapters do not keep.
+
+use core::ops::Range;
 
 use super::envelope::{Envelope, FrameFault};
+use super::framer::{Awaited, Found, Framer, Input, LineFramer};
+use crate::failure::{ErrorKind, Excerpt, Failure};
+use crate::pdu::{EXCEPTION, MAX_PDU, Request, check_reply};
 
 /// The unit id and the CRC.
 const OVERHEAD: usize = 3;
@@ -46,4 +53,206 @@ pub fn unwrap(frame: &[u8]) -> Envelope<'_> {
         pdu: &body[1..],
         fault: (found != expected).then_some(FrameFault::Crc { expected, found }),
     }
+}
+
+/// Modbus RTU frames.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rtu {
+    /// The CRC of the last request, by which its echo is known.
+    check: [u8; 2],
+}
+
+/// The bytes that best explain why no reply was found, from the weakest clue to the strongest.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Clue {
+    Silence,
+    Noise,
+    OtherFrame,
+    DamagedReply,
+}
+
+struct Findings {
+    /// Where the next search may begin.
+    decided: usize,
+    reply: Option<Range<usize>>,
+    clue: (Clue, usize),
+}
+
+/// The length of the frame that begins with `head`, or the least that it can be.
+fn frame_len(awaited: &Awaited, head: &[u8]) -> Option<usize> {
+    match *head {
+        // A zero byte is the usual noise. Unit 0 is believed only if it answers this function.
+        [0, function, ..] if function & !EXCEPTION != awaited.function() => None,
+        _ => Some(awaited.reply_len(head.get(1..)?)? + OVERHEAD),
+    }
+}
+
+/// The length of `bytes` as one frame with a right CRC, less a little noise after it.
+fn len_by_crc(mut bytes: &[u8]) -> Option<usize> {
+    const MOST_NOISE: usize = 4;
+    for _ in 0..=MOST_NOISE {
+        if bytes.len() <= MAX_PDU + OVERHEAD && check_rtu(bytes).is_some() {
+            return Some(bytes.len());
+        }
+        let [rest @ .., 0x00 | 0xFF] = bytes else {
+            break;
+        };
+        bytes = rest;
+    }
+    None
+}
+
+impl Rtu {
+    /// Walks the input from `at`, over whole frames where it can and over single bytes where not.
+    fn search(&self, input: &Input<'_>, mut at: usize) -> Findings {
+        let awaited = input.awaited;
+        let echo_len = input.skips_echo().then(|| awaited.request_len() + OVERHEAD);
+        let (mut unfinished, mut reply_len, mut clue) = (None, None, (Clue::Silence, 0));
+        while let Some(rest @ [_, ..]) = input.bytes.get(at..) {
+            let fresh = at >= input.stale;
+            let (ours, open) = match *rest {
+                [unit, function, ..] if fresh && awaited.matches(unit, function) => {
+                    (true, awaited.is_open(function))
+                }
+                _ => (false, false),
+            };
+            let echoed = echo_len.map_or(0, |_| self.echoed(input, rest));
+            let is_echo = Some(echoed) == echo_len;
+            // A reply of open length may equal its request.
+            if is_echo && !(open && echoed == rest.len()) {
+                at += echoed;
+                continue;
+            }
+            let len = frame_len(awaited, rest);
+            let whole = len.and_then(|len| rest.get(..len));
+            let valid = match open && (input.paused || input.expired) {
+                true => len_by_crc(rest),
+                false => whole.and_then(check_rtu).and(len),
+            };
+            let new_clue = match (valid, ours) {
+                (None, true) => Clue::DamagedReply,
+                (Some(_), false) => Clue::OtherFrame,
+                _ => Clue::Noise,
+            };
+            if new_clue > clue.0 {
+                clue = (new_clue, at);
+            }
+            if echoed == rest.len() {
+                // Only silence until the deadline rules out that the echo goes on.
+                let certain = ours && input.paused && input.expired;
+                reply_len = valid.filter(|&len| certain && len == echoed);
+                break;
+            }
+            match valid {
+                Some(len) if ours && echoed < len => {
+                    // It may lie inside an unfinished frame. A pause shows that to be noise.
+                    reply_len = valid.filter(|_| unfinished.is_none() || input.paused);
+                    break;
+                }
+                Some(len) => at += len,
+                // The data of the reply itself is never searched while the reply is arriving.
+                None if open || whole.is_none() && ours && has_good_len(awaited, len) => break,
+                None => {
+                    if len.is_some() && whole.is_none() {
+                        unfinished.get_or_insert(at);
+                    }
+                    at += 1;
+                }
+            }
+        }
+        Findings {
+            decided: unfinished.unwrap_or(at),
+            reply: reply_len.map(|len| at..at + len),
+            clue,
+        }
+    }
+}
+
+fn has_good_len(awaited: &Awaited, len: Option<usize>) -> bool {
+    let expect = awaited.expect;
+    len.is_some_and(|len| !expect.has_known_len() || len == expect.longest_pdu() + OVERHEAD)
+}
+
+impl Framer for Rtu {
+    fn frame_len(&self, pdu_len: usize) -> usize {
+        pdu_len + OVERHEAD
+    }
+
+    fn wrap(&mut self, unit: u8, pdu: &[u8], buffer: &mut [u8]) {
+        if let Some(check) = rtu(unit, pdu, buffer).last_chunk() {
+            self.check = *check;
+        }
+    }
+
+    fn echoed(&self, input: &Input<'_>, bytes: &[u8]) -> usize {
+        let body_len = 1 + input.awaited.request_len();
+        let is_echo = |&(index, &byte): &(usize, &u8)| match index.checked_sub(body_len) {
+            None => input.request_byte(index).is_none_or(|sent| sent == byte),
+            Some(index) => self.check.get(index) == Some(&byte),
+        };
+        bytes.iter().enumerate().take_while(is_echo).count()
+    }
+
+    fn find(&mut self, input: &Input<'_>, decided: &mut usize) -> Found {
+        let findings = self.search(input, *decided);
+        *decided = findings.decided;
+        findings.reply.map_or(Found::Nothing, Found::Reply)
+    }
+
+    fn diagnose(&self, input: &Input<'_>) -> ErrorKind {
+        let awaited = input.awaited;
+        let (clue, at) = self.search(input, input.stale).clue;
+        let rest = input.bytes.get(at..).unwrap_or_default();
+        match (clue, rest) {
+            (Clue::Silence, _) => ErrorKind::Timeout,
+            (Clue::OtherFrame, &[unit, function, ..]) => awaited.mismatch(unit, function),
+            (Clue::DamagedReply, [_, pdu @ ..]) => {
+                if let Some(len) = len_by_crc(rest) {
+                    return awaited.expect.wrong_length(pdu, len - OVERHEAD);
+                }
+                match rest.get(..frame_len(awaited, rest).unwrap_or(rest.len())) {
+                    Some(frame) => ErrorKind::BadCrc(Excerpt::of(frame)),
+                    None => ErrorKind::Incomplete(Excerpt::of(rest)),
+                }
+            }
+            _ => ErrorKind::Noise(Excerpt::of(rest)),
+        }
+    }
+
+    fn open(&self, frame: &mut [u8]) -> Range<usize> {
+        1..frame.len() - 2
+    }
+}
+
+impl LineFramer for Rtu {
+    type Buffer = [u8; MAX_PDU + OVERHEAD + 8];
+
+    const EMPTY: Self::Buffer = [0; MAX_PDU + OVERHEAD + 8];
+}
+
+/// Finds and checks the reply to `request` in `bytes`, as a bus does when nothing more comes.
+/// `sent` is the request's frame. Returns the reply's data.
+pub fn check_rtu_reply<'b>(
+    request: &Request,
+    sent: &[u8],
+    bytes: &'b [u8],
+) -> Result<&'b [u8], Failure> {
+    let &[unit, .., low, high] = sent else {
+        return Err(Failure::invalid("the request's frame is too short"));
+    };
+    let framer = Rtu { check: [low, high] };
+    let input = Input {
+        bytes,
+        stale: 0,
+        awaited: &Awaited::new(unit, request),
+        request: request.pdu(),
+        may_echo: true,
+        paused: true,
+        expired: true,
+    };
+    let Some(reply) = framer.search(&input, 0).reply else {
+        return Err(Failure::sent(framer.diagnose(&input)));
+    };
+    let pdu = &bytes[reply.start + 1..reply.end - 2];
+    check_reply(request.pdu(), request.expect, pdu, &[]).map_err(Failure::sent)
 }

@@ -2,29 +2,49 @@
 
 use core::ops::Range;
 
-use super::reply::Awaited;
-use super::timing::{Nanos, ZERO};
-use crate::link::{Expect, Failure, Framing, Request, Target};
+use crate::failure::Failure;
+use crate::link::bus::Target;
+use crate::link::frame::Awaited;
+use crate::link::time::Nanos;
+use crate::pdu::{Expect, Request};
+
+/// What a driver does next. [`Call::wait`] is the longest that the step may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Close the connection and make it again.
+    Connect,
+    /// Send the protocol's `frame`.
+    Send,
+    /// Read into the protocol's `space`. A wait of zero or less asks for what has come already.
+    Receive,
+    /// Let others use the line during the wait.
+    Rest,
+    /// Take the protocol's `result`.
+    Done,
+}
 
 /// One request, through all its attempts. It is lost when an async call is dropped.
 pub struct Call<'a> {
     pub(super) target: &'a Target,
     pub(super) request: &'a Request,
+    pub wait: Nanos,
     pub(super) retries: u8,
-    /// Whether the one retry for a connection that had gone stale is unused.
+    /// Whether the one retry for a connection that died while idle is unused.
     pub(super) spare_retry: bool,
     /// Whether an attempt has reached the line.
     pub(super) sent: bool,
-    /// Whether this attempt made the connection, which then cannot have gone stale.
+    /// Whether this attempt made the connection.
     pub(super) connected: bool,
-    /// When this attempt stops waiting for a silent line.
-    pub(super) give_up: Option<Nanos>,
-    /// When the hold that this attempt last waited for ends.
-    pub(super) held_until: Nanos,
     /// How often this attempt has waited for one hold, only to find another.
     pub(super) overtaken: u8,
+    /// When this attempt stops waiting for a silent line; 0 until it begins to.
+    pub(super) give_up: Nanos,
+    /// When the hold that this attempt last waited for ends.
+    pub(super) held_until: Nanos,
     /// Where the reply's data is in the inbox.
-    pub(super) result: Result<Range<usize>, Failure>,
+    pub(super) data: Range<usize>,
+    /// Why the attempt failed. It is built here, since it is too large to pass around.
+    pub(super) failure: Option<Failure>,
 }
 
 impl<'a> Call<'a> {
@@ -33,31 +53,62 @@ impl<'a> Call<'a> {
         Self {
             target,
             request,
+            wait: 0,
             retries: target.settings.retries,
             spare_retry: true,
             sent: false,
             connected: false,
-            give_up: None,
-            held_until: ZERO,
             overtaken: 0,
-            result: Ok(0..0),
+            give_up: 0,
+            held_until: 0,
+            data: 0..0,
+            failure: None,
         }
     }
 
-    /// Why this line cannot carry the request.
+    /// Whether the request has reached the line.
+    #[cfg(any(feature = "embedded", feature = "tokio"))]
+    pub const fn was_sent(&self) -> bool {
+        self.sent
+    }
+
     #[inline]
-    pub(super) fn objection(&self, framing: Framing) -> Option<&'static str> {
-        let tcp = matches!(framing, Framing::Tcp);
+    pub(super) fn step(&mut self, step: Step, wait: Nanos) -> Step {
+        self.wait = wait;
+        step
+    }
+
+    /// Why a line cannot carry the request.
+    #[inline]
+    pub(super) fn objection(&self, tcp: bool) -> Option<&'static str> {
+        if self.request.pdu_len() == 0 {
+            return Some("the request is empty");
+        }
         if !self.target.broadcast {
             return (self.target.unit == 0 && !tcp)
-                .then_some("unit 0 is the broadcast address on RTU, and never answers");
+                .then_some("unit 0 is the broadcast address on a serial line, and never answers");
         }
         if tcp {
             return Some("Modbus TCP has no broadcast: unit 0 is an ordinary unit there");
         }
-        let reads = matches!(self.request.expect, Expect::Counted(_) | Expect::AnyCounted);
-        (reads || self.request.repeatable)
+        let writes = matches!(
+            self.request.expect,
+            Expect::Echo(_) | Expect::Fixed(_) | Expect::Nothing
+        );
+        (!writes || self.request.repeatable)
             .then_some("a broadcast cannot read: no device answers it")
+    }
+
+    /// Whether only the order of the frames shows which request a reply answers.
+    #[inline]
+    pub(super) fn relies_on_order(&self, tcp: bool) -> bool {
+        !tcp || self.target.settings.any_transaction_id
+    }
+
+    /// Whether the reply may have any unit id. On TCP, 255 means whoever is at that address.
+    #[inline]
+    pub(super) fn takes_any_unit(&self, tcp: bool) -> bool {
+        self.target.settings.any_unit_id || tcp && self.target.unit == 0xFF
     }
 }
 
@@ -70,13 +121,15 @@ pub struct Flight {
     pub echo_due: bool,
     /// Whether the caller has gone.
     pub abandoned: bool,
-    /// Whether it went while sending, so that the request may not have left yet.
+    /// Whether the transport may not have sent the request yet.
     pub unconfirmed: bool,
-    /// How long the request and the reply may take together.
-    pub allowance: Nanos,
+    /// How many stale bytes came while the request was still leaving.
+    pub early: u16,
+    /// How long the reply may take once the request has left.
+    pub reply_time: Nanos,
     pub deadline: Nanos,
-    /// How long a pause must be to show that an unfinished frame was noise.
-    pub patience: Nanos,
+    /// The longest pause that is believed to occur inside a frame.
+    pub longest_pause: Nanos,
     /// How long after the deadline a reply is still reckoned with.
     pub settle: Nanos,
     /// How long the device is left alone unless it refuses.
@@ -87,27 +140,38 @@ pub struct Flight {
 
 impl Flight {
     pub const NONE: Self = Self {
-        awaited: Awaited {
-            unit: 0,
-            new_unit: 0,
-            function: 0,
-            expect: Expect::Nothing,
-        },
+        awaited: Awaited::NOTHING,
         broadcast: false,
         echo_due: false,
         abandoned: false,
         unconfirmed: false,
-        allowance: ZERO,
-        deadline: ZERO,
-        patience: ZERO,
-        settle: ZERO,
-        busy_for: ZERO,
-        turnaround: ZERO,
+        early: 0,
+        reply_time: 0,
+        deadline: 0,
+        longest_pause: 0,
+        settle: 0,
+        busy_for: 0,
+        turnaround: 0,
     };
+
+    #[inline]
+    pub fn awaits_reply(&self) -> bool {
+        !matches!(self.awaited.expect, Expect::Nothing)
+    }
 
     /// Whether anything is still to come.
     #[inline]
     pub fn listens(&self) -> bool {
-        self.echo_due || self.awaited.expect != Expect::Nothing
+        self.echo_due || self.awaits_reply()
+    }
+
+    /// The request's PDU, of which only the head is left once its caller has gone.
+    #[inline]
+    pub fn request<'a>(&'a self, call: &Call<'a>) -> &'a [u8] {
+        if self.abandoned {
+            self.awaited.request_head()
+        } else {
+            call.request.pdu()
+        }
     }
 }

@@ -1,203 +1,227 @@
 //! From a request on the line until its reply, or its deadline.
 
-use super::rtu::{Doubt, Search};
-use super::tcp::{self, Front};
-use super::timing::{Nanos, nanos, wait};
-use super::{Call, Host, Protocol, Step};
-use crate::link::frame::TCP_HEADER;
-use crate::link::{ErrorKind, Excerpt, Framing};
+use core::ops::Range;
+
+use super::{Call, Flight, Inbox, Protocol, State, Step};
+use crate::failure::{ErrorKind, Failure};
+use crate::link::frame::{Found, Input, LineFramer};
+use crate::link::host::Host;
+use crate::link::time::Nanos;
+use crate::pdu::{MAX_PDU, check_reply};
 
 /// A peer that vanishes without closing the connection shows only as silence.
 const SILENT_TIMEOUTS_BEFORE_RECONNECT: u8 = 3;
 
-impl Protocol {
+/// What the clock says of the input.
+#[derive(Clone, Copy, Default)]
+struct Silence {
+    paused: bool,
+    expired: bool,
+}
+
+#[inline]
+fn input<'a>(
+    inbox: &'a Inbox<impl AsRef<[u8]> + AsMut<[u8]>>,
+    flight: &'a Flight,
+    call: &Call<'a>,
+    may_echo: bool,
+    Silence { paused, expired }: Silence,
+) -> Input<'a> {
+    Input {
+        bytes: inbox.bytes(),
+        stale: inbox.stale,
+        awaited: &flight.awaited,
+        request: flight.request(call),
+        may_echo,
+        paused,
+        expired,
+    }
+}
+
+impl<F: LineFramer> Protocol<F> {
+    /// Takes bytes that a UART's driver read during [`Step::Send`]. They are `early` if the request
+    /// cannot have left yet. A UART may have held them back since an earlier request.
+    #[cfg(feature = "embedded")]
+    pub fn received_while_sending(&mut self, count: usize, early: bool, host: &impl Host) {
+        self.inbox.fill(count);
+        // All that comes before an echo is discarded with it.
+        if early && !self.flight.echo_due {
+            self.inbox.stale = self.inbox.len();
+            self.flight.early = self.flight.early.saturating_add(count as u16);
+        }
+        self.make_room(host);
+    }
+
     #[inline]
     pub(super) fn received(&mut self, call: &mut Call<'_>, count: usize, host: &impl Host) -> Step {
+        self.state = State::Receiving;
         self.inbox.fill(count);
         if count > 0 {
             self.silent_timeouts = 0;
         }
-        if self.is_tcp() {
-            self.received_tcp(call, host)
-        } else {
-            self.received_rtu(call, count, host)
+        // On TCP, the clock matters only if the reply is not there.
+        let now = (!self.is_tcp()).then(|| host.now());
+        let silence = now.map_or(Silence::default(), |now| self.time_input(call, count, now));
+        if self.flight.echo_due {
+            self.remove_echo(call, host);
         }
-    }
-
-    #[inline]
-    fn tcp_front(&self, call: &Call<'_>, transaction: u16) -> Front {
-        let long_length = call.target.settings.long_mbap_length;
-        tcp::front(
-            self.inbox.bytes(),
-            transaction,
-            &self.flight.awaited,
-            long_length,
-        )
-    }
-
-    #[inline]
-    fn received_tcp(&mut self, call: &mut Call<'_>, host: &impl Host) -> Step {
-        loop {
-            match self.tcp_front(call, self.transaction) {
-                Front::Reply(len) => return self.accept(call, len, TCP_HEADER, 0, host),
-                Front::Old(len) => self.inbox.discard(len, host),
-                Front::Noise(len) => {
-                    self.noise
-                        .get_or_insert(Excerpt::of(&self.inbox.bytes()[..len]));
-                    self.inbox.discard(len, host);
-                }
-                Front::Broken(kind) => {
-                    self.disconnect(host);
-                    return self.fail(call, kind, host);
-                }
-                Front::Unfinished => return self.wait_for_tcp(call, host),
+        if !self.flight.listens() {
+            return self.land(call, host);
+        }
+        if !self.flight.echo_due {
+            match self.find(call, !self.echo, silence, host) {
+                Found::Reply(frame) => return self.accept(call, frame, host),
+                Found::OutOfStep => return self.give_up(call, silence, true, host),
+                Found::Nothing | Found::Skip(_) => {}
             }
         }
-    }
-
-    #[cold]
-    fn wait_for_tcp(&mut self, call: &mut Call<'_>, host: &impl Host) -> Step {
-        let now = nanos(host.now());
-        if now < self.flight.deadline {
-            return Step::Receive(wait(self.flight.deadline - now));
+        let now = now.unwrap_or_else(|| host.now());
+        let mut wake = self.flight.deadline;
+        if now >= wake {
+            return self.give_up(call, silence, false, host);
         }
-        let kind = match (self.noise, self.inbox.bytes()) {
-            (Some(noise), _) => ErrorKind::Noise(noise),
-            (None, []) => return self.time_out(call, ErrorKind::Timeout, host),
-            (None, bytes) => ErrorKind::Incomplete(Excerpt::of(bytes)),
-        };
-        // If the rest of a frame never comes, it would be filled up with the next one.
-        self.disconnect(host);
-        self.fail(call, kind, host)
+        if !self.is_tcp() && !silence.paused && self.inbox.len() > 0 {
+            wake = wake.min(self.heard_at + self.flight.longest_pause);
+        }
+        self.make_room(host);
+        call.step(Step::Receive, wake - now)
     }
 
-    #[inline(never)]
-    fn received_rtu(&mut self, call: &mut Call<'_>, count: usize, host: &impl Host) -> Step {
+    /// Keeps the times of a serial line.
+    fn time_input(&mut self, call: &Call<'_>, count: usize, now: Nanos) -> Silence {
         if core::mem::take(&mut self.flight.unconfirmed) {
-            // A transport finishes a dropped send before it reads, however long that takes.
-            self.sent_rtu(call, host);
+            // The thread may have been held up before it could send, so the time counts from now.
+            // A host's transport has only queued the bytes; a UART's driver has seen them leave.
+            let queued = self.frame_time(call, self.flight.awaited.request_len());
+            self.quiet_since = now + if F::NETWORK { queued } else { 0 };
+            self.flight.deadline = self.quiet_since + self.flight.reply_time;
+            self.heard_at = now;
         }
-        let now = nanos(host.now());
         if count > 0 {
             self.quiet_since = self.quiet_since.max(now);
             self.heard_at = now;
         }
-        if self.flight.echo_due {
-            self.remove_echo(host);
+        let paused = now - self.heard_at >= self.flight.longest_pause;
+        if paused && !self.reply_owed {
+            // No older reply is missing and no better one has come. An emulator can be this fast.
+            self.trust_early_bytes();
         }
-        if !self.flight.listens() {
-            return self.succeed(call, 0..0, host);
+        let expired = now >= self.flight.deadline;
+        Silence { paused, expired }
+    }
+
+    fn trust_early_bytes(&mut self) {
+        let early = core::mem::take(&mut self.flight.early);
+        if early > 0 {
+            self.inbox.stale = self.inbox.stale.saturating_sub(early.into());
+            self.inbox.decided = 0;
         }
-        let mut wake = self.flight.deadline;
-        if !self.flight.echo_due {
-            let found = self.search().run(self.inbox.bytes(), self.inbox.decided);
-            self.inbox.decided = found.decided;
-            if let Some(reply) = found.reply {
-                let certain_at = self.certain_at(found.doubt);
-                if now >= certain_at {
-                    // The request has left, however long it was reckoned to take.
-                    self.quiet_since = self.heard_at;
-                    self.inbox.discard(reply.start, host);
-                    return self.accept(call, reply.len(), 1, 2, host);
-                }
-                wake = wake.min(certain_at);
+    }
+
+    fn make_room(&mut self, host: &impl Host) {
+        self.inbox
+            .keep_at_most(self.framer.frame_len(MAX_PDU), host);
+    }
+
+    /// Asks the framer for the reply, and discards what it skips.
+    #[inline]
+    fn find(
+        &mut self,
+        call: &Call<'_>,
+        may_echo: bool,
+        silence: Silence,
+        host: &impl Host,
+    ) -> Found {
+        loop {
+            let mut decided = self.inbox.decided;
+            let input = input(&self.inbox, &self.flight, call, may_echo, silence);
+            let found = self.framer.find(&input, &mut decided);
+            self.inbox.decided = decided;
+            match found {
+                Found::Skip(len) => self.inbox.discard(len, host),
+                found => return found,
             }
         }
-        if now < self.flight.deadline {
-            self.inbox.make_room(host);
-            return Step::Receive(wait(wake - now));
-        }
-        let kind = match self.flight.echo_due {
-            true => ErrorKind::NoEcho,
-            false => self.search().diagnose(self.inbox.bytes()),
-        };
-        self.pass_over_stale(call, host);
-        if now - self.heard_at >= self.flight.patience {
-            self.inbox.clear(host);
-        }
-        self.time_out(call, kind, host)
     }
 
-    fn certain_at(&self, doubt: Option<Doubt>) -> Nanos {
-        match doubt {
-            None => self.heard_at,
-            Some(Doubt::Enclosed) => self.heard_at + self.flight.patience,
-            Some(Doubt::Echo) => self
-                .flight
-                .deadline
-                .max(self.heard_at + self.flight.patience),
-        }
-    }
-
-    fn search(&self) -> Search<'_> {
-        let request = (!self.echo).then(|| self.frame());
-        Search::new(&self.flight.awaited, request, self.inbox.stale)
-    }
-
-    fn remove_echo(&mut self, host: &impl Host) {
-        let fresh = &self.inbox.bytes()[self.inbox.stale..];
-        let request = self.frame();
-        if let Some(at) = fresh
-            .windows(request.len())
-            .position(|bytes| bytes == request)
-        {
-            self.inbox
-                .discard(self.inbox.stale + at + request.len(), host);
-            self.flight.echo_due = false;
+    fn remove_echo(&mut self, call: &Call<'_>, host: &impl Host) {
+        let input = input(&self.inbox, &self.flight, call, true, Silence::default());
+        let len = self.framer.frame_len(self.flight.awaited.request_len());
+        let mut at = input.stale;
+        while let Some(bytes) = input.bytes.get(at..at + len) {
+            if self.framer.echoed(&input, bytes) == len {
+                self.flight.echo_due = false;
+                return self.inbox.discard(at + len, host);
+            }
+            at += 1;
         }
     }
 
     /// Drops input that answers nothing, but for a frame that is still arriving.
     pub(super) fn pass_over_stale(&mut self, call: &Call<'_>, host: &impl Host) {
-        while self.is_tcp() {
-            match self.tcp_front(call, self.transaction.wrapping_add(1)) {
-                Front::Old(len) | Front::Noise(len) | Front::Reply(len) => {
-                    self.inbox.discard(len, host)
-                }
-                // A new connection would only bring the same again.
-                Front::Broken(_) if call.connected => return self.inbox.clear(host),
-                Front::Broken(_) => return self.disconnect(host),
-                Front::Unfinished => return,
-            }
+        self.inbox.stale = self.inbox.len();
+        match self.find(call, false, Silence::default(), host) {
+            // The connection is new, so the peer sends this on each one: another would not help.
+            Found::OutOfStep if call.connected => self.inbox.clear(host),
+            Found::OutOfStep => self.disconnect(host),
+            _ => self.make_room(host),
         }
-        self.inbox.stale = self.inbox.bytes().len();
-        let search = Search::new(&self.flight.awaited, None, self.inbox.stale);
-        self.inbox.decided = search.run(self.inbox.bytes(), self.inbox.decided).decided;
-        self.inbox.make_room(host);
     }
 
-    /// Judges the frame of `len` bytes at the front of the inbox, whose PDU lies between a `head`
-    /// and a `tail`.
+    /// Checks the reply that lies at `frame` in the inbox.
     #[inline]
-    fn accept(
+    fn accept(&mut self, call: &mut Call<'_>, frame: Range<usize>, host: &impl Host) -> Step {
+        if !self.is_tcp() {
+            // The request has left, however long it was reckoned to take.
+            self.quiet_since = self.heard_at;
+        }
+        self.inbox.discard(frame.start, host);
+        let (start, frame) = self.inbox.take(frame.end - frame.start, host);
+        let pdu = self.framer.open(frame);
+        let end = start + pdu.end;
+        let reply = frame.get(pdu).unwrap_or_default();
+        let (request, expect) = (self.flight.request(call), self.flight.awaited.expect);
+        match check_reply(request, expect, reply, call.target.settings.exceptions) {
+            Ok(data) => call.data = end - data.len()..end,
+            Err(kind) => call.failure = Some(Failure::sent(kind)),
+        }
+        self.land(call, host)
+    }
+
+    /// Ends the wait for a reply, at its deadline or because the stream is `out_of_step`.
+    #[cold]
+    fn give_up(
         &mut self,
         call: &mut Call<'_>,
-        len: usize,
-        head: usize,
-        tail: usize,
+        silence: Silence,
+        out_of_step: bool,
         host: &impl Host,
     ) -> Step {
-        let start = self.inbox.take(len, host);
-        let pdu = start + head..start + len - tail;
-        let request = &self.outbox[head..self.outbox_len - tail];
-        let exceptions = call.target.settings.exceptions;
-        match self
-            .flight
-            .awaited
-            .judge(self.inbox.taken(pdu.clone()), request, exceptions)
-        {
-            Ok(data) => self.succeed(call, pdu.start + data..pdu.end, host),
-            Err(kind) => self.fail(call, kind, host),
-        }
-    }
-
-    fn time_out(&mut self, call: &mut Call<'_>, kind: ErrorKind, host: &impl Host) -> Step {
-        if kind == ErrorKind::Timeout && !matches!(self.framing, Framing::Rtu(_)) {
+        self.trust_early_bytes();
+        let kind = match self.flight.echo_due {
+            true => ErrorKind::NoEcho,
+            false => {
+                self.framer
+                    .diagnose(&input(&self.inbox, &self.flight, call, !self.echo, silence))
+            }
+        };
+        if F::NETWORK && self.framing.serial().is_none() && matches!(kind, ErrorKind::Timeout) {
             self.silent_timeouts += 1;
             if self.silent_timeouts >= SILENT_TIMEOUTS_BEFORE_RECONNECT {
                 self.disconnect(host);
             }
         }
-        self.fail(call, kind, host)
+        let damaged = matches!(kind, ErrorKind::Noise(_) | ErrorKind::Incomplete(_));
+        call.failure = Some(Failure::sent(kind));
+        if !self.is_tcp() {
+            self.pass_over_stale(call, host);
+            if silence.paused {
+                self.inbox.clear(host);
+            }
+        } else if out_of_step || damaged {
+            // If the rest of a frame never comes, it would be filled up with the next one.
+            self.disconnect(host);
+        }
+        self.land(call, host)
     }
 }

@@ -1,226 +1,205 @@
 //! From the start of a call until its request is on the line.
 
-use super::reply::Awaited;
-use super::timing::{Nanos, Pace, ZERO, from_nanos, nanos, wait};
-use super::{Call, Flight, Host, Phase, Protocol, Step, report, rtu};
-use crate::link::frame::{self, MAX_FRAME};
-use crate::link::{ErrorKind, Expect, Failure, Framing, Traffic};
+use super::{Call, Flight, Protocol, State, Step};
+use crate::failure::{ErrorKind, Failure};
+use crate::link::frame::{Awaited, LineFramer};
+use crate::link::host::{Host, Traffic};
+use crate::link::time::{LONGEST_WAIT, MILLISECOND, Nanos, frame_gap, span, wire_time};
+use crate::pdu::{Expect, MAX_PDU};
 
 /// How much sooner a call returns to the line for each time that it was overtaken.
-const HEAD_START: Nanos = from_nanos(5_000_000);
+const HEAD_START: Nanos = 5 * MILLISECOND;
 const MOST_HEAD_STARTS: u8 = 20;
 
-impl Protocol {
+/// The longest pause inside a frame, beyond the standard's. USB adapters make pauses of 16 ms.
+const ADAPTER_PAUSE: Nanos = 50 * MILLISECOND;
+
+impl<F: LineFramer> Protocol<F> {
     /// Finds what stands between `call` and the line. `clear` says that a read just found nothing.
-    #[inline]
     pub(super) fn prepare(&mut self, call: &mut Call<'_>, host: &impl Host, clear: bool) -> Step {
+        let (now, tcp) = (host.now(), self.is_tcp());
         let settings = &call.target.settings;
-        let now = nanos(host.now());
-        let mut rest = self.holds.remaining(call.target.unit, now);
-        if call.target.broadcast {
-            rest = rest.max(self.busy_until - now);
+        self.state = State::Idle;
+        if settings.backoff && !call.sent && now < self.backoff_end(call) {
+            call.failure = Some(Failure::not_sent(ErrorKind::BackingOff));
+            return Step::Done;
         }
-        if let Some(connected_at) = self.connected_at {
-            rest = rest.max(connected_at + nanos(settings.connect_delay) - now);
+        let hold_end = self.hold_end(call, now);
+        if now < hold_end {
+            return self.rest(call, host, hold_end, now);
         }
-        if rest > ZERO {
-            return self.rest(call, now, rest);
+        if !self.connected {
+            (self.state, call.connected) = (State::Connecting, true);
+            return call.step(Step::Connect, span(&settings.timeout));
         }
-        if self.connected_at.is_none() {
-            (self.phase, call.connected) = (Phase::Connecting, true);
-            return Step::Connect(wait(nanos(settings.timeout)));
+        if tcp {
+            // A read can be sent again if the peer has closed the socket. A write has to look
+            // first, and so has a request that an old reply could pass for.
+            if !clear && (!call.request.repeatable || self.reply_owed || call.relies_on_order(tcp))
+            {
+                return self.listen(call, now, now, 0);
+            }
+        } else {
+            let (serial, own_gap) = (self.serial(call), span(&settings.frame_gap));
+            let gap = frame_gap(serial).max(own_gap).max(self.last_gap);
+            let gap_end = self.quiet_since + gap;
+            if !clear || now < gap_end {
+                let longest_frame = wire_time(serial, self.framer.frame_len(MAX_PDU));
+                return self.listen(call, now, gap_end.max(now), longest_frame + gap);
+            }
+            // What came just now may be the head of a frame whose tail must not be searched.
+            let paused = now - self.quiet_since > ADAPTER_PAUSE + frame_gap(serial);
+            let passed = if paused {
+                self.inbox.len()
+            } else {
+                self.inbox.decided
+            };
+            self.inbox.discard(passed, host);
+            self.last_gap = own_gap;
         }
-        if !self.is_tcp() {
-            return self.prepare_rtu(call, host, now, clear);
+        self.launch(call, host, now)
+    }
+
+    /// When a unit that has stopped answering is asked again.
+    fn backoff_end(&self, call: &Call<'_>) -> Nanos {
+        let (missed_at, misses) = self.holds.record(call.target.unit);
+        if misses < 2 {
+            return 0;
         }
-        // A read can be sent again if the peer has closed the socket. A write has to look first.
-        if !clear && !call.request.repeatable {
-            return self.listen(call, now, ZERO, ZERO);
+        let attempts = 1 + u32::from(call.target.settings.retries);
+        let factor = attempts * if misses == 2 { 10 } else { 20 };
+        let attempt = self.sending_time(call) + self.reply_time(call);
+        missed_at + attempt.min(LONGEST_WAIT) * Nanos::from(factor)
+    }
+
+    #[inline]
+    fn hold_end(&self, call: &Call<'_>, now: Nanos) -> Nanos {
+        let (target, tcp) = (call.target, self.is_tcp());
+        let mut end = self.holds.end(target.unit, now);
+        if target.broadcast {
+            end = end.max(self.holds.busy_until);
+        } else if call.takes_any_unit(tcp) && call.relies_on_order(tcp) {
+            // Any unit's late reply could pass for this one.
+            end = end.max(self.holds.settled_at);
         }
-        self.frame_tcp(call);
-        self.launch_tcp(call, now);
-        report(host, Traffic::Sent, self.frame());
-        Step::Send(wait(self.flight.allowance))
+        if self.connected {
+            end = end.max(self.connected_at + span(&target.settings.connect_delay));
+        }
+        end
     }
 
     /// Waits out a hold. All who wait for it wake at once, and the same one could win every time.
     /// So a call that has lost comes back early, and keeps the line until the hold ends.
     #[cold]
-    fn rest(&mut self, call: &mut Call<'_>, now: Nanos, rest: Nanos) -> Step {
-        if call.held_until > ZERO && now + rest > call.held_until {
-            call.overtaken = MOST_HEAD_STARTS.min(call.overtaken + 1);
+    fn rest<H: Host>(&mut self, call: &mut Call<'_>, _: &H, end: Nanos, now: Nanos) -> Step {
+        let mut head_start = 0;
+        if H::SHARED {
+            if call.held_until > 0 && end > call.held_until {
+                call.overtaken = MOST_HEAD_STARTS.min(call.overtaken + 1);
+            }
+            call.held_until = end;
+            if self.connected {
+                head_start = HEAD_START * Nanos::from(call.overtaken);
+            }
         }
-        (call.held_until, call.give_up) = (now + rest, None);
-        let head_start = match self.connected_at {
-            Some(_) => HEAD_START * from_nanos(call.overtaken.into()),
-            None => ZERO,
-        };
-        if rest <= head_start {
-            self.phase = Phase::Clearing;
-            return Step::Receive(wait(rest));
+        call.give_up = 0;
+        if H::SHARED && end - now <= head_start {
+            self.state = State::Clearing;
+            return call.step(Step::Receive, end - now);
         }
-        self.phase = Phase::Idle;
-        Step::Rest(wait(rest - head_start))
+        call.step(Step::Rest, end - now - head_start)
     }
 
-    /// [`Self::prepare`] for the rare paths, which need not each have a copy of it.
-    #[inline(never)]
-    pub(super) fn prepare_again(&mut self, call: &mut Call<'_>, host: &impl Host) -> Step {
-        self.prepare(call, host, false)
-    }
-
-    #[inline(never)]
-    fn prepare_rtu(
-        &mut self,
-        call: &mut Call<'_>,
-        host: &impl Host,
-        now: Nanos,
-        clear: bool,
-    ) -> Step {
-        let pace = self.pace(call);
-        let own_gap = nanos(call.target.settings.frame_gap);
-        let gap = pace.silence.max(own_gap).max(self.last_gap);
-        let remaining = self.quiet_since + gap - now;
-        if !clear || remaining > ZERO {
-            return self.listen(call, now, remaining, pace.wire_time(MAX_FRAME) + gap);
+    /// Listens until `end` before sending. Input may hold the call up for its timeout and `grace`.
+    fn listen(&mut self, call: &mut Call<'_>, now: Nanos, end: Nanos, grace: Nanos) -> Step {
+        if call.give_up == 0 {
+            call.give_up = 1 + end + span(&call.target.settings.timeout) + grace;
         }
-        // What came just now may be the head of a frame whose tail must not be searched.
-        if now - self.quiet_since > pace.longest_pause() {
-            self.inbox.clear(host);
-        }
-        self.inbox.discard(self.inbox.decided, host);
-        self.inbox.stale = self.inbox.bytes().len();
-        self.last_gap = own_gap;
-        self.launch_rtu(call, now, pace);
-        report(host, Traffic::Sent, self.frame());
-        Step::Send(wait(self.flight.allowance))
-    }
-
-    fn pace(&self, call: &Call<'_>) -> Pace {
-        match self.framing {
-            Framing::Rtu(serial) => Pace::of(serial),
-            _ => Pace::of(call.target.settings.serial),
-        }
-    }
-
-    /// Listens for `span` before sending. Input may hold the call up for its timeout and `grace`.
-    fn listen(&mut self, call: &mut Call<'_>, now: Nanos, span: Nanos, grace: Nanos) -> Step {
-        let timeout = nanos(call.target.settings.timeout);
-        call.give_up.get_or_insert(now + span + timeout + grace);
-        self.phase = Phase::Clearing;
-        Step::Receive(wait(span))
+        self.state = State::Clearing;
+        call.step(Step::Receive, end - now)
     }
 
     /// Takes what came before the request was sent.
-    #[inline(never)]
     pub(super) fn cleared(&mut self, call: &mut Call<'_>, count: usize, host: &impl Host) -> Step {
         if count > 0 {
-            let now = nanos(host.now());
+            let now = host.now();
             self.inbox.fill(count);
             self.quiet_since = self.quiet_since.max(now);
             self.silent_timeouts = 0;
             self.pass_over_stale(call, host);
-            if call.give_up.is_some_and(|give_up| now >= give_up) {
-                return self.retry_or_end(call, Failure::not_sent(ErrorKind::LineBusy));
+            if call.give_up > 0 && now >= call.give_up {
+                call.failure = Some(Failure::not_sent(ErrorKind::LineBusy));
+                return self.retry_or_end(call);
             }
         }
         self.prepare(call, host, count == 0)
     }
 
+    /// How long the frame of a PDU is on the serial line, if there is one.
     #[inline]
-    pub(super) fn frame_tcp(&mut self, call: &Call<'_>) {
-        let (target, request) = (call.target, call.request);
-        self.transaction = self.transaction.wrapping_add(1);
-        self.outbox_len = frame::tcp(
-            self.transaction,
-            target.unit,
-            request.pdu(),
-            &mut self.outbox,
-        )
-        .len();
-        self.phase = Phase::Sending;
+    pub(super) fn frame_time(&self, call: &Call<'_>, pdu_len: usize) -> Nanos {
+        if self.is_tcp() {
+            return 0;
+        }
+        wire_time(self.serial(call), self.framer.frame_len(pdu_len))
     }
 
-    pub(super) fn launch_tcp(&mut self, call: &Call<'_>, now: Nanos) {
-        let (target, request) = (call.target, call.request);
-        let allowance = nanos(target.settings.timeout);
-        self.noise = None;
-        self.flight = Flight {
-            awaited: Awaited::new(target.unit, request),
-            allowance,
-            deadline: now + allowance,
-            // Transaction ids tell late replies apart, unless a gateway mixes them up.
-            settle: target.settings.settle.map_or(ZERO, nanos),
-            busy_for: nanos(request.busy_for),
-            turnaround: nanos(target.settings.frame_gap),
-            ..Flight::NONE
-        };
+    #[inline]
+    fn sending_time(&self, call: &Call<'_>) -> Nanos {
+        self.frame_time(call, call.request.pdu_len().into())
     }
 
-    fn launch_rtu(&mut self, call: &Call<'_>, now: Nanos, pace: Pace) {
-        let (target, request) = (call.target, call.request);
+    #[inline]
+    fn reply_time(&self, call: &Call<'_>) -> Nanos {
+        span(&call.target.settings.timeout)
+            + self.frame_time(call, call.request.expect.longest_pdu())
+    }
+
+    #[inline]
+    fn launch(&mut self, call: &mut Call<'_>, host: &impl Host, now: Nanos) -> Step {
+        let (target, request, tcp) = (call.target, call.request, self.is_tcp());
         let settings = &target.settings;
         let mut awaited = Awaited::new(target.unit, request);
         if target.broadcast {
             (awaited.unit, awaited.expect) = (0, Expect::Nothing);
         }
-        let answered = awaited.expect != Expect::Nothing;
-        self.outbox_len = frame::rtu(awaited.unit, request.pdu(), &mut self.outbox).len();
-        let sending = pace.wire_time(self.outbox_len);
-        let timeout = nanos(settings.timeout);
-        let allowance = sending + timeout + pace.wire_time(awaited.longest_pdu() + rtu::OVERHEAD);
-        self.quiet_since = now + sending;
-        self.phase = Phase::Sending;
+        awaited.any_unit = call.takes_any_unit(tcp);
+        awaited.any_transaction = tcp && settings.any_transaction_id;
+        awaited.long_length = tcp && settings.long_mbap_length;
+        let (sending, reply_time) = (self.sending_time(call), self.reply_time(call));
         self.flight = Flight {
             awaited,
             broadcast: target.broadcast,
-            echo_due: self.echo,
-            abandoned: false,
-            unconfirmed: false,
-            allowance,
-            deadline: now + allowance,
-            patience: pace.longest_pause().min(timeout / from_nanos(2)),
-            settle: if answered {
-                settings.settle.map_or(timeout, nanos)
-            } else {
-                ZERO
-            },
-            busy_for: nanos(request.busy_for),
-            turnaround: if answered {
-                ZERO
-            } else {
-                nanos(settings.broadcast_delay)
-            },
+            echo_due: self.echo && !tcp,
+            unconfirmed: !tcp,
+            reply_time,
+            deadline: now + sending + reply_time,
+            busy_for: span(&request.busy_for),
+            ..Flight::NONE
         };
-    }
-
-    /// The transport has taken the request.
-    #[inline]
-    pub(super) fn sent(&mut self, call: &mut Call<'_>, host: &impl Host) -> Step {
-        let remaining = if self.is_tcp() {
-            self.flight.allowance
+        if tcp {
+            self.flight.turnaround = span(&settings.frame_gap);
         } else {
-            self.sent_rtu(call, host)
-        };
-        if !self.flight.listens() {
-            return self.succeed(call, 0..0, host);
+            let pause = ADAPTER_PAUSE + frame_gap(self.serial(call));
+            self.flight.longest_pause = pause.min(span(&settings.timeout) >> 1);
+            self.quiet_since = now + sending;
         }
-        self.phase = Phase::Receiving;
-        Step::Receive(wait(remaining))
-    }
-
-    /// Counts from now, since the thread may have been held up before it could send. Returns the
-    /// time until the deadline.
-    #[inline(never)]
-    pub(super) fn sent_rtu(&mut self, call: &Call<'_>, host: &impl Host) -> Nanos {
-        let now = nanos(host.now());
-        let sending = self.pace(call).wire_time(self.outbox_len);
-        self.quiet_since = if self.sends_to_the_end {
-            now
-        } else {
-            now + sending
-        };
-        self.flight.deadline = self.quiet_since + (self.flight.allowance - sending);
-        self.flight.deadline - now
+        let flight = &mut self.flight;
+        match (&settings.settle, call.relies_on_order(tcp)) {
+            (_, true) if !flight.awaits_reply() => {
+                flight.turnaround = flight.turnaround.max(span(&settings.broadcast_delay));
+            }
+            (Some(settle), _) => flight.settle = span(settle),
+            (None, true) => flight.settle = span(&settings.timeout),
+            (None, false) => {}
+        }
+        self.inbox
+            .reserve(self.framer.frame_len(awaited.request_len()), host);
+        self.inbox.stale = self.inbox.len();
+        self.framer
+            .wrap(awaited.unit, request.pdu(), self.inbox.space());
+        host.report(Traffic::Sent, self.frame());
+        self.state = State::Sending;
+        call.step(Step::Send, sending + reply_time)
     }
 }

@@ -1,38 +1,29 @@
 //! The bus that tokio tasks share.
 
+pub mod line;
 #[cfg(feature = "serial")]
 mod serial;
 mod socket;
-mod transport;
+pub mod transport;
 
 use core::fmt::Display;
-use core::time::Duration;
 use std::boxed::Box;
-use std::string::ToString;
 use std::sync::Arc;
 
+use line::AsyncSession;
 use socket::Socket;
-use tokio::sync::{Mutex, MutexGuard};
-use tokio::time::Instant;
-pub use transport::AsyncTransport;
-use transport::Wire;
+use transport::{AsyncTransport, Wire};
 
-use super::bus::Sealed;
-use super::hosted::Handle;
-use super::protocol::{self, Call, Protocol, Step};
-use super::{
-    AsyncBus, AsyncLink, AsyncShared, Failure, Framing, IoError, LinkSettings, OpenError, Request,
-    Session, Target, Traffic,
-};
-
-/// Tokio's mutex serves tasks in the order in which they ask.
-pub type SharedLine = Mutex<Line>;
-
-pub struct Line {
-    protocol: Protocol,
-    wire: Wire,
-    opened: Instant,
-}
+#[cfg(feature = "serial")]
+use super::blocking::serial::Serial;
+use super::bus::{AsyncBus, AsyncLink, AsyncShared, Sealed, Target};
+use super::endpoint::{Endpoint, Place};
+use super::frame::Framing;
+use super::host::Traffic;
+use super::hosted::CONNECT_TIMEOUT;
+use super::protocol;
+use super::settings::LinkSettings;
+use crate::failure::OpenError;
 
 impl AsyncBus {
     /// Opens a serial port for Modbus RTU, with the line settings in `link`.
@@ -47,7 +38,8 @@ impl AsyncBus {
         path: impl AsRef<std::path::Path>,
         link: LinkSettings,
     ) -> Result<Self, OpenError> {
-        serial::Offloaded::open(path.as_ref(), link.serial).map(Self::custom)
+        let port = Serial::open(&Endpoint::serial(path, link.serial))?;
+        Ok(Self::custom(serial::Offloaded::new(port)))
     }
 
     /// Connects to a Modbus TCP device or gateway at `HOST:PORT`.
@@ -55,7 +47,7 @@ impl AsyncBus {
     /// # Errors
     /// If no connection is made within 5 s.
     pub fn tcp(address: impl Display) -> impl Future<Output = Result<Self, OpenError>> + Send {
-        Self::connect(address.to_string(), Framing::Tcp)
+        Self::open(Endpoint::tcp(address))
     }
 
     /// Connects to a gateway at `HOST:PORT` that passes RTU frames through unchanged.
@@ -65,13 +57,34 @@ impl AsyncBus {
     pub fn rtu_over_tcp(
         address: impl Display,
     ) -> impl Future<Output = Result<Self, OpenError>> + Send {
-        Self::connect(address.to_string(), Framing::RtuOverTcp)
+        Self::open(Endpoint::rtu_over_tcp(address))
+    }
+
+    /// Opens any port or connection.
+    ///
+    /// # Errors
+    /// If a port cannot be opened or cannot do exactly what is asked, or no connection is made
+    /// within 5 s.
+    pub async fn open(endpoint: Endpoint) -> Result<Self, OpenError> {
+        let mut wire = closed_wire(&endpoint)?;
+        wire.reconnect(CONNECT_TIMEOUT)
+            .await
+            .map_err(|cause| endpoint.error(cause))?;
+        Ok(Self::over(wire, endpoint.framing, true))
+    }
+
+    /// A bus that opens `endpoint` at its first call, and tries again at each call until it can.
+    ///
+    /// # Errors
+    /// If `endpoint` could never be opened, such as an address without a port.
+    pub fn lazy(endpoint: Endpoint) -> Result<Self, OpenError> {
+        Ok(Self::over(closed_wire(&endpoint)?, endpoint.framing, false))
     }
 
     /// A bus over a stream that is already open.
     pub fn custom(transport: impl AsyncTransport) -> Self {
         let framing = transport.framing();
-        Self::over(Wire::Custom(Box::new(transport)), framing)
+        Self::over(Wire::Custom(Box::new(transport)), framing, true)
     }
 
     /// Says whether the RS-485 adapter hands back every byte that is sent. It holds for all clones.
@@ -89,168 +102,31 @@ impl AsyncBus {
         Self::from_link(AsyncShared { handle })
     }
 
-    async fn connect(address: std::string::String, framing: Framing) -> Result<Self, OpenError> {
-        Ok(Self::over(
-            Wire::Socket(Socket::open(address).await?),
-            framing,
-        ))
-    }
-
-    fn over(wire: Wire, framing: Framing) -> Self {
-        let line = Line {
-            protocol: Protocol::new(framing, wire.virtual_now().unwrap_or_default()),
-            wire,
-            opened: Instant::now(),
-        };
-        let handle = Handle::new(Mutex::new(line), framing);
+    fn over(wire: Wire, framing: Framing, connected: bool) -> Self {
+        let handle = line::new(wire, framing, connected);
         Self::from_link(AsyncShared { handle })
     }
 }
 
-impl AsyncShared {
-    /// Sees `call` through from `step`. The line is let go during a rest, unless `keeping`.
-    async fn finish<'a>(
-        &'a self,
-        mut line: MutexGuard<'a, Line>,
-        keeping: bool,
-        call: &mut Call<'_>,
-        mut step: Option<Step>,
-    ) -> MutexGuard<'a, Line> {
-        // A simulated transport never waits, and would starve the other tasks.
-        tokio::task::coop::consume_budget().await;
-        while let Some(rest) = line.drive(call, step.take(), &self.handle).await {
-            if line.wire.virtual_now().is_some() {
-                line.wire.advance(rest);
-            } else if keeping {
-                tokio::time::sleep(rest).await;
-            } else {
-                drop(line);
-                tokio::time::sleep(rest).await;
-                line = self.handle.line().lock().await;
-            }
-        }
-        line
-    }
-}
-
-fn now(wire: &Wire, opened: &Instant) -> Duration {
-    wire.virtual_now().unwrap_or_else(|| opened.elapsed())
-}
-
-impl Line {
-    /// Takes the core's short cut if it is open, and returns the step after it.
-    #[inline]
-    async fn express(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Option<Step> {
-        let Self {
-            protocol,
-            wire,
-            opened,
-        } = self;
-        let connection = wire.connection()?;
-        let timeout = protocol.express(call, &handle.host(|| opened.elapsed()))?;
-        let began = Instant::now();
-        let mut result = IoError::from_done(connection.send(protocol.frame(), timeout).await);
-        if result.is_ok() {
-            protocol.express_sent();
-            result = IoError::from_read(connection.receive(protocol.space(), timeout).await);
-        }
-        Some(protocol.express_result(
-            call,
-            result,
-            || began - *opened,
-            &handle.host(|| opened.elapsed()),
-        ))
-    }
-
-    /// Carries out steps until the call is done, or has to rest for the time returned.
-    async fn drive(
-        &mut self,
-        call: &mut Call<'_>,
-        first: Option<Step>,
-        handle: &Handle<SharedLine>,
-    ) -> Option<Duration> {
-        let Self {
-            protocol,
-            wire,
-            opened,
-        } = self;
-        protocol.echo = handle.echo();
-        let mut step =
-            first.unwrap_or_else(|| protocol.start(call, &handle.host(|| now(wire, opened))));
-        loop {
-            let result = match step {
-                Step::Connect(timeout) => IoError::from_done(wire.reconnect(timeout).await),
-                Step::Send(timeout) => {
-                    IoError::from_done(wire.send(protocol.frame(), timeout).await)
-                }
-                Step::Receive(timeout) => {
-                    IoError::from_read(wire.receive(protocol.space(), timeout).await)
-                }
-                Step::Rest(rest) => return Some(rest),
-                Step::Done => return None,
-            };
-            step = protocol.advance(call, result, &handle.host(|| now(wire, opened)));
-        }
-    }
+fn closed_wire(endpoint: &Endpoint) -> Result<Wire, OpenError> {
+    endpoint.check()?;
+    Ok(match &endpoint.place {
+        Place::Network(address) => Wire::Socket(Socket::new(address.clone())),
+        #[cfg(feature = "serial")]
+        Place::Port(..) => Wire::Custom(Box::new(serial::Offloaded::new(Serial::closed(endpoint)))),
+    })
 }
 
 impl Sealed for AsyncShared {}
 
-pub struct SharedSession<'a> {
-    link: &'a AsyncShared,
-    target: &'a Target,
-    line: Option<MutexGuard<'a, Line>>,
-    keeping: bool,
-}
-
-impl Session for SharedSession<'_> {
-    async fn send(&mut self, request: &Request) -> Result<&[u8], Failure> {
-        let handle = &self.link.handle;
-        let mut call = Call::new(self.target, request);
-        let kept = self.line.take().filter(|_| self.keeping);
-        // `try_lock` is cheaper, and fails while anyone is waiting.
-        let mut line = match kept.or_else(|| handle.line().try_lock().ok()) {
-            Some(line) => line,
-            None => handle.line().lock().await,
-        };
-        let step = line.express(&mut call, handle).await;
-        if !matches!(step, Some(Step::Done)) {
-            line = self.link.finish(line, self.keeping, &mut call, step).await;
-        }
-        self.keeping = request.keeps_bus;
-        self.line.insert(line).protocol.result(&call)
-    }
-
-    async fn pause(&mut self, time: Duration) {
-        let mut line = match self.line.take() {
-            Some(line) => line,
-            None => self.link.handle.line().lock().await,
-        };
-        let advanced = line.wire.virtual_now().map(|_| line.wire.advance(time));
-        self.line = self.keeping.then_some(line);
-        if advanced.is_none() {
-            tokio::time::sleep(time).await;
-        }
-    }
-
-    fn request_cost(&self) -> u32 {
-        self.link.request_cost(&self.target.settings)
-    }
-}
-
 impl AsyncLink for AsyncShared {
-    type Session<'a> = SharedSession<'a>;
-
-    fn session<'a>(&'a self, target: &'a Target) -> SharedSession<'a> {
-        SharedSession {
-            link: self,
-            target,
-            line: None,
-            keeping: false,
-        }
-    }
+    type Session<'a> = AsyncSession<'a>;
 
     #[inline]
+    fn session<'a>(&'a self, target: &'a Target) -> AsyncSession<'a> {
+        AsyncSession::new(&self.handle, target)
+    }
+
     fn request_cost(&self, settings: &LinkSettings) -> u32 {
         protocol::request_cost(self.handle.framing(), settings)
     }

@@ -2,16 +2,16 @@
 
 use core::time::Duration;
 use std::io;
-use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::vec::Vec;
 
 use tokio::task::JoinHandle;
 
-use super::AsyncTransport;
+use super::transport::AsyncTransport;
 use crate::failure::is_silence;
 use crate::link::blocking::serial::Serial;
-use crate::link::{Framing, OpenError, SerialSettings, Transport};
+use crate::link::blocking::transport::Transport;
+use crate::link::frame::Framing;
 
 /// A read cannot be cancelled, so this bounds how long a dropped one keeps the port.
 const LONGEST_READ: Duration = Duration::from_millis(50);
@@ -24,12 +24,12 @@ pub struct Offloaded {
 }
 
 impl Offloaded {
-    pub fn open(path: &Path, settings: SerialSettings) -> Result<Self, OpenError> {
-        Ok(Self {
-            port: Arc::new(Mutex::new(Serial::open(path, settings)?)),
-            framing: Framing::Rtu(settings),
+    pub fn new(port: Serial) -> Self {
+        Self {
+            framing: port.framing(),
+            port: Arc::new(Mutex::new(port)),
             job: None,
-        })
+        }
     }
 
     async fn run(

@@ -5,8 +5,8 @@ use core::time::Duration;
 use std::boxed::Box;
 use std::io;
 
-use super::socket::{Connection, Socket};
-use crate::link::Framing;
+use super::socket::Socket;
+use crate::link::frame::Framing;
 
 /// A stream of bytes for [`AsyncBus::custom`](crate::AsyncBus::custom). Each method does what the
 /// one of that name in [`Transport`](crate::Transport) does, and may be written as an `async fn`.
@@ -83,28 +83,6 @@ pub enum Wire {
 }
 
 impl Wire {
-    #[inline]
-    pub fn connection(&mut self) -> Option<&mut Connection> {
-        match self {
-            Self::Socket(socket) => socket.connection.as_mut(),
-            Self::Custom(_) => None,
-        }
-    }
-
-    pub async fn send(&mut self, frame: &[u8], timeout: Duration) -> io::Result<()> {
-        match self {
-            Self::Socket(socket) => socket.connection()?.send(frame, timeout).await,
-            Self::Custom(custom) => custom.send(frame, timeout).await,
-        }
-    }
-
-    pub async fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
-        match self {
-            Self::Socket(socket) => socket.connection()?.receive(buffer, timeout).await,
-            Self::Custom(custom) => custom.receive(buffer, timeout).await,
-        }
-    }
-
     pub fn reconnect(&mut self, timeout: Duration) -> Boxed<'_, ()> {
         match self {
             Self::Socket(socket) => Box::pin(socket.reconnect(timeout)),

@@ -1,0 +1,146 @@
+//! Locks a line and carries out the core's steps on it.
+
+use core::future::ready;
+use core::time::Duration;
+use std::boxed::Box;
+use std::thread::sleep;
+use std::time::Instant;
+
+use super::fair::{FairLock, Guard};
+use super::transport::Transport;
+use crate::failure::{Failure, IoError};
+use crate::link::bus::{Session, Target};
+use crate::link::hosted::{Clock, Handle, HostedProtocol, new_protocol};
+use crate::link::protocol::{Call, Step, request_cost};
+use crate::link::time::wait;
+use crate::pdu::Request;
+
+pub type SharedLine = FairLock<Line>;
+
+pub struct Line {
+    protocol: HostedProtocol,
+    port: Port,
+}
+
+struct Port {
+    transport: Box<dyn Transport>,
+    /// `None` on a simulated clock.
+    opened: Option<Instant>,
+}
+
+impl Clock for Port {
+    fn now(&self) -> Duration {
+        match &self.opened {
+            Some(opened) => opened.elapsed(),
+            None => self.transport.virtual_now().unwrap_or_default(),
+        }
+    }
+}
+
+pub fn new(transport: Box<dyn Transport>, connected: bool) -> Handle<SharedLine> {
+    let (framing, virtual_now) = (transport.framing(), transport.virtual_now());
+    let opened = virtual_now.is_none().then(Instant::now);
+    let line = Line {
+        protocol: new_protocol(framing, connected, virtual_now),
+        port: Port { transport, opened },
+    };
+    Handle::new(FairLock::new(line), framing, virtual_now.is_some())
+}
+
+impl Line {
+    /// Carries out steps until the call is done or has to rest.
+    fn drive(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Step {
+        let Self { protocol, port } = self;
+        protocol.echo = handle.echo();
+        let mut step = protocol.start(call, &handle.host(port));
+        loop {
+            let transport = &mut port.transport;
+            let result = match step {
+                Step::Connect => IoError::from_done(transport.reconnect(wait(call.wait))),
+                Step::Send => IoError::from_done(transport.send(protocol.frame(), wait(call.wait))),
+                Step::Receive => {
+                    IoError::from_read(transport.receive(protocol.space(), wait(call.wait)))
+                }
+                Step::Rest | Step::Done => return step,
+            };
+            step = protocol.advance(call, result, &handle.host(port));
+        }
+    }
+}
+
+pub struct BlockingSession<'a> {
+    handle: &'a Handle<SharedLine>,
+    target: &'a Target,
+    line: Option<Guard<'a, Line>>,
+    /// Whether the last request keeps the line.
+    keeping: bool,
+}
+
+impl<'a> BlockingSession<'a> {
+    #[inline]
+    pub const fn new(handle: &'a Handle<SharedLine>, target: &'a Target) -> Self {
+        Self {
+            handle,
+            target,
+            line: None,
+            keeping: false,
+        }
+    }
+
+    /// The line, after all who are waiting for it unless it is kept.
+    #[inline]
+    fn take_line(&mut self) -> Option<Guard<'a, Line>> {
+        let kept = self.line.take().filter(|_| self.keeping);
+        kept.or_else(|| self.handle.line().lock())
+    }
+
+    fn transact(&mut self, request: &Request) -> Result<&[u8], Failure> {
+        let Some(mut line) = self.take_line() else {
+            return Err(Failure::REENTERED);
+        };
+        let mut call = Call::new(self.target, request);
+        while line.drive(&mut call, self.handle) == Step::Rest {
+            line = self.rest(line, wait(call.wait));
+        }
+        self.keeping = request.keeps_bus;
+        if self.keeping {
+            line.keep();
+        }
+        self.line.insert(line).protocol.result(&call)
+    }
+
+    #[cold]
+    fn rest(&self, mut line: Guard<'a, Line>, time: Duration) -> Guard<'a, Line> {
+        if self.handle.is_simulated() {
+            line.port.transport.advance(time);
+        } else if self.keeping {
+            sleep(time);
+        } else {
+            return line.unlocked(|| sleep(time));
+        }
+        line
+    }
+}
+
+impl Session for BlockingSession<'_> {
+    #[inline]
+    fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>> {
+        ready(self.transact(request))
+    }
+
+    fn pause(&mut self, time: Duration) -> impl Future<Output = ()> {
+        if !self.handle.is_simulated() {
+            self.line.take_if(|_| !self.keeping);
+            sleep(time);
+        } else if let Some(mut line) = self.take_line() {
+            line.port.transport.advance(time);
+            self.line = self.keeping.then_some(line);
+        }
+        ready(())
+    }
+
+    #[inline]
+    fn request_cost(&self) -> u32 {
+        request_cost(self.handle.framing(), &self.target.settings)
+    }
+}

@@ -1,0 +1,144 @@
+//! Locks a line and carries out the core's steps on it.
+
+use core::time::Duration;
+
+use tokio::sync::{Mutex, MutexGuard};
+use tokio::time::{Instant, sleep};
+
+use super::transport::Wire;
+use crate::failure::{Failure, IoError};
+use crate::link::bus::{Session, Target};
+use crate::link::frame::Framing;
+use crate::link::hosted::{Clock, Handle, HostedProtocol, new_protocol};
+use crate::link::protocol::{Call, Step, request_cost};
+use crate::link::time::wait;
+use crate::pdu::Request;
+
+/// Tokio's mutex serves tasks in the order in which they ask.
+pub type SharedLine = Mutex<Line>;
+
+pub struct Line {
+    protocol: HostedProtocol,
+    port: Port,
+}
+
+struct Port {
+    wire: Wire,
+    opened: Instant,
+}
+
+impl Clock for Port {
+    fn now(&self) -> Duration {
+        self.wire
+            .virtual_now()
+            .unwrap_or_else(|| self.opened.elapsed())
+    }
+}
+
+pub fn new(wire: Wire, framing: Framing, connected: bool) -> Handle<SharedLine> {
+    let (virtual_now, opened) = (wire.virtual_now(), Instant::now());
+    let line = Line {
+        protocol: new_protocol(framing, connected, virtual_now),
+        port: Port { wire, opened },
+    };
+    Handle::new(Mutex::new(line), framing, virtual_now.is_some())
+}
+
+impl Line {
+    /// Carries out steps until the call is done or has to rest.
+    async fn drive(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Step {
+        let Self { protocol, port } = self;
+        protocol.echo = handle.echo();
+        let mut step = protocol.start(call, &handle.host(port));
+        loop {
+            let timeout = wait(call.wait);
+            let result = match (step, &mut port.wire) {
+                (Step::Rest | Step::Done, _) => return step,
+                (Step::Connect, wire) => IoError::from_done(wire.reconnect(timeout).await),
+                (Step::Send, Wire::Socket(socket)) => {
+                    IoError::from_done(socket.send(protocol.frame(), timeout).await)
+                }
+                (Step::Send, Wire::Custom(custom)) => {
+                    IoError::from_done(custom.send(protocol.frame(), timeout).await)
+                }
+                (Step::Receive, Wire::Socket(socket)) => {
+                    IoError::from_read(socket.receive(protocol.space(), timeout).await)
+                }
+                (Step::Receive, Wire::Custom(custom)) => {
+                    // A simulated transport never waits, and would starve the other tasks.
+                    tokio::task::coop::consume_budget().await;
+                    IoError::from_read(custom.receive(protocol.space(), timeout).await)
+                }
+            };
+            step = protocol.advance(call, result, &handle.host(port));
+        }
+    }
+}
+
+pub struct AsyncSession<'a> {
+    handle: &'a Handle<SharedLine>,
+    target: &'a Target,
+    line: Option<MutexGuard<'a, Line>>,
+    /// Whether the last request keeps the line.
+    keeping: bool,
+}
+
+impl<'a> AsyncSession<'a> {
+    #[inline]
+    pub const fn new(handle: &'a Handle<SharedLine>, target: &'a Target) -> Self {
+        Self {
+            handle,
+            target,
+            line: None,
+            keeping: false,
+        }
+    }
+
+    /// The line, after all who are waiting for it unless it is kept.
+    async fn take_line(&mut self) -> MutexGuard<'a, Line> {
+        let (kept, shared) = (
+            self.line.take().filter(|_| self.keeping),
+            self.handle.line(),
+        );
+        // `try_lock` is cheaper, and fails while anyone is waiting.
+        match kept.or_else(|| shared.try_lock().ok()) {
+            Some(line) => line,
+            None => shared.lock().await,
+        }
+    }
+}
+
+impl Session for AsyncSession<'_> {
+    async fn send(&mut self, request: &Request) -> Result<&[u8], Failure> {
+        let mut call = Call::new(self.target, request);
+        loop {
+            let mut line = self.take_line().await;
+            if line.drive(&mut call, self.handle).await == Step::Done {
+                if !call.was_sent() {
+                    // A call that fails without waiting would starve the other tasks in a loop.
+                    tokio::task::coop::consume_budget().await;
+                }
+                self.keeping = request.keeps_bus;
+                return self.line.insert(line).protocol.result(&call);
+            }
+            self.line = Some(line);
+            self.pause(wait(call.wait)).await;
+        }
+    }
+
+    async fn pause(&mut self, time: Duration) {
+        if self.handle.is_simulated() {
+            let mut line = self.take_line().await;
+            line.port.wire.advance(time);
+            self.line = self.keeping.then_some(line);
+        } else {
+            self.line.take_if(|_| !self.keeping);
+            sleep(time).await;
+        }
+    }
+
+    #[inline]
+    fn request_cost(&self) -> u32 {
+        request_cost(self.handle.framing(), &self.target.settings)
+    }
+}
