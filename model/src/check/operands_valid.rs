@@ -42,11 +42,14 @@ impl<'a> Checker<'a> {
             }
         }
         (operands.len() == entries.len()).then_some(())?;
-        if owner == Owner::Function && len > MAX_DATA {
-            let message = format!("these operands take {len} bytes, but a frame holds {MAX_DATA}");
-            return parent.error(key, message).fail();
-        }
-        Some(operands)
+        let holder = match owner {
+            _ if len <= MAX_DATA => return Some(operands),
+            Owner::Instruction => return Some(operands),
+            Owner::Function => "a frame",
+            Owner::Steps => "a command",
+        };
+        let message = format!("these operands take {len} bytes, but {holder} holds {MAX_DATA}");
+        parent.error(key, message).fail()
     }
 
     /// `room` is how many bytes are left in the frame, if this one may have an open length.
@@ -92,6 +95,7 @@ impl<'a> Checker<'a> {
             .node("value")
             .and_then(|node| values_typed::writable(self.log, node, kind, slot));
         if fields.has("value") {
+            fields.forbid(&["length"], "has no use beside a fixed `value`");
             fields.forbid(&["default"], "has no use beside a fixed `value`");
         }
         let is_plain = matches!(kind.base, Base::Integer { .. })

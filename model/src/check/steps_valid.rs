@@ -169,7 +169,8 @@ impl<'a> Checker<'a> {
         let is_missing = slot
             .encode(&datum)
             .is_ok_and(|bytes| slot.is_missing(&bytes));
-        match slot.code(&datum).filter(|_| !is_missing) {
+        let named = slot.choice_of(&datum).map(|choice| choice.raw);
+        match named.or(slot.code(&datum)).filter(|_| !is_missing) {
             Some(raw) => Some(Step::Expect {
                 element: element.id,
                 raw,

@@ -127,3 +127,35 @@ fn a_group_is_all_readable_or_all_writable() {
     );
     assert!(refusal(&format!("{points}groups: {{ g: [key, state] }}")).contains("write-only"));
 }
+
+#[test]
+fn expecting_a_number_that_is_also_a_choice_expects_that_choice() {
+    let device = device(
+        "holding: { kind: { address: 0, type: u16, enum: { 4: { name: lithium, also: [7] } } } }
+commands: { check: { steps: [{ expect: kind, value: 7 }] } }",
+    );
+    let Action::Steps { steps, .. } = &device.commands[0].action else {
+        panic!("no steps");
+    };
+    assert!(matches!(steps[..], [Step::Expect { raw: 4, .. }]));
+}
+
+#[test]
+fn operands_that_no_request_could_carry_are_refused() {
+    let long = "{ type: bytes, words: 100 }";
+    let steps = format!(
+        "commands: {{ c: {{ request: {{ a: {long}, b: {long} }}, steps: [{{ wait: 1s }}] }} }}"
+    );
+    assert!(refusal(&steps).contains("400 bytes, but a command holds 252"));
+    let fixed = "commands: { c: { function: 0x41, request: { a: { type: string, length: u8, value: x } } } }";
+    assert!(refusal(fixed).contains("`length` has no use beside a fixed `value`"));
+}
+
+#[test]
+fn a_device_may_have_commands_and_no_point() {
+    assert!(
+        device("commands: { reset: { function: 0x41 } }")
+            .points
+            .is_empty()
+    );
+}
