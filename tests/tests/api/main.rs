@@ -11,6 +11,7 @@ mod later_keys;
 mod registers;
 mod script;
 mod serde;
+mod simulated;
 mod values;
 
 mod examples {
