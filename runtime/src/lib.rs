@@ -70,7 +70,7 @@ pub use value::{
 /// What the other modbind crates share with the runtime. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::api::{Driver, run_to_end};
+    pub use crate::api::Driver;
     pub use crate::codec::{
         Encoding, Format, Moment, Operator, Order, Resolution, Row, Scale, StepError, TimeByte,
         TimeKind, TimeLayout, VersionLayout, f16_bits, f16_value, swap_bytes,
@@ -78,6 +78,7 @@ pub mod internal {
     pub use crate::link::internal::*;
     pub use crate::ops::{
         Buffers, Caller, Entry, Progress, Results, Route, Stage, Store, Unread, Values, batch_end,
+        run_to_end,
     };
     pub use crate::plan::{Need, ReadRules, Span, plan};
     pub use crate::spec::{LineFacts, ProgramRules};

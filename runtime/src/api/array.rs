@@ -3,8 +3,9 @@
 use core::marker::PhantomData;
 use core::ops::RangeInclusive;
 
+use modbind_macros::also_blocking;
+
 use super::access::{Readable, Replies, Writable, WritableUnchecked};
-use super::driver::Driver;
 use super::record::{Decoder, Source};
 use super::{Point, Reading, Scope, Unicast};
 use crate::error::Error;
@@ -32,6 +33,7 @@ impl<V, const N: usize, A, B, T> Clone for Array<'_, V, N, A, B, T> {
 impl<V, const N: usize, A, B, T> Copy for Array<'_, V, N, A, B, T> {}
 
 impl<'a, V, const N: usize, A, B, T> Array<'a, V, N, A, B, T> {
+    #[inline(always)]
     pub(super) const fn new(scope: Scope<'a, B, T>, spec: &'static spec::Point) -> Self {
         Self {
             scope,
@@ -59,87 +61,81 @@ fn own_dimension(point: &spec::Point) -> Dimension {
     point.dimensions[point.dimensions.len() - 1]
 }
 
-macro_rules! calls {
-    ($Bus:ident, $Link:ident, $manner:ident $(, $async:tt)?) => {
-        impl<V: Reading, const N: usize, A, L: $Link, T> Array<'_, V, N, A, $Bus<L>, T> {
-            /// Reads every element, in the least bus time. The result counts from 0, whatever the
-            /// first index is.
-            ///
-            /// # Errors
-            /// If the link fails or the device refuses.
-            #[inline(always)]
-            pub $($async)? fn read(self) -> Result<[V; N], Error>
-            where
-                A: Readable,
-                T: Replies,
-            {
-                if self.spec.before_read.is_some() {
-                    finish!($manner, self.read_all::<true>())
-                } else {
-                    finish!($manner, self.read_all::<false>())
-                }
-            }
-
-            /// Checks every value, then writes them in as few requests as the device allows.
-            ///
-            /// # Errors
-            /// If a value may not be written, the link fails or the device refuses. The outcome is
-            /// [`Partial`](crate::Outcome::Partial) if an earlier request had been accepted.
-            pub $($async)? fn write(self, values: [V::Value; N]) -> Result<(), Error>
-            where
-                A: Writable,
-            {
-                let first = *self.indices().start();
-                finish!($manner, self.write_all(first, &values))
-            }
-
-            /// Writes consecutive elements, the first of them at `index`.
-            ///
-            /// # Errors
-            /// As for `write`, or if the array lacks one of the elements.
-            pub $($async)? fn write_from(self, index: u16, values: &[V::Value]) -> Result<(), Error>
-            where
-                A: Writable,
-            {
-                finish!($manner, self.write_all(index, values))
-            }
-
-            /// As `write_from`, for elements of which the description cannot say what is safe.
-            ///
-            /// # Errors
-            /// As for `write_from`.
-            pub $($async)? fn write_from_unchecked(self, index: u16, values: &[V::Value]) -> Result<(), Error>
-            where
-                A: WritableUnchecked,
-            {
-                finish!($manner, self.write_all(index, values))
-            }
+#[also_blocking]
+impl<V: Reading, const N: usize, A: Readable, L: AsyncLink, T: Replies>
+    Array<'_, V, N, A, AsyncBus<L>, T>
+{
+    /// Reads every element, in the least bus time. The result counts from 0, whatever the
+    /// first index is.
+    ///
+    /// # Errors
+    /// If the link fails or the device refuses.
+    #[inline(always)]
+    pub async fn read(self) -> Result<[V; N], Error> {
+        if self.spec.before_read.is_some() {
+            self.read_all::<true>().await
+        } else {
+            self.read_all::<false>().await
         }
-    };
+    }
 }
 
-for_both_buses!(calls);
+#[also_blocking]
+impl<V: Reading, const N: usize, A: Writable, L: AsyncLink, T> Array<'_, V, N, A, AsyncBus<L>, T> {
+    /// Checks every value, then writes them in as few requests as the device allows.
+    ///
+    /// # Errors
+    /// If a value may not be written, the link fails or the device refuses. The outcome is
+    /// [`Partial`](crate::Outcome::Partial) if an earlier request had been accepted.
+    pub async fn write(self, values: [V::Value; N]) -> Result<(), Error> {
+        let first = *self.indices().start();
+        self.write_all(first, &values).await
+    }
 
-impl<V: Reading, const N: usize, A, B: Driver, T> Array<'_, V, N, A, B, T> {
+    /// Writes consecutive elements, the first of them at `index`.
+    ///
+    /// # Errors
+    /// As for `write`, or if the array lacks one of the elements.
+    pub async fn write_from(self, index: u16, values: &[V::Value]) -> Result<(), Error> {
+        self.write_all(index, values).await
+    }
+}
+
+#[also_blocking]
+impl<V: Reading, const N: usize, A: WritableUnchecked, L: AsyncLink, T>
+    Array<'_, V, N, A, AsyncBus<L>, T>
+{
+    /// As `write_from`, for elements of which the description cannot say what is safe.
+    ///
+    /// # Errors
+    /// As for `write_from`.
+    pub async fn write_from_unchecked(self, index: u16, values: &[V::Value]) -> Result<(), Error> {
+        self.write_all(index, values).await
+    }
+}
+
+#[also_blocking]
+impl<V: Reading, const N: usize, A, L: AsyncLink, T> Array<'_, V, N, A, AsyncBus<L>, T> {
     async fn read_all<const HAS_STEPS: bool>(self) -> Result<[V; N], Error> {
         let (Self { scope, spec, .. }, mut caller) = (self, self.scope.client.caller());
         let mut room = Room::<N, <V::Value as Value>::Storage>::empty();
         let mut store = room.open();
-        let read = async {
-            for index in self.indices() {
-                store.add(Element::new(spec, scope.at.and(index)))?;
-            }
-            if HAS_STEPS {
-                caller.read(&mut store).await?
-            } else {
-                caller.read_without_steps(&mut store).await?
-            }
-            Decoder::decode(store.results(), |source| {
-                source.array(spec, scope.at, own_dimension(spec).first)
-            })
+        let listed = self
+            .indices()
+            .try_for_each(|index| store.add(Element::new(spec, scope.at.and(index))));
+        listed.map_err(|failure| scope.error(spec.name, failure))?;
+        let read = if HAS_STEPS {
+            caller.read(&mut store).await
+        } else {
+            caller.read_without_steps(&mut store).await
         };
-        read.await
-            .map_err(|failure| scope.error_after(&caller.progress, spec.name, failure))
+        let first = own_dimension(spec).first;
+        read.and_then(|()| {
+            Decoder::decode(store.results(), |source| {
+                source.array(spec, scope.at, first)
+            })
+        })
+        .map_err(|failure| scope.error_after(&caller.progress, spec.name, failure))
     }
 
     async fn write_all(self, first: u16, values: &[V::Value]) -> Result<(), Error> {

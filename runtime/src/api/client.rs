@@ -2,11 +2,15 @@
 
 use core::marker::PhantomData;
 
+use modbind_macros::also_blocking;
+
 use super::driver::Driver;
 use super::{Array, Group, Point, Program, Raw, Selection};
 use crate::error::{Error, Subject};
-use crate::link::{Failure, LinkSettings, Request, Session, Target};
-use crate::ops::{Caller, Progress, Route};
+use crate::link::{
+    AsyncBus, AsyncLink, Bus, Failure, Link, LinkSettings, Request, Session, Target,
+};
+use crate::ops::{Async, Blocking, Caller, Progress, Route};
 use crate::spec::{self, Indices};
 
 /// Marks a device that is called by its unit id.
@@ -91,7 +95,7 @@ impl<B, T> Client<B, T> {
     }
 
     /// The outermost scope.
-    #[inline]
+    #[inline(always)]
     pub const fn scope(&self) -> Scope<'_, B, T> {
         Scope {
             client: self,
@@ -119,15 +123,6 @@ impl<B, T> Client<B, T> {
         &self.route
     }
 
-    /// Begins an operation.
-    #[inline(always)]
-    pub(super) fn caller(&self) -> Caller<'_, B::Session<'_>>
-    where
-        B: Driver,
-    {
-        Caller::new(self.bus.session(&self.route.target), &self.route)
-    }
-
     /// One request that no table describes.
     pub(super) async fn send<R>(
         &self,
@@ -138,6 +133,15 @@ impl<B, T> Client<B, T> {
         B: Driver,
     {
         take(self.bus.session(&self.route.target).send(&build()?).await?)
+    }
+}
+
+#[also_blocking]
+impl<L: AsyncLink, T> Client<AsyncBus<L>, T> {
+    /// Begins an operation.
+    #[inline(always)]
+    pub(super) fn caller(&self) -> Caller<'_, L::Session<'_>, Async> {
+        Caller::begin(self.bus.link().session(&self.route.target), &self.route)
     }
 }
 
@@ -158,7 +162,7 @@ impl<B, T> Copy for Scope<'_, B, T> {}
 
 impl<'a, B, T> Scope<'a, B, T> {
     /// One repeat of a block or an array. The index is checked when it is used.
-    #[inline]
+    #[inline(always)]
     pub const fn at(self, index: u16) -> Self {
         Self {
             at: self.at.and(index),
@@ -167,13 +171,13 @@ impl<'a, B, T> Scope<'a, B, T> {
     }
 
     /// A handle on a point.
-    #[inline]
+    #[inline(always)]
     pub const fn point<V, A>(self, point: &'static spec::Point) -> Point<'a, V, A, B, T> {
         Point::new(self, point)
     }
 
     /// A handle on an array.
-    #[inline]
+    #[inline(always)]
     pub const fn array<V, const N: usize, A>(
         self,
         point: &'static spec::Point,
@@ -182,7 +186,7 @@ impl<'a, B, T> Scope<'a, B, T> {
     }
 
     /// A handle on a group.
-    #[inline]
+    #[inline(always)]
     pub const fn group<R>(self) -> Group<'a, R, B, T> {
         Group::new(self)
     }

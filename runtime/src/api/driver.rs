@@ -1,7 +1,6 @@
 //! Lets one `async fn` serve both kinds of bus.
 
-use core::pin::Pin;
-use core::task::{Context, Poll, Waker};
+use modbind_macros::also_blocking;
 
 use crate::link::{AsyncBus, AsyncLink, Bus, Link, Session, Target};
 
@@ -16,34 +15,16 @@ pub trait Driver {
     fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a>;
 }
 
-macro_rules! driver {
-    ($Bus:ident, $Link:ident, $($manner:tt)*) => {
-        impl<L: $Link> Driver for $Bus<L> {
-            type Session<'a>
-                = L::Session<'a>
-            where
-                Self: 'a;
+#[also_blocking]
+impl<L: AsyncLink> Driver for AsyncBus<L> {
+    type Session<'a>
+        = L::Session<'a>
+    where
+        Self: 'a;
 
-            #[inline(always)]
-            fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a> {
-                self.link().session(target)
-            }
-        }
-    };
-}
-
-for_both_buses!(driver);
-
-/// Runs a future that waits only on a blocking bus, and so is ready at the first poll.
-#[inline(always)]
-pub fn run_to_end<F: Future>(mut future: Pin<&mut F>) -> F::Output {
-    loop {
-        if let Poll::Ready(output) = future
-            .as_mut()
-            .poll(&mut Context::from_waker(Waker::noop()))
-        {
-            return output;
-        }
+    #[inline(always)]
+    fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a> {
+        self.link().session(target)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use core::marker::PhantomData;
 
+use modbind_macros::also_blocking;
+
 use super::access::Replies;
-use super::driver::Driver;
 use super::record::{Decoder, Record, list_members};
 use super::{Sample, Scope, Unicast};
 use crate::error::Error;
@@ -78,61 +79,57 @@ impl<'a, R, B, T> Group<'a, R, B, T> {
     }
 }
 
-macro_rules! calls {
-    ($Bus:ident, $Link:ident, $manner:ident $(, $async:tt)?) => {
-        impl<R, L: $Link, T> Group<'_, R, $Bus<L>, T> {
-            /// Reads every member, in the least bus time.
-            ///
-            /// # Errors
-            /// If the link fails, or the device refuses a member that is not optional. The outcome
-            /// is [`Partial`](crate::Outcome::Partial) if reading had cleared a member by then.
-            #[inline]
-            pub $($async)? fn read(self) -> Result<R, Error>
-            where
-                R: Record,
-                T: Replies,
-            {
-                if R::ONE_REQUEST.is_some() {
-                    finish!($manner, self.read_at_once())
-                } else {
-                    finish!($manner, self.read_planned())
-                }
-            }
-
-            /// Reads every member, and hands each value to `visitor`, in the description's order.
-            ///
-            /// It needs no heap. A large device is read and visited a part at a time. The bus is
-            /// free while `visitor` runs.
-            ///
-            /// # Errors
-            /// As for `read`. A value that is not valid is no error: see [`Sample::error`].
-            pub $($async)? fn visit(self, visitor: impl FnMut(Sample<'_>)) -> Result<(), Error>
-            where
-                R: ReadableMembers,
-                T: Replies,
-            {
-                finish!($manner, self.visit_all(visitor))
-            }
-
-            /// Checks every value, and then writes them. Adjacent points share a request within the
-            /// device's limits, and no other address is written. No request is repeated.
-            ///
-            /// # Errors
-            /// If a value may not be written, the link fails or the device refuses.
-            /// [`Error::written`] lists the points that had been written by then.
-            pub $($async)? fn write(self, values: &R) -> Result<(), Error>
-            where
-                R: WritableMembers,
-            {
-                finish!($manner, self.write_all(values))
-            }
+#[also_blocking]
+impl<R, L: AsyncLink, T> Group<'_, R, AsyncBus<L>, T> {
+    /// Reads every member, in the least bus time.
+    ///
+    /// # Errors
+    /// If the link fails, or the device refuses a member that is not optional. The outcome
+    /// is [`Partial`](crate::Outcome::Partial) if reading had cleared a member by then.
+    #[inline]
+    pub async fn read(self) -> Result<R, Error>
+    where
+        R: Record,
+        T: Replies,
+    {
+        if R::ONE_REQUEST.is_some() {
+            self.read_at_once().await
+        } else {
+            self.read_planned().await
         }
-    };
+    }
+
+    /// Reads every member, and hands each value to `visitor`, in the description's order.
+    ///
+    /// It needs no heap. A large device is read and visited a part at a time. The bus is
+    /// free while `visitor` runs.
+    ///
+    /// # Errors
+    /// As for `read`. A value that is not valid is no error: see [`Sample::error`].
+    pub async fn visit(self, visitor: impl FnMut(Sample<'_>)) -> Result<(), Error>
+    where
+        R: ReadableMembers,
+        T: Replies,
+    {
+        self.visit_all(visitor).await
+    }
+
+    /// Checks every value, and then writes them. Adjacent points share a request within the
+    /// device's limits, and no other address is written. No request is repeated.
+    ///
+    /// # Errors
+    /// If a value may not be written, the link fails or the device refuses.
+    /// [`Error::written`] lists the points that had been written by then.
+    pub async fn write(self, values: &R) -> Result<(), Error>
+    where
+        R: WritableMembers,
+    {
+        self.write_all(values).await
+    }
 }
 
-for_both_buses!(calls);
-
-impl<R, B: Driver, T> Group<'_, R, B, T> {
+#[also_blocking]
+impl<R, L: AsyncLink, T> Group<'_, R, AsyncBus<L>, T> {
     /// The span is named, not passed, so that each value's place in the reply is a constant.
     #[inline]
     async fn read_at_once(&self) -> Result<R, Error>
@@ -157,18 +154,17 @@ impl<R, B: Driver, T> Group<'_, R, B, T> {
     {
         let (mut room, mut caller) = (R::Room::empty(), self.scope.client.caller());
         let mut store = room.open();
-        let read = async {
-            list_members::<R>(&mut store, self.scope.at)?;
-            if R::HAS_STEPS {
-                caller.read(&mut store).await
-            } else {
-                caller.read_without_steps(&mut store).await
-            }
+        list_members::<R>(&mut store, self.scope.at)
+            .map_err(|failure| self.scope.error(R::NAME, failure))?;
+        let read = if R::HAS_STEPS {
+            caller.read(&mut store).await
+        } else {
+            caller.read_without_steps(&mut store).await
         };
-        read.await
-            .map_err(|failure| self.scope.error_after(&caller.progress, R::NAME, failure))?;
-        Decoder::decode(store.results(), |source| R::take(source, self.scope.at))
-            .map_err(|failure| self.scope.error(R::NAME, failure))
+        read.and_then(|()| {
+            Decoder::decode(store.results(), |source| R::take(source, self.scope.at))
+        })
+        .map_err(|failure| self.scope.error_after(&caller.progress, R::NAME, failure))
     }
 
     async fn visit_all(&self, mut visitor: impl FnMut(Sample<'_>)) -> Result<(), Error>

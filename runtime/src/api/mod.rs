@@ -14,7 +14,7 @@ macro_rules! for_both_buses {
 macro_rules! finish {
     (blocking, $future:expr) => {{
         let future = core::pin::pin!($future);
-        $crate::api::driver::run_to_end(future)
+        $crate::ops::run_to_end(future)
     }};
     (awaited, $future:expr) => {
         $future.await
@@ -39,9 +39,9 @@ mod selection;
 pub use array::Array;
 pub use client::{Broadcast, Client, Scope, Unicast};
 pub use device::Device;
+pub use driver::Driver;
 #[cfg(feature = "tokio")]
 pub use driver::SendLink;
-pub use driver::{Driver, run_to_end};
 pub use group::{Group, GroupValues, Members, ReadableMembers, WritableMembers};
 pub use point::Point;
 pub use program::Program;

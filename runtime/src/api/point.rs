@@ -2,8 +2,9 @@
 
 use core::marker::PhantomData;
 
+use modbind_macros::also_blocking;
+
 use super::access::{Readable, Replies, Writable, WritableUnchecked};
-use super::driver::Driver;
 use super::reading::{Reading, take};
 use super::{Scope, Unicast};
 use crate::error::Error;
@@ -32,7 +33,7 @@ impl<V, A, B, T> Clone for Point<'_, V, A, B, T> {
 impl<V, A, B, T> Copy for Point<'_, V, A, B, T> {}
 
 impl<'a, V, A, B, T> Point<'a, V, A, B, T> {
-    #[inline]
+    #[inline(always)]
     pub(super) const fn new(scope: Scope<'a, B, T>, spec: &'static spec::Point) -> Self {
         Self {
             scope,
@@ -52,94 +53,82 @@ impl<'a, V, A, B, T> Point<'a, V, A, B, T> {
     }
 }
 
-macro_rules! calls {
-    ($Bus:ident, $Link:ident, $manner:ident $(, $async:tt)?) => {
-        impl<V: Reading, A, L: $Link, T> Point<'_, V, A, $Bus<L>, T> {
-            /// Reads the value. One outside its limits or its enum is kept as it came.
-            ///
-            /// # Errors
-            /// If the link fails or the device refuses.
-            #[inline(always)]
-            pub $($async)? fn read(self) -> Result<V, Error>
-            where
-                A: Readable,
-                T: Replies,
-            {
-                if self.spec.is_plain_read() {
-                    finish!($manner, self.read_plain())
-                } else if V::IS_DERIVED {
-                    finish!($manner, self.read_derived())
-                } else {
-                    finish!($manner, self.read_any())
-                }
-            }
-
-            /// Checks `value` and writes it. The request is never repeated.
-            ///
-            /// # Errors
-            /// If the value may not be written, the link fails or the device refuses. See
-            /// [`Error::outcome`] for whether it may have been written all the same.
-            #[inline(always)]
-            pub $($async)? fn write(self, value: V::Value) -> Result<(), Error>
-            where
-                A: Writable,
-            {
-                if self.spec.is_plain_write() {
-                    finish!($manner, write_plain(&self.scope, self.spec, &value))
-                } else {
-                    finish!($manner, write(&self.scope, self.spec, &value))
-                }
-            }
-
-            /// Writes to a point of which the description cannot say what is safe. The request is
-            /// never repeated.
-            ///
-            /// # Errors
-            /// As for `write`.
-            #[inline(always)]
-            pub $($async)? fn write_unchecked(self, value: V::Value) -> Result<(), Error>
-            where
-                A: WritableUnchecked,
-            {
-                if self.spec.is_plain_write() {
-                    finish!($manner, write_plain(&self.scope, self.spec, &value))
-                } else {
-                    finish!($manner, write(&self.scope, self.spec, &value))
-                }
-            }
-
-            /// Reads the value and writes what `change` makes of it, with no other request between.
-            ///
-            /// Bits that act when written are not written back unless `change` sets them. The bus
-            /// is held while `change` runs, so it must not use the bus.
-            ///
-            /// # Errors
-            /// As for `write`. If the read fails, the outcome is [`NotSent`](crate::Outcome::NotSent).
-            /// A point that reading clears is refused.
-            pub $($async)? fn modify(self, change: impl FnOnce(V) -> V::Value) -> Result<(), Error>
-            where
-                A: Readable + Writable,
-                T: Replies,
-            {
-                finish!($manner, self.change(change))
-            }
+#[also_blocking]
+impl<V: Reading, A: Readable, L: AsyncLink, T: Replies> Point<'_, V, A, AsyncBus<L>, T> {
+    /// Reads the value. One outside its limits or its enum is kept as it came.
+    ///
+    /// # Errors
+    /// If the link fails or the device refuses.
+    #[inline(always)]
+    pub async fn read(self) -> Result<V, Error> {
+        if self.spec.is_plain_read() {
+            self.read_plain().await
+        } else if V::IS_DERIVED {
+            self.read_derived().await
+        } else {
+            self.read_any().await
         }
-    };
+    }
 }
 
-for_both_buses!(calls);
+#[also_blocking]
+impl<V: Reading, A: Writable, L: AsyncLink, T> Point<'_, V, A, AsyncBus<L>, T> {
+    /// Checks `value` and writes it. The request is never repeated.
+    ///
+    /// # Errors
+    /// If the value may not be written, the link fails or the device refuses. See
+    /// [`Error::outcome`] for whether it may have been written all the same.
+    #[inline(always)]
+    pub async fn write(self, value: V::Value) -> Result<(), Error> {
+        if self.spec.is_plain_write() {
+            self.scope.write_plain(self.spec, &value).await
+        } else {
+            self.scope.write(self.spec, &value).await
+        }
+    }
+}
 
-impl<V: Reading, A, B: Driver, T> Point<'_, V, A, B, T> {
+#[also_blocking]
+impl<V: Reading, A: WritableUnchecked, L: AsyncLink, T> Point<'_, V, A, AsyncBus<L>, T> {
+    /// Writes to a point of which the description cannot say what is safe. The request is
+    /// never repeated.
+    ///
+    /// # Errors
+    /// As for `write`.
+    #[inline(always)]
+    pub async fn write_unchecked(self, value: V::Value) -> Result<(), Error> {
+        if self.spec.is_plain_write() {
+            self.scope.write_plain(self.spec, &value).await
+        } else {
+            self.scope.write(self.spec, &value).await
+        }
+    }
+}
+
+#[also_blocking]
+impl<V: Reading, A: Readable + Writable, L: AsyncLink, T: Replies> Point<'_, V, A, AsyncBus<L>, T> {
+    /// Reads the value and writes what `change` makes of it, with no other request between.
+    ///
+    /// Bits that act when written are not written back unless `change` sets them. The bus
+    /// is held while `change` runs, so it must not use the bus.
+    ///
+    /// # Errors
+    /// As for `write`. If the read fails, the outcome is [`NotSent`](crate::Outcome::NotSent).
+    /// A point that reading clears is refused.
+    pub async fn modify(self, change: impl FnOnce(V) -> V::Value) -> Result<(), Error> {
+        self.change(change).await
+    }
+}
+
+#[also_blocking]
+impl<V: Reading, A, L: AsyncLink, T> Point<'_, V, A, AsyncBus<L>, T> {
     async fn read_plain(&self) -> Result<V, Error> {
         let (element, mut caller) = (self.element(), self.scope.client.caller());
-        let read = async {
-            element.check()?;
-            let reply = caller
-                .fetch(element.span(), element.point.read_clears)
-                .await?;
-            take(&mut reply.plain(element), element)
-        };
-        read.await.map_err(|failure| self.error(failure))
+        let result = caller
+            .read_plain(&element)
+            .await
+            .and_then(|mut stored| take(&mut stored, element));
+        result.map_err(|failure| self.error(failure))
     }
 
     async fn read_any(&self) -> Result<V, Error> {
@@ -160,12 +149,12 @@ impl<V: Reading, A, B: Driver, T> Point<'_, V, A, B, T> {
         let (element, mut caller) = (self.element(), self.scope.client.caller());
         let mut room = V::Inputs::empty();
         let mut store = room.open();
-        let read = async {
-            store.add(element)?;
-            caller.read(&mut store).await?;
-            take(&mut store.results(), element)
-        };
-        read.await.map_err(|failure| {
+        store.add(element).map_err(|failure| self.error(failure))?;
+        let result = caller
+            .read(&mut store)
+            .await
+            .and_then(|()| take(&mut store.results(), element));
+        result.map_err(|failure| {
             self.scope
                 .error_after(&caller.progress, self.spec.name, failure)
         })
@@ -174,42 +163,41 @@ impl<V: Reading, A, B: Driver, T> Point<'_, V, A, B, T> {
     async fn change(&self, change: impl FnOnce(V) -> V::Value) -> Result<(), Error> {
         let (element, mut caller) = (self.element(), self.scope.client.caller());
         let mut buffer = [<V::Value as Value>::Storage::ZERO];
-        let modify = async {
-            let mut modifying = caller
-                .begin_modify(element, Storage::flatten_mut(&mut buffer))
-                .await?;
-            let new = change(
-                take(&mut modifying.old, element)
-                    .map_err(|failure| Failure::not_sent(failure.kind))?,
-            );
-            caller.finish_modify(modifying, &new).await
+        let result = match caller
+            .begin_modify(element, Storage::flatten_mut(&mut buffer))
+            .await
+        {
+            Ok(mut modifying) => match take(&mut modifying.old, element) {
+                Ok(old) => caller.finish_modify(modifying, &change(old)).await,
+                Err(failure) => Err(Failure::not_sent(failure.kind)),
+            },
+            Err(failure) => Err(failure),
         };
-        modify.await.map_err(|failure| {
+        result.map_err(|failure| {
             self.scope
                 .error_after(&caller.progress, self.spec.name, failure)
         })
     }
 }
 
-async fn write_plain<B: Driver, T>(
-    scope: &Scope<'_, B, T>,
-    point: &'static spec::Point,
-    value: &dyn Encode,
-) -> Result<(), Error> {
-    let result = scope
-        .client
-        .caller()
-        .write_plain(&Element::new(point, scope.at), value)
-        .await;
-    result.map_err(|failure| scope.error(point.name, failure))
-}
+/// These know no type of value, so a program has one copy of each.
+#[also_blocking]
+impl<L: AsyncLink, T> Scope<'_, AsyncBus<L>, T> {
+    async fn write_plain(
+        &self,
+        point: &'static spec::Point,
+        value: &dyn Encode,
+    ) -> Result<(), Error> {
+        let mut caller = self.client.caller();
+        let result = caller
+            .write_plain(&Element::new(point, self.at), value)
+            .await;
+        result.map_err(|failure| self.error(point.name, failure))
+    }
 
-async fn write<B: Driver, T>(
-    scope: &Scope<'_, B, T>,
-    point: &'static spec::Point,
-    value: &dyn Encode,
-) -> Result<(), Error> {
-    let mut caller = scope.client.caller();
-    let result = caller.write(&(Element::new(point, scope.at), value)).await;
-    result.map_err(|failure| scope.error_after(&caller.progress, point.name, failure))
+    async fn write(&self, point: &'static spec::Point, value: &dyn Encode) -> Result<(), Error> {
+        let mut caller = self.client.caller();
+        let result = caller.write(&(Element::new(point, self.at), value)).await;
+        result.map_err(|failure| self.error_after(&caller.progress, point.name, failure))
+    }
 }

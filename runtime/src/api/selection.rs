@@ -1,5 +1,7 @@
 //! Points that are chosen at run time.
 
+use modbind_macros::also_blocking;
+
 use super::access::{Readable, Replies};
 use super::reading::{Reading, take};
 use super::{Client, Point, Unicast};
@@ -82,23 +84,21 @@ impl<'a, const N: usize, B, T> Selection<'a, N, B, T> {
     }
 }
 
-macro_rules! calls {
-    ($Bus:ident, $Link:ident, $manner:ident $(, $async:tt)?) => {
-        impl<const N: usize, L: $Link, T> Selection<'_, N, $Bus<L>, T> {
-            /// Reads every point, and forgets the values of the last time.
-            ///
-            /// # Errors
-            /// If the link fails, or the device refuses a point that is not optional.
-            pub $($async)? fn read(&mut self) -> Result<(), Error>
-            where
-                T: Replies,
-            {
-                let (mut caller, mut store) = (self.client.caller(), self.room.open());
-                finish!($manner, caller.read(&mut store))
-                    .map_err(|failure| self.client.scope().error_after(&caller.progress, "a selection", failure))
-            }
-        }
-    };
+#[also_blocking]
+impl<const N: usize, L: AsyncLink, T> Selection<'_, N, AsyncBus<L>, T> {
+    /// Reads every point, and forgets the values of the last time.
+    ///
+    /// # Errors
+    /// If the link fails, or the device refuses a point that is not optional.
+    pub async fn read(&mut self) -> Result<(), Error>
+    where
+        T: Replies,
+    {
+        let (mut caller, mut store) = (self.client.caller(), self.room.open());
+        caller.read(&mut store).await.map_err(|failure| {
+            self.client
+                .scope()
+                .error_after(&caller.progress, "a selection", failure)
+        })
+    }
 }
-
-for_both_buses!(calls);

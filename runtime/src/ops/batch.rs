@@ -2,8 +2,11 @@
 
 use core::ops::Range;
 
+use modbind_macros::also_blocking;
+
 use super::caller::{Encode, before_the_write, encode};
 use super::entry::copy;
+use super::manner::{Async, Blocking};
 use super::{Caller, Route};
 use crate::codec::{Format, Resolution};
 use crate::link::{Failure, Session};
@@ -204,7 +207,8 @@ fn follows(route: &Route, span: Span, given: u32, last: Element, next: Element) 
         && (is_same_point || (a.busy_for.is_zero() && !a.is_unit_id && !b.is_unit_id))
 }
 
-impl<S: Session> Caller<'_, S> {
+#[also_blocking]
+impl<S: Session> Caller<'_, S, Async> {
     /// Makes `scale` suit the value at `index`: from one `among` the values that is written to its
     /// scale register no later than it, or else from the device. Gives whether it has still to be read.
     pub(super) fn find_scale(

@@ -1,8 +1,12 @@
 //! Sends single requests, and keeps track of what they have done to the device.
 
 use core::fmt;
+use core::marker::PhantomData;
+
+use modbind_macros::also_blocking;
 
 use super::Route;
+use super::manner::{Async, Blocking};
 use super::reply::Reply;
 use crate::codec::Resolution;
 use crate::link::{Failure, Request, Session};
@@ -15,7 +19,7 @@ const NO_SUCH_ADDRESS: u8 = 0x02;
 
 /// Runs operations on one device. The bus may be held until it is dropped.
 #[derive(Debug)]
-pub struct Caller<'r, S> {
+pub struct Caller<'r, S, M = Async> {
     pub(super) session: S,
     /// Where requests go.
     pub route: &'r Route,
@@ -27,6 +31,7 @@ pub struct Caller<'r, S> {
     pub(super) last_steps: u16,
     /// How far it has come.
     pub progress: Progress,
+    manner: PhantomData<fn() -> M>,
 }
 
 /// How far an operation had come when it failed. Its [`Failure`] speaks of the last request alone.
@@ -66,10 +71,16 @@ impl fmt::Display for Stage {
     }
 }
 
-impl<'r, S: Session> Caller<'r, S> {
+impl<'r, S> Caller<'r, S> {
     /// Nothing is sent.
-    #[inline(always)]
     pub fn new(session: S, route: &'r Route) -> Self {
+        Self::begin(session, route)
+    }
+}
+
+impl<'r, S, M> Caller<'r, S, M> {
+    #[inline(always)]
+    pub(crate) fn begin(session: S, route: &'r Route) -> Self {
         Self {
             session,
             route,
@@ -77,21 +88,20 @@ impl<'r, S: Session> Caller<'r, S> {
             holds_bus: false,
             last_steps: 0,
             progress: Progress::default(),
+            manner: PhantomData,
         }
     }
+}
 
-    /// The session, to see what a stand-in has recorded.
-    pub fn into_session(self) -> S {
-        self.session
-    }
-
+#[also_blocking]
+impl<S: Session> Caller<'_, S, Async> {
     /// Sends one read, widened to its block if the device wants that. One that `clears` is never repeated.
     #[inline]
     pub(crate) async fn fetch(&mut self, span: Span, clears: bool) -> Result<Reply<'_>, Failure> {
         let span = self.route.device.rules.widen(span);
         self.request.set_read(self.route.to_read(span)?)?;
         (self.request.repeatable, self.request.keeps_bus) = (!clears, self.holds_bus);
-        let data = self.session.send(&self.request).await?;
+        let data = Async::send(&mut self.session, &self.request).await?;
         self.progress.has_changed_device |= clears;
         Ok(Reply { span, data })
     }
@@ -99,7 +109,7 @@ impl<'r, S: Session> Caller<'r, S> {
     /// Sends the request that has been built, once, as one that changes the device.
     pub(super) async fn send_change(&mut self) -> Result<(), Failure> {
         self.request.keeps_bus = self.holds_bus;
-        self.session.send(&self.request).await?;
+        Async::send(&mut self.session, &self.request).await?;
         self.progress.has_changed_device = true;
         Ok(())
     }

@@ -1,11 +1,15 @@
 //! Commands that are one request, and the steps that may follow an upload.
 
+use modbind_macros::also_blocking;
+
 use super::Caller;
 use super::caller::before_the_write;
+use super::manner::{Async, Blocking};
 use crate::link::{ErrorKind, Excerpt, Expect, Failure, Session};
 use crate::spec::{Action, Element, Function, Step};
 
-impl<S: Session> Caller<'_, S> {
+#[also_blocking]
+impl<S: Session> Caller<'_, S, Async> {
     /// Sends a command once, and gives what follows the function code in its reply.
     pub async fn call(&mut self, function: &Function, data: &[u8]) -> Result<&[u8], Failure> {
         match function.action {
@@ -24,7 +28,7 @@ impl<S: Session> Caller<'_, S> {
             }
         }
         (self.request.busy_for, self.request.keeps_bus) = (function.busy_for, self.holds_bus);
-        let reply = self.session.send(&self.request).await?;
+        let reply = Async::send(&mut self.session, &self.request).await?;
         if !self.route.target.broadcast {
             function.check_reply(reply)?;
         }

@@ -1,6 +1,9 @@
 //! Reads elements whose steps, if they have any, have been run.
 
+use modbind_macros::also_blocking;
+
 use super::caller::lacks_address;
+use super::manner::{Async, Blocking};
 use super::{Caller, Entry, Store};
 use crate::link::{Failure, Session};
 use crate::plan::{Need, plan};
@@ -9,7 +12,8 @@ use crate::spec::Element;
 /// Says whether a read goes on after a request has failed, and if so, gives the failure a number.
 pub type OnFailure<'f> = &'f mut (dyn FnMut(Failure) -> Result<u16, Failure> + Send);
 
-impl<S: Session> Caller<'_, S> {
+#[also_blocking]
+impl<S: Session> Caller<'_, S, Async> {
     /// Reads one element into `bytes`, which have its size.
     pub(super) async fn fetch_element(
         &mut self,

@@ -2,7 +2,7 @@
 //!
 //! Each is written once, as an `async fn` of [`Caller`] on the tables of `spec` and on bytes. None
 //! knows a Rust type of value, so the typed API, the run-time client and the checker all run these.
-//! On a blocking bus their futures never wait.
+//! `also_blocking` compiles each once more without `async`, for the typed API on a blocking bus.
 //!
 //! | Layer | Files | Calls |
 //! |---|---|---|
@@ -16,6 +16,7 @@ mod caller;
 mod command;
 mod entry;
 mod fetch;
+mod manner;
 mod read;
 mod reply;
 mod route;
@@ -28,6 +29,8 @@ pub(crate) use batch::MAX_WRITE_BYTES;
 pub use batch::{Values, batch_end};
 pub use caller::{Caller, Encode, Progress, Stage};
 pub use entry::{Entry, Unread};
+pub use manner::run_to_end;
+pub(crate) use manner::{Async, Blocking};
 pub(crate) use reply::Reply;
 pub use route::Route;
 pub use store::{AnyRoom, Buffers, Results, Room, Store, places};

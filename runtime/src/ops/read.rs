@@ -1,7 +1,10 @@
 //! Reading, with the steps that come before it.
 
+use modbind_macros::also_blocking;
+
 use super::caller::lacks_address;
 use super::fetch::OnFailure;
+use super::manner::{Async, Blocking};
 use super::{Caller, Entry, Stage, Store};
 use crate::link::{ErrorKind, Failure, Session};
 use crate::spec::{Element, Identifier};
@@ -10,7 +13,17 @@ use crate::value::Stored;
 /// The bytes of the longest point.
 const MAX_READ_BYTES: usize = 250;
 
-impl<S: Session> Caller<'_, S> {
+#[also_blocking]
+impl<S: Session> Caller<'_, S, Async> {
+    /// Reads one element for which [`Point::is_plain_read`](crate::spec::Point::is_plain_read) holds.
+    pub(crate) async fn read_plain(&mut self, element: &Element) -> Result<Stored<'_>, Failure> {
+        element.check()?;
+        Ok(self
+            .fetch(element.span(), element.point.read_clears)
+            .await?
+            .plain(*element))
+    }
+
     /// Reads one element that is not derived into `buffer`, which has at least its size.
     pub async fn read_element<'b>(
         &mut self,

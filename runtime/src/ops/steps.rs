@@ -1,14 +1,18 @@
 //! Lists of steps, during which no other request reaches the device.
 
+use modbind_macros::also_blocking;
+
 use super::batch::{Batch, KnownScale, MAX_WRITE_BYTES};
 use super::caller::Encode;
 use super::entry::copy;
+use super::manner::{Async, Blocking};
 use super::{Caller, Stage};
 use crate::link::{Failure, Session};
 use crate::spec::{Argument, Element, Sequence, Step, Steps};
 use crate::value::{Codec, Kind, Shape, ValueError};
 
-impl<S: Session> Caller<'_, S> {
+#[also_blocking]
+impl<S: Session> Caller<'_, S, Async> {
     /// Runs a command of several steps. Each argument in `data` is first checked against its point.
     pub async fn run(&mut self, sequence: &Sequence, data: &[u8]) -> Result<(), Failure> {
         self.check_steps(sequence.list)?;
@@ -88,7 +92,7 @@ impl<S: Session> Caller<'_, S> {
                 self.write_step(element, &Constant(digits, exponent)).await
             }
             Step::Wait(time) => {
-                self.session.pause(time).await;
+                Async::pause(&mut self.session, time).await;
                 Ok(())
             }
             _ => self.call_or_expect(step).await,

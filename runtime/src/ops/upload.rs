@@ -1,5 +1,8 @@
 //! Uploads a program.
 
+use modbind_macros::also_blocking;
+
+use super::manner::{Async, Blocking};
 use super::{Caller, Stage};
 use crate::link::{ErrorKind, Failure, Session};
 use crate::plan::{Span, Table};
@@ -22,7 +25,8 @@ impl Program {
     }
 }
 
-impl<S: Session> Caller<'_, S> {
+#[also_blocking]
+impl<S: Session> Caller<'_, S, Async> {
     /// Checks a program, writes its lines one by one, and takes the steps that finish it.
     pub async fn upload(
         &mut self,

@@ -2,15 +2,19 @@
 
 use core::ops::Range;
 
+use modbind_macros::also_blocking;
+
 use super::batch::{Batch, KnownScale, MAX_WRITE_BYTES};
 use super::caller::{Encode, before_the_write};
 use super::entry::copy;
+use super::manner::{Async, Blocking};
 use super::{Caller, Stage, Values};
 use crate::link::{Failure, Session};
 use crate::spec::{Element, Steps};
 use crate::value::{Problem, State, Stored};
 
-impl<S: Session> Caller<'_, S> {
+#[also_blocking]
+impl<S: Session> Caller<'_, S, Async> {
     /// Writes one element for which [`Point::is_plain_write`](crate::spec::Point::is_plain_write) holds.
     pub(crate) async fn write_plain(
         &mut self,

@@ -1,0 +1,56 @@
+//! The two ways to wait for a session. `also_blocking` puts the second in the place of the first.
+
+use core::pin::{Pin, pin};
+use core::task::{Context, Poll, Waker};
+use core::time::Duration;
+
+use crate::link::{Failure, Request, Session};
+
+/// Marks a caller whose operations are awaited.
+#[derive(Debug)]
+pub enum Async {}
+
+/// Marks a caller on a blocking bus.
+#[derive(Debug)]
+pub enum Blocking {}
+
+impl Async {
+    #[inline(always)]
+    pub(crate) fn send<'s>(
+        session: &'s mut impl Session,
+        request: &Request,
+    ) -> impl Future<Output = Result<&'s [u8], Failure>> {
+        session.send(request)
+    }
+
+    pub(crate) fn pause(session: &mut impl Session, time: Duration) -> impl Future<Output = ()> {
+        session.pause(time)
+    }
+}
+
+impl Blocking {
+    #[inline(always)]
+    pub(crate) fn send<'s>(
+        session: &'s mut impl Session,
+        request: &Request,
+    ) -> Result<&'s [u8], Failure> {
+        run_to_end(pin!(session.send(request)))
+    }
+
+    pub(crate) fn pause(session: &mut impl Session, time: Duration) {
+        run_to_end(pin!(session.pause(time)));
+    }
+}
+
+/// Runs a future that waits only on a blocking bus, and so is ready at the first poll.
+#[inline(always)]
+pub fn run_to_end<F: Future>(mut future: Pin<&mut F>) -> F::Output {
+    loop {
+        if let Poll::Ready(output) = future
+            .as_mut()
+            .poll(&mut Context::from_waker(Waker::noop()))
+        {
+            return output;
+        }
+    }
+}
