@@ -79,6 +79,8 @@ pub struct BlockNames {
     pub handle: Ident,
     /// The struct of its values, if it has any to read.
     pub values: Option<Ident>,
+    /// The accessor and the struct of all its repeats together, if it repeats and has values.
+    pub every: Option<Named>,
     pub points: Vec<usize>,
     pub blocks: Vec<usize>,
 }
@@ -189,7 +191,7 @@ impl<'d> Api<'d> {
                 kind: namer.space.claim_or(&group.name, "Values"),
             })
             .collect();
-        let blocks = namer.blocks(device, &mut claim_method);
+        let mut blocks = namer.blocks(device, &mut claim_method);
         let mut constants = Namespace::constants();
         let points = device
             .points
@@ -242,6 +244,14 @@ impl<'d> Api<'d> {
             async_commands: family_name("any * async commands"),
             detected: family_name("detected *"),
         };
+        // That one is the device trait's.
+        claim_method(None, "every point");
+        for (block, names) in device.blocks.iter().zip(&mut blocks) {
+            names.every = (block.repeat.is_some() && names.values.is_some()).then(|| Named {
+                method: claim_method(block.parent, &format!("every {}", block.name)),
+                kind: namer.space.claim(&format!("every {}", names.pattern)),
+            });
+        }
         let tables = lower::Tables::of(device);
         let point_ids = tables.points.iter().enumerate();
         Self {
@@ -459,6 +469,7 @@ impl<'d> Namer<'d> {
                 method,
                 handle,
                 values,
+                every: None,
                 points: Vec::new(),
                 blocks: Vec::new(),
             });

@@ -3,7 +3,7 @@
 use quote::quote;
 
 use super::{Owner, point, record};
-use crate::emit::rust::api::Api;
+use crate::emit::rust::api::{Api, Named};
 use crate::emit::rust::doc::{self, Doc};
 use crate::emit::rust::print::{Printer, members};
 use modbind_model::model::Note;
@@ -15,7 +15,7 @@ fn block_doc(api: &Api<'_>, id: usize) -> Doc {
     })
 }
 
-/// The method that gives the block's handle.
+/// The method that gives the block's handle, and the one for all its repeats.
 pub fn accessor(api: &Api<'_>, id: usize, Owner { scope, lifetime }: Owner) -> String {
     let (block, names) = (&api.device.blocks[id], &api.blocks[id]);
     let (method, handle) = (&names.method, &names.handle);
@@ -26,9 +26,26 @@ pub fn accessor(api: &Api<'_>, id: usize, Owner { scope, lifetime }: Owner) -> S
         doc = doc.paragraph(&format!("`index` is {first} to {last}. With any other, each call on the block fails with nothing sent."));
         (parameter, at) = (", index: u16", ".at(index)");
     }
-    format!(
+    let one = format!(
         "{doc}pub fn {method}(&self{parameter}) -> {handle}<{lifetime}, B, T> {{
     {handle} {{ scope: {scope}{at} }}
+}}
+"
+    );
+    let Some(Named {
+        method: every,
+        kind,
+    }) = &names.every
+    else {
+        return one;
+    };
+    let doc = Doc::new(&format!(
+        "The values of every [`{method}`](Self::{method}) together."
+    ));
+    format!(
+        "{one}
+{doc}pub fn {every}(&self) -> rt::Group<{lifetime}, {kind}, B, T> {{
+    {scope}.group()
 }}
 "
     )

@@ -112,6 +112,17 @@ pub fn of_block(api: &Api<'_>, id: usize) -> Vec<Part> {
     points.chain(blocks).collect()
 }
 
+/// All the repeats of a block.
+pub fn of_repeats(api: &Api<'_>, id: usize) -> Vec<Part> {
+    vec![block_part(
+        api,
+        id,
+        api.device.blocks[id].name.clone(),
+        &[],
+        true,
+    )]
+}
+
 /// The leaves of all `parts`, with paths from the struct that they make up.
 pub fn leaves(parts: Vec<Part>) -> impl Iterator<Item = Leaf> {
     field_names(&parts)

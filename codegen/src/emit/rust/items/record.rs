@@ -70,34 +70,49 @@ pub fn group(api: &Api<'_>, id: usize, printer: &mut Printer) {
     record.print(&group_catalog(api, id), printer);
 }
 
+/// The struct of one repeat of a block, and that of all its repeats.
 pub fn block_values(api: &Api<'_>, id: usize, printer: &mut Printer) {
     let names = &api.blocks[id];
-    let Some(name) = &names.values else {
-        return;
+    let mut print = |name: &Ident, which, block, parts: fn(&Api<'_>, usize) -> Vec<Part>| {
+        let around = api.device.blocks_around(block).into_iter();
+        let repeats = around.filter_map(|block| block.repeat);
+        let mut leaves: Vec<_> = part::leaves(parts(api, id)).collect();
+        leaves.sort_by_key(|leaf| leaf.point);
+        let catalog = Catalog {
+            api,
+            owner: code!("{name}"),
+            subject: if block == Some(id) {
+                &names.pattern
+            } else {
+                names.pattern.trim_end_matches("[]")
+            },
+            leaves,
+            outer: repeats.fold(Indices::NONE, |outer, repeat| outer.and(repeat.first)),
+        };
+        let record = Record {
+            name,
+            doc: Doc::new(&format!(
+                "The values of {which} [`struct@{}`].",
+                names.handle
+            )),
+            parts: parts(api, id),
+            is_readable: true,
+            is_writable: api.is_block_writable(id),
+            is_group: false,
+        };
+        record.print(&catalog, printer);
     };
-    let repeats = api
-        .device
-        .blocks_around(Some(id))
-        .into_iter()
-        .filter_map(|block| block.repeat);
-    let mut leaves: Vec<_> = part::leaves(part::of_block(api, id)).collect();
-    leaves.sort_by_key(|leaf| leaf.point);
-    let catalog = Catalog {
-        api,
-        owner: code!("{name}"),
-        subject: &names.pattern,
-        leaves,
-        outer: repeats.fold(Indices::NONE, |outer, repeat| outer.and(repeat.first)),
-    };
-    let record = Record {
-        name,
-        doc: Doc::new(&format!("The values of one [`struct@{}`].", names.handle)),
-        parts: part::of_block(api, id),
-        is_readable: true,
-        is_writable: api.is_block_writable(id),
-        is_group: false,
-    };
-    record.print(&catalog, printer);
+    if let Some(values) = &names.values {
+        print(values, "one", Some(id), part::of_block);
+    }
+    if let Some(every) = &names.every {
+        print(
+            &every.kind,
+            "every",
+            api.device.blocks[id].parent,
+            part::of_repeats,
+        );
+    }
 }
 
 /// A request that is best where requests are cheapest is best everywhere, and needs no planning.

@@ -6,7 +6,7 @@ use modbind_model::model::{Datum, Element, ElementId, Member};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::emit::rust::api::Api;
+use crate::emit::rust::api::{Api, Named};
 use crate::emit::rust::literal;
 
 /// `None` if no one call writes just these elements, as for a part of a group.
@@ -80,18 +80,25 @@ impl Given<'_> {
         })
     }
 
-    /// One repeat of a block around `inside`.
+    /// One repeat, or all the repeats, of a block around `inside`.
     fn as_block(&self, inside: &Element<'_>) -> Option<TokenStream> {
         let mut blocks = self.api.device.block_ids_around(inside.point.block);
         blocks.find_map(|block| {
-            let indices = inside.id.indices[..self.depth(block)].to_vec();
-            let (handle, values) = (
-                self.api.block_handle(Some(block), &indices),
-                self.block(block, &indices)?,
-            );
-            let fits = self.api.is_block_writable(block)
-                && self.are_all_of(&[Member::Block { block, indices }]);
-            fits.then(|| quote!(#handle.values().write(&#values)?;))
+            let (names, depth) = (&self.api.blocks[block], self.depth(block));
+            let values = |depth: usize| {
+                let indices = inside.id.indices[..depth].to_vec();
+                let values = self.block(block, &indices)?;
+                let is_all = self.are_all_of(&[Member::Block { block, indices }]);
+                (is_all && self.api.is_block_writable(block)).then_some(values)
+            };
+            let handle = |block| self.api.block_handle(block, &inside.id.indices);
+            if let Some(values) = values(depth) {
+                let handle = handle(Some(block));
+                return Some(quote!(#handle.values().write(&#values)?;));
+            }
+            let (Named { method, kind }, values) = (names.every.as_ref()?, values(depth - 1)?);
+            let handle = handle(self.api.device.blocks[block].parent);
+            Some(quote!(#handle.#method().write(&#kind::new(#values))?;))
         })
     }
 
