@@ -143,7 +143,8 @@ fn add_steps(card: &mut Card, view: &View<'_>, first: &Element<'_>, last: &Eleme
     let point = first.point;
     let written = first.write_span().hull(last.write_span());
     let ranges = view.device.protocol.write_whole.iter();
-    let ranges = ranges.filter(|range| point.access.writable() && range.overlaps(written));
+    let ranges = ranges.filter(|&&range| range.overlaps(written) && range != first.write_span());
+    let ranges = ranges.filter(|_| point.access.writable());
     card.fact(
         "In one write with",
         some_of(ranges.map(|&range| addresses(range)).collect(), "; "),

@@ -58,8 +58,6 @@ impl<'a> Writer<'a> {
 
     fn render<'e>(&mut self, events: impl Iterator<Item = Event<'e>>) {
         let (file, is_narrow, mut in_code) = (self.file, self.is_narrow, false);
-        let breakable =
-            |words: &str| Event::InlineHtml(escaped(words).replace('_', "_<wbr>").into());
         let ours = |html: &'static str| Event::Html(CowStr::Borrowed(html));
         let adapt = |mut event: Event<'e>| {
             match &mut event {
@@ -165,6 +163,15 @@ impl<'a> Writer<'a> {
         self.is_narrow = false;
         self.raw("</tbody>\n</table>\n");
     }
+}
+
+/// Lets the long names among `words` break after an underscore.
+fn breakable(words: &str) -> Event<'static> {
+    let word = |word: &str| match word.trim_end_matches([',', ' ']).len() {
+        ..=12 => escaped(word),
+        _ => escaped(word).replace('_', "_<wbr>"),
+    };
+    Event::InlineHtml(String::from_iter(words.split_inclusive(' ').map(word)).into())
 }
 
 /// Marks the comments, which hold the frames, and lets a long line break between two calls.
