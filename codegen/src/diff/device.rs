@@ -321,7 +321,7 @@ fn example(device: &Device, example: &Example) -> Item {
         listed(frames.iter().map(|each| each.crc_from_manual)),
     );
     item.harmless("operation", &what);
-    item.harmless("framing", format!("{framing:?}").to_lowercase());
+    item.harmless("framing", if framing.is_rtu() { "rtu" } else { "tcp" });
     item.harmless("doc", or_none(doc.as_ref()));
     item.harmless("erratum", or_none(erratum.as_ref()));
     item.summary = what;
