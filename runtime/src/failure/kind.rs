@@ -101,6 +101,8 @@ pub enum ErrorKind {
     /// The unit has stopped answering, and it is too soon to ask again. See
     /// [`LinkSettings::backoff`](crate::LinkSettings::backoff).
     BackingOff,
+    /// A reply to function 2B/0E ends inside an object, or does not lead on to a later one.
+    BadIdentification(Excerpt),
 }
 
 impl fmt::Display for ErrorKind {
@@ -153,6 +155,7 @@ impl fmt::Display for ErrorKind {
                 write!(f, "a reply with transaction id {found}, not {expected}; ")?;
                 f.write_str("if the device does not copy the id, set `any_transaction_id`")
             }
+            Self::BadIdentification(bytes) => write!(f, "a malformed identification: {bytes}"),
             Self::BackingOff => f.write_str("the unit has stopped answering, and `backoff` is on"),
             Self::NoEcho => f.write_str(
                 "the adapter did not echo the request; if it never does, turn `echo` off",

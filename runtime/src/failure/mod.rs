@@ -1,5 +1,8 @@
 //! Why a request failed, and what that did to the device.
 
+// With no feature on, there is no bus that could fail.
+#![cfg_attr(not(any(feature = "std", feature = "embedded")), allow(dead_code))]
+
 mod exception;
 mod excerpt;
 mod io_error;

@@ -14,6 +14,7 @@ mod open_length;
 mod pdus;
 mod properties;
 mod quirks;
+mod raw_calls;
 #[cfg(unix)]
 mod real_pty;
 mod real_socket;
