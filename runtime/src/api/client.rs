@@ -4,12 +4,9 @@ use core::marker::PhantomData;
 
 use modbind_macros::also_blocking;
 
-use super::driver::Driver;
 use super::{Array, Group, Point, Program, Raw, Selection};
 use crate::error::{Error, Subject};
-use crate::link::{
-    AsyncBus, AsyncLink, Bus, Failure, Link, LinkSettings, Request, Session, Target,
-};
+use crate::link::{AsyncBus, AsyncLink, Bus, Failure, Link, LinkSettings, Target};
 use crate::ops::{Async, Blocking, Caller, Progress, Route};
 use crate::spec::{self, Indices};
 
@@ -121,18 +118,6 @@ impl<B, T> Client<B, T> {
     /// Where its requests go.
     pub const fn route(&self) -> &Route {
         &self.route
-    }
-
-    /// One request that no table describes.
-    pub(super) async fn send<R>(
-        &self,
-        build: impl FnOnce() -> Result<Request, Failure>,
-        take: impl FnOnce(&[u8]) -> Result<R, Failure>,
-    ) -> Result<R, Failure>
-    where
-        B: Driver,
-    {
-        take(self.bus.session(&self.route.target).send(&build()?).await?)
     }
 }
 

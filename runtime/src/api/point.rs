@@ -9,7 +9,6 @@ use super::reading::{Reading, take};
 use super::{Scope, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, Failure, Link};
-pub(super) use crate::ops::MAX_WRITE_BYTES;
 use crate::ops::{AnyRoom, Encode};
 use crate::spec::{self, Element};
 use crate::value::{Storage, Value};

@@ -25,7 +25,6 @@ mod store;
 mod upload;
 mod write;
 
-pub(crate) use batch::MAX_WRITE_BYTES;
 pub use batch::{Values, batch_end};
 pub use caller::{Caller, Encode, Progress, Stage};
 pub use entry::{Entry, Unread};
