@@ -17,8 +17,8 @@ const COMPANIONS: [(&str, &[&str]); 8] = [
     ("mirrored", &["read"]),
     ("arguments", &["call"]),
     ("lines", &["upload"]),
-    ("requests", &["upload", "write", "call"]),
-    ("replies", &["upload", "write", "call"]),
+    ("requests", &["upload", "write", "call", "read"]),
+    ("replies", &["upload", "write", "call", "read"]),
     (
         "request",
         &["read", "write", "call", "raw_read", "raw_write"],

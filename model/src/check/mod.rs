@@ -39,6 +39,7 @@ mod variants_distinct;
 mod whole_writes_possible;
 mod writes_possible;
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 pub(crate) use format_known::format_known;
@@ -48,6 +49,7 @@ pub(crate) use variants_applied::devices;
 use budget::Budget;
 
 use crate::diagnostic::{Log, Place};
+use crate::lower::Tables;
 use crate::model::{Device, Variant};
 use crate::parse::{Entry, Fields, Node, keys};
 
@@ -73,6 +75,9 @@ struct Checker<'a> {
     unknown_pages: HashSet<usize>,
     /// Points that were dropped, but whose addresses are known.
     faulty: Vec<addresses_disjoint::Faulty<'a>>,
+    had_errors_before_examples: bool,
+    /// What examples run on. The first of them makes it.
+    tables: OnceCell<Option<Tables>>,
 }
 
 fn device<'a>(
@@ -116,6 +121,8 @@ fn device<'a>(
         command_origins: Vec::new(),
         unknown_pages: HashSet::new(),
         faulty: Vec::new(),
+        had_errors_before_examples: false,
+        tables: OnceCell::new(),
     };
     checker.lay_out_tables(&file);
     if budget.is_spent() {
@@ -131,6 +138,7 @@ fn device<'a>(
     checker.add_groups(&file);
     checker.add_programs(&file, &usage);
     checker.list_functions();
+    checker.had_errors_before_examples = log.errors() > 0;
     checker.add_examples(&file);
     checker.add_notes(&file);
     let identified_by = checker.identifiers(identified_by);

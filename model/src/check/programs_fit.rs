@@ -244,9 +244,7 @@ pub(crate) fn whole_program(log: &Log, program: &Program, tree: &Node) -> Option
     let Err(why) = wire::check_program(program, &lines) else {
         return Some(lines);
     };
-    let number = why
-        .strip_prefix("line ")
-        .and_then(|rest| rest.split([' ', ':']).next()?.parse::<usize>().ok());
-    let node = number.and_then(|number| nodes.get(number)).or(nodes.last());
-    log.error(node.unwrap_or(tree).place, why).fail()
+    let node = nodes.get(why.line).or(nodes.last());
+    log.error(node.unwrap_or(tree).place, why.to_string())
+        .fail()
 }

@@ -2,20 +2,23 @@
 
 use std::collections::HashMap;
 
+use modbind_runtime::Number;
+
 use super::commands_valid::cells;
 use super::examples_resolved::Selection;
 use super::{Checker, values_typed};
 use crate::diagnostic::Place;
-use crate::model::{Datum, ElementId, Operand, Operation, Span, ValueType};
+use crate::model::{Datum, ElementId, Exact, Operand, Operation, Span, ValueType};
 use crate::parse::{Fields, Node};
-use crate::wire::{self, Packing, Reads, Slot};
+use crate::wire::{self, Found, Input, Packing, Slot, Wanted};
 
 impl<'a> Checker<'a> {
-    /// Fills in what `operation` reads from the `data` of its reply.
+    /// Fills in what `operation` reads: what a read has `found`, or the `data` of its last reply.
     pub(super) fn read_values(
         &self,
         fields: &Fields<'a>,
         operation: &mut Operation,
+        found: Vec<Found>,
         data: &[u8],
         reply: Place,
     ) -> Option<()> {
@@ -28,10 +31,19 @@ impl<'a> Checker<'a> {
             Operation::Read {
                 elements, values, ..
             } => {
-                *values = self.log.accept(reply, self.decode(elements, data))?;
+                *values = self.log.accept(reply, self.values_of(elements, found))?;
                 let read: HashMap<_, _> = elements.iter().zip(&*values).collect();
                 stated.map_or(Some(()), |node| {
                     self.compare_read(fields, &self.selection_read(fields)?, node, &read)
+                })
+            }
+            Operation::ReadDerived { derived, value } => {
+                let result = result_of(found.first());
+                if let wire::Value::Number(digits) = self.device.derived[*derived].present(result) {
+                    *value = Some(digits);
+                }
+                stated.map_or(Some(()), |node| {
+                    self.compare_derived(*derived, result, node)
                 })
             }
             Operation::Call {
@@ -59,23 +71,65 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn decode(&self, ids: &[ElementId], data: &[u8]) -> Result<Vec<Datum>, String> {
-        let elements: Vec<_> = ids
-            .iter()
-            .map(|id| self.device.element(id.clone()))
-            .collect();
-        let plan = Reads::plan(
-            &self.device,
-            &elements,
-            modbind_runtime::LinkSettings::NETWORK_REQUEST_COST,
-        )?;
-        let parts: Vec<_> = plan.reads.iter().map(|read| (read.span, data)).collect();
-        let decode = |element| {
-            let value = wire::decode_element(element, &parts)
-                .unwrap_or_else(|| Err("the reply does not hold it".into()));
-            value.map_err(|why| format!("`{}`: {why}", element.name()))
+    fn values_of(&self, ids: &[ElementId], found: Vec<Found>) -> Result<Vec<Datum>, String> {
+        let value = |(id, found): (&ElementId, Found)| {
+            let name = || self.device.element(id.clone()).name();
+            match found {
+                Found::Element(fetched) => {
+                    fetched.datum.map_err(|why| format!("`{}`: {why}", name()))
+                }
+                _ => Ok(Datum::Missing),
+            }
         };
-        elements.iter().map(decode).collect()
+        ids.iter().zip(found).map(value).collect()
+    }
+
+    /// A derived value among those of a group, whose points were `read`.
+    fn compare_member(
+        &self,
+        derived: usize,
+        node: &Node,
+        read: &HashMap<&ElementId, &Datum>,
+    ) -> Option<()> {
+        let value = |id: ElementId| Some((id.clone(), (*read.get(&id)?).clone()));
+        let inputs: Option<Vec<_>> = self
+            .device
+            .inputs_of(derived)
+            .into_iter()
+            .map(value)
+            .collect();
+        let not_read = || {
+            format!(
+                "this example does not read `{}`",
+                self.device.derived[derived].name
+            )
+        };
+        let inputs = self.log.accept(node.place, inputs.ok_or_else(not_read))?;
+        let found = self
+            .rehearsal()?
+            .read(&[Wanted::Derived(derived)], &inputs)
+            .result;
+        self.compare_derived(derived, result_of(found.iter().flatten().next()), node)
+    }
+
+    fn compare_derived(&self, derived: usize, result: Option<Number>, node: &Node) -> Option<()> {
+        let derived = &self.device.derived[derived];
+        let input = values_typed::input(self.log, node)?;
+        let text = input.scalar().unwrap_or_default();
+        let unit = derived.unit.as_deref().unwrap_or_default();
+        let stated = text.strip_suffix(unit).unwrap_or(text).parse::<Exact>();
+        let agrees = match (result, stated) {
+            (None, _) => input == Input::Null || text == "missing",
+            (Some(Number::Exact(exact)), Ok(stated)) if exact.decimals().is_some() => {
+                exact == stated
+            }
+            (Some(number), Ok(stated)) => wire::is_near(stated.to_f64(), number.to_f64()),
+            (Some(_), Err(_)) => false,
+        };
+        let (name, text) = (&derived.name, derived.text(result));
+        let mistake = || format!("the description reads `{name}` in this reply as {text}");
+        self.log
+            .accept(node.place, agrees.then_some(()).ok_or_else(mistake))
     }
 
     fn compare_read(
@@ -93,22 +147,23 @@ impl<'a> Checker<'a> {
             return all(pairs.map(|(id, node)| self.compare_element(id, node, read)));
         };
         all(entries.iter().map(|entry| {
-            // Within one block that is read, its points may go by their own names.
-            let block = fields
-                .node("read")?
-                .text()
-                .filter(|name| !self.index.is_group(name));
-            let is_full =
-                |block: &&str| entry.key.split(['.', '[']).next() == block.split(['.', '[']).next();
-            let name = block
-                .filter(|block| !is_full(block))
-                .map_or(entry.key.to_string(), |block| {
-                    format!("{block}.{}", entry.key)
-                });
+            if let Some(derived) =
+                (self.device.derived.iter()).position(|own| own.name == *entry.key)
+                && self.member_of_read(fields, &entry.key) == *entry.key
+            {
+                return self.compare_member(derived, &entry.node, read);
+            }
+            let name = self.member_of_read(fields, &entry.key);
             let part = self.select(&name, entry.place, true)?;
             let pairs = part.elements.iter().zip(self.in_order(&part, &entry.node)?);
             all(pairs.map(|(id, node)| self.compare_element(id, node, read)))
         }))
+    }
+
+    /// Within one block that is read, its points may go by their own names.
+    fn member_of_read(&self, fields: &Fields<'a>, key: &str) -> String {
+        let owner = fields.node("read").and_then(Node::text);
+        owner.map_or(key.to_owned(), |owner| self.member_name(owner, key))
     }
 
     fn compare_element(
@@ -193,6 +248,13 @@ impl<'a> Checker<'a> {
             .into_iter()
             .fold(draft, |draft, why| draft.note(why))
             .fail()
+    }
+}
+
+fn result_of(found: Option<&Found>) -> Option<Number> {
+    match found {
+        Some(Found::Derived(result)) => *result,
+        _ => None,
     }
 }
 

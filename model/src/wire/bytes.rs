@@ -1,38 +1,72 @@
-//! A value to its bytes on the wire, and back.
+//! A value to its bytes on the wire, and back, by the runtime's codec.
 
-use modbind_runtime::internal::{f16_bits, f16_value, swap_bytes};
+use modbind_runtime::ValueError;
+use modbind_runtime::internal::{Codec, Problem};
 
-use super::slot::{decimal_of, power_of_ten};
+use super::slot::power_of_ten;
 use super::{Slot, hex};
-use crate::model::{Base, Datum, Encoding, Length, Order, Span};
+use crate::lower;
+use crate::model::{Base, Datum, Length, Resolution, Span, ValueType};
 
 impl Slot<'_> {
+    /// Enough to store a value and to read it, and quick to make: it has no names or limits.
+    pub(super) fn bare_codec(&self) -> Codec {
+        let bare = ValueType {
+            scaled_by_register: self.kind.scaled_by_register,
+            ..ValueType::plain(self.kind.base)
+        };
+        Codec::new(lower::kind(&bare, ""), self.format)
+    }
+
+    /// The step with which `datum` is stored.
+    pub(super) fn resolution_for(&self, datum: &Datum) -> Result<Resolution, String> {
+        match datum {
+            Datum::Decimal { .. } => Ok(self.scaled_for(datum).resolution()?.0),
+            _ => Ok(Resolution::ONE),
+        }
+    }
+
     /// The bytes of `datum`. It must fit the type; its range is for [`Slot::check`].
     pub fn encode(&self, datum: &Datum) -> Result<Vec<u8>, String> {
         let mut bytes = vec![0; self.len];
-        match (datum, self.kind.base) {
-            (Datum::Bytes(row), base) if base.is_bytes() && self.takes_row(row.len()) => {
-                bytes = match self.kind.encoding {
-                    Encoding::CharPerWord => row.iter().flat_map(|&byte| [0, byte]).collect(),
-                    _ => row.clone(),
-                };
-                bytes = self.reordered(&bytes);
-                if self.length == Some(Length::Counted) {
-                    bytes.insert(0, bytes.len() as u8);
-                }
+        match (datum, lower::raw_value(datum), self.length) {
+            (Datum::Bytes(row), ..) if !self.takes_row(row.len()) => return Err(self.misfit(datum)),
+            (Datum::Bytes(row), _, Some(Length::Rest)) => bytes.clone_from(row),
+            (Datum::Bytes(row), _, Some(Length::Counted)) => {
+                bytes = [&[row.len() as u8], &row[..]].concat();
             }
-            (Datum::Time(moment), Base::Time(layout)) => {
-                let stored = layout.store(*moment, self.format, &mut bytes);
-                stored.ok_or_else(|| format!("{} does not fit its layout", self.text(datum)))?;
+            (_, Some(value), _) => {
+                let mut codec = self.bare_codec();
+                codec.resolution = self.resolution_for(datum)?;
+                let stored = codec.store(value, &mut bytes);
+                stored.map_err(|_| self.off_step(datum).unwrap_or_else(|| self.misfit(datum)))?;
             }
-            (Datum::Missing, _) if self.is_row() => {
-                let marker = self.pattern(datum)?;
-                let registers = bytes.chunks_mut(2);
-                registers.for_each(|register| self.format.store(marker, register));
+            (_, None, _) => {
+                let marker = self.missing.first().ok_or("it has no `missing` marker")?;
+                let parts = bytes.chunks_mut(if self.is_row() { 2 } else { self.len });
+                parts.for_each(|part| self.format.store(*marker, part));
             }
-            _ => self.format.store(self.pattern(datum)?, &mut bytes),
         }
         Ok(bytes)
+    }
+
+    /// Says so, if `datum` lies between two steps of its scale register.
+    pub(super) fn off_step(&self, datum: &Datum) -> Option<String> {
+        let Datum::Decimal { raw, exponent } = *datum else {
+            return None;
+        };
+        let (_, scale) = self.scaled_for(datum).resolution().ok()?;
+        self.step(scale, power_of_ten(exponent).ok()?.value(raw))
+            .err()
+    }
+
+    pub(super) fn misfit(&self, datum: &Datum) -> String {
+        let shown = match datum {
+            Datum::Time(_) => return format!("{} does not fit its layout", self.text(datum)),
+            Datum::Bytes(row) => hex(row),
+            _ => self.number_text(datum),
+        };
+        format!("{shown} does not fit the type {}", self.kind.base.name())
     }
 
     pub(super) fn takes_row(&self, len: usize) -> bool {
@@ -51,94 +85,52 @@ impl Slot<'_> {
         }
         if bytes.len() != len {
             return Err(format!("expected {len} bytes, found {}", bytes.len()));
+        } else if self.length.is_some() {
+            return Ok(Datum::Bytes(bytes.to_vec()));
+        } else if self.is_missing(bytes) {
+            return Ok(Datum::Missing);
         }
-        match self.kind.base {
-            _ if self.is_missing(bytes) => Ok(Datum::Missing),
-            Base::Time(layout) => (layout.load(self.format, bytes).map(Datum::Time))
-                .ok_or_else(|| format!("{} is not a valid {}", hex(bytes), layout.kind().name())),
-            _ if self.kind.encoding == Encoding::CharPerWord => Ok(Datum::Bytes(
-                (self.reordered(bytes).into_iter().skip(1).step_by(2)).collect(),
-            )),
-            base if base.is_bytes() => Ok(Datum::Bytes(self.reordered(bytes))),
-            _ => self.unpack(self.format.load(bytes)),
+        let mut codec = self.bare_codec();
+        if self.kind.scaled_by_register {
+            codec.resolution = self.resolution()?.0;
+        }
+        let value = codec.decode(bytes).map_err(|error| self.invalid(error))?;
+        Ok(lower::datum(Some(value)))
+    }
+
+    /// Says why what a device sent is no value.
+    pub(super) fn invalid(&self, error: ValueError) -> String {
+        match (error.problem(), self.kind.base) {
+            (Problem::BadBcd(pattern), _) => format!("0x{pattern:X} is not valid BCD"),
+            (Problem::BadScale(raw), _) => self.no_scale(raw.into()),
+            (Problem::BadTime(bytes, len), Base::Time(layout)) => {
+                let (bytes, kind) = (hex(&bytes[..len.into()]), layout.kind().name());
+                format!("{bytes} is not a valid {kind}")
+            }
+            _ => error.to_string(),
         }
     }
 
     /// Whether `bytes` are one of the missing markers.
     pub fn is_missing(&self, bytes: &[u8]) -> bool {
-        self.missing.iter().any(|&marker| {
-            if self.is_row() {
-                let mut registers = bytes.chunks(2);
-                return registers.all(|register| self.format.load(register) == marker);
-            }
-            let pattern = self.format.load(bytes);
-            let is_nan = |pattern| self.float(pattern).is_some_and(f64::is_nan);
-            pattern == marker || (is_nan(pattern) && is_nan(marker))
+        let format = self.format;
+        self.missing.iter().any(|&marker| match self.kind.base {
+            _ if self.is_row() => bytes.chunks(2).all(|word| format.load(word) == marker),
+            base if base.is_float() && format.is_nan(marker) => format.is_nan(format.load(bytes)),
+            _ => format.load(bytes) == marker,
         })
     }
 
-    fn reordered(&self, row: &[u8]) -> Vec<u8> {
-        let mut row = row.to_vec();
-        if self.format.byte_order == Order::LowFirst {
-            swap_bytes(&mut row);
-        }
-        row
-    }
-
-    pub(super) fn float(&self, pattern: u64) -> Option<f64> {
-        match self.kind.base {
-            Base::F16 => Some(f16_value(pattern as u16).into()),
-            Base::F32 => Some(f32::from_bits(pattern as u32).into()),
-            Base::F64 => Some(f64::from_bits(pattern)),
-            _ => None,
-        }
-    }
-
+    /// The value that has these bits, even if they are a missing marker.
     pub(super) fn unpack(&self, pattern: u64) -> Result<Datum, String> {
-        if let Some(float) = self.float(pattern) {
-            return Ok(Datum::Float(float));
-        }
-        if self.kind.base == Base::Bool {
-            let is_inverted = self.kind.encoding == Encoding::Inverted;
-            return Ok(Datum::Integer(((pattern != 0) != is_inverted).into()));
-        }
-        let raw = self.format.raw(pattern);
-        let raw = raw.ok_or_else(|| format!("0x{pattern:X} is not valid BCD"))?;
-        if !self.kind.scaled_by_register {
-            return Ok(Datum::Integer(raw));
-        }
-        Ok(decimal_of(raw, self.resolution()?.0))
+        let mut bytes = vec![0; self.len];
+        self.format.store(pattern, &mut bytes);
+        self.with_missing(&[]).decode(&bytes)
     }
 
-    /// How many steps of its scale register make up a [`Datum::Decimal`].
-    pub(super) fn steps(&self, datum: &Datum, raw: i128, exponent: i16) -> Result<i128, String> {
-        let (_, scale) = self.scaled_for(datum).resolution()?;
-        self.step(scale, power_of_ten(exponent)?.value(raw))
-    }
-
+    /// The bits of a number.
     pub(super) fn pattern(&self, datum: &Datum) -> Result<u64, String> {
-        let pattern = match (datum, self.kind.base) {
-            (Datum::Missing, _) => {
-                let marker = self.missing.first().copied();
-                return marker.ok_or_else(|| "it has no `missing` marker".to_owned());
-            }
-            (Datum::Float(raw), Base::F16) => Some(f16_bits(*raw).into()),
-            (Datum::Float(raw), Base::F32) => Some((*raw as f32).to_bits().into()),
-            (Datum::Float(raw), Base::F64) => Some(raw.to_bits()),
-            (Datum::Integer(raw @ (0 | 1)), Base::Bool) => self.format.pattern(*raw),
-            (Datum::Integer(raw), Base::Integer { .. }) => self.format.pattern(*raw),
-            (Datum::Decimal { raw, exponent }, Base::Integer { .. }) => {
-                self.format.pattern(self.steps(datum, *raw, *exponent)?)
-            }
-            _ => None,
-        };
-        pattern.ok_or_else(|| {
-            let shown = match datum {
-                Datum::Bytes(row) => hex(row),
-                _ => self.number_text(datum),
-            };
-            format!("{shown} does not fit the type {}", self.kind.base.name())
-        })
+        Ok(self.format.load(&self.encode(datum)?))
     }
 }
 

@@ -151,7 +151,7 @@ pub fn command_request(
             }
             request
         }
-        &Action::Steps { .. } => todo!("new keys"),
+        Action::Steps { .. } => return Err("it is more than one request".to_owned()),
     };
     request.busy_for = request.busy_for.max(command.busy_for);
     Ok(request)

@@ -100,18 +100,10 @@ impl<'a> Slot<'a> {
         fields.all(|field| field.on_write != OnWrite::Keeps || field.mask() & !change.mask == 0)
     }
 
-    /// What to write so that a register that reads as `current` undergoes only `change`.
-    ///
-    /// Bits that act when a one is written are not written back.
-    pub fn modify(&self, current: &Datum, change: Change) -> Result<Datum, String> {
-        if *current == Datum::Missing {
-            return Err("the device reports no value, so its other bits are unknown".to_owned());
-        }
-        let acting = self.bits_that(OnWrite::SelfClearing) | self.bits_that(OnWrite::OneClears);
-        let kept = self.pattern(current)? & !acting & !change.mask;
-        let datum = self.unpack(kept | change.bits)?;
-        self.check_not_missing(&datum)?;
-        Ok(datum)
+    /// The register that a complete `change` gives, with zero in the bits that it leaves out.
+    pub fn whole(&self, change: Change) -> Result<Datum, String> {
+        let datum = self.unpack(change.bits)?;
+        self.check(&datum).map(|()| datum)
     }
 
     /// The bits of the fields that behave so.
@@ -134,12 +126,18 @@ impl<'a> Slot<'a> {
             Datum::Missing => u64::MAX,
             _ => self.pattern(before)? ^ self.pattern(after)?,
         };
-        self.check_fields(after, changed)
+        self.check_fields(self.pattern(after)?, changed, |slot, value| {
+            slot.check(value)
+        })
     }
 
     /// Checks the fields that have a bit in `mask`.
-    pub(super) fn check_fields(&self, datum: &Datum, mask: u64) -> Result<(), String> {
-        let bits = self.pattern(datum)?;
+    pub(super) fn check_fields(
+        &self,
+        bits: u64,
+        mask: u64,
+        check: fn(Slot<'_>, &Datum) -> Result<(), String>,
+    ) -> Result<(), String> {
         // Zero in a field that acts means "do nothing", whatever else it documents.
         let idle = |field: &Field| field.on_write != OnWrite::Keeps && bits & field.mask() == 0;
         let fields = self.kind.fields().iter();
@@ -148,7 +146,7 @@ impl<'a> Slot<'a> {
             .try_for_each(|field| {
                 let checked = field
                     .value_in(bits)
-                    .and_then(|datum| Slot::field(field).check(&datum));
+                    .and_then(|datum| check(Slot::field(field), &datum));
                 checked.map_err(|error| format!("field `{}`: {error}", field.name))
             })
     }

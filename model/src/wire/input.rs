@@ -1,4 +1,13 @@
 use super::printable;
+use crate::diagnostic::{Diagnostics, Log};
+use crate::parse::{self, Node};
+
+/// Reads a YAML document of values, in which no key comes twice. Places are offsets in `text`.
+pub fn read_document(name: &str, text: &str) -> Result<Node, Diagnostics> {
+    let log = Log::default();
+    let tree = parse::read_tree(&log, name, text.to_owned());
+    (tree.filter(|_| log.errors() == 0)).ok_or_else(|| log.finish())
+}
 
 /// A value as someone wrote it, in YAML or on a command line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,7 +53,8 @@ impl Input {
         Ok(entries)
     }
 
-    pub(super) fn scalar(&self) -> Result<&str, String> {
+    /// Its text, if it is a scalar.
+    pub fn scalar(&self) -> Result<&str, String> {
         match self {
             Self::Text(text) => Ok(text),
             _ => Err(self.instead_of("a single value")),

@@ -12,8 +12,12 @@ mod parse;
 mod present;
 mod program;
 mod read;
+mod rehearsal;
+mod run;
 mod sample;
 mod slot;
+mod stand_in;
+mod steps;
 mod valid;
 mod wide_flags;
 mod write;
@@ -25,14 +29,19 @@ pub use command::{
 };
 pub use fields::Change;
 pub use hex::{hex, parse_hex, rtu_frame, tcp_frame};
-pub use input::Input;
-pub use operation::{operation_replies, operation_requests};
-pub use parse::Strictness;
+pub use input::{Input, read_document};
+pub use operation::{Output, operation_replies, operation_requests};
+pub use parse::{Strictness, is_near};
 pub use present::{Value, printable};
-pub use program::{check_program, decode_line, line_requests, parse_line, upload_requests};
+pub use program::{
+    ProgramError, check_program, decode_line, line_requests, parse_line, upload_requests,
+};
 pub use read::{Read, ReadError, Reads, decode_element};
+pub use rehearsal::{Rehearsal, Rehearsed};
+pub use run::{Content, Fetched, Found, Lowered, Stop, Wanted, WriteEntry};
 pub use sample::{sample_arguments, sample_scale_register, sample_value};
 pub use slot::{Packing, Slot};
+pub use stand_in::{Exchange, read_span, written_span};
 pub use write::{Write, write_requests};
 
 /// Names for a message: all of a few, or the first of many.

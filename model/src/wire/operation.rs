@@ -1,169 +1,189 @@
 //! The requests and replies of an example.
 
-use modbind_runtime::LinkSettings;
-use modbind_runtime::internal::{Expect, Request};
+use std::time::Duration;
+
+use modbind_runtime::internal::{Failure, Request, pdu};
 
 use super::{
-    Packing, Reads, Slot, command_reply, command_request, encode_operands, line_requests,
-    pack_bits, read, write, write_requests,
+    Content, Exchange, Found, Lowered, Rehearsal, Rehearsed, Stop, Wanted, WriteEntry, pack_bits,
+    read_span,
 };
-use crate::model::{Datum, Device, Element, ElementId, Operation, Span};
+use crate::lower::{Tables, write_order};
+use crate::model::{Datum, Device, ElementId, Operation, Span};
 
-/// The requests that carry out `operation`. A read is planned into as few as can be.
-pub fn operation_requests(device: &Device, operation: &Operation) -> Result<Vec<Request>, String> {
-    Ok(match operation {
-        Operation::Read {
-            elements, mirrored, ..
-        } => {
-            let mut plan = fewest_reads(device, elements)?;
-            if *mirrored {
-                plan = plan.mirrored(device)?;
-            }
-            plan.reads.into_iter().map(|read| read.request).collect()
-        }
-        Operation::Write { elements, values } => {
-            let writes = write_requests(&paired(device, elements, values)?)?;
-            writes.into_iter().map(|write| write.request).collect()
-        }
-        Operation::Call {
-            command, arguments, ..
-        } => {
-            vec![command_request(
-                device,
-                &device.commands[*command],
-                arguments,
-            )?]
-        }
-        Operation::Upload { program, lines } => line_requests(&device.programs[*program], lines)?,
-        Operation::RawRead { span, .. } => vec![read::request(*span, true)?],
-        Operation::RawWrite {
-            span,
-            values,
-            multiple,
-        } => {
-            vec![write::request(
-                *span,
-                &raw_cells(*span, values)?,
-                *multiple,
-            )?]
-        }
-        &Operation::ReadDerived { .. } => todo!("new keys"),
-    })
+/// What an operation read.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Output {
+    /// One for each element, or for the derived value.
+    Found(Vec<Found>),
+    /// The data of the reply to a command; empty for the other operations.
+    Data(Vec<u8>),
 }
 
-/// The PDU that answers each of [`operation_requests`]; `None` if the device does not answer, or
-/// `operation` has no values to answer with. Addresses that a read merely crosses are zero.
+/// The requests that carry out `operation`, as an example lists them: a read is planned into as
+/// few as can be, and a write does not show the read of its scale register.
+///
+/// It lowers the whole device. For many operations, use one [`Rehearsal`].
+pub fn operation_requests(device: &Device, operation: &Operation) -> Result<Vec<Request>, String> {
+    let exchanges = exchanges(device, operation)?.into_iter();
+    Ok(exchanges.map(|exchange| exchange.request).collect())
+}
+
+/// The PDU that answers each of [`operation_requests`]; `None` if the device does not answer. What
+/// `operation` has no value for is zero, or for a command a sample.
 pub fn operation_replies(
     device: &Device,
     operation: &Operation,
 ) -> Result<Vec<Option<Vec<u8>>>, String> {
-    let requests = operation_requests(device, operation)?;
-    let data = reply_data(device, operation)?;
-    let reply = |(index, request): (usize, &Request)| {
-        let pdu = request.pdu();
-        match request.expect {
-            Expect::Echo(len) => pdu.get(..=len.into()).map(<[u8]>::to_vec),
-            Expect::Counted(len) => Some([&[pdu[0], len], &data.get(index)?[..]].concat()),
-            Expect::Fixed(_) => Some([&pdu[..1], data.get(index)?].concat()),
-            _ => None,
+    let exchanges = exchanges(device, operation)?.into_iter();
+    Ok(exchanges.map(|exchange| exchange.reply).collect())
+}
+
+fn exchanges(device: &Device, operation: &Operation) -> Result<Vec<Exchange>, String> {
+    let tables = &Tables::of(device);
+    let rehearsed = Rehearsal::new(Lowered { device, tables }).operation(operation)?;
+    rehearsed.result.map(|_| rehearsed.exchanges)
+}
+
+type Ended = Rehearsed<Result<Output, String>>;
+
+impl Rehearsal<'_> {
+    /// The requests of an example, and what it read or why it ended early. The error is why it
+    /// cannot begin.
+    pub fn operation(self, operation: &Operation) -> Result<Ended, String> {
+        let nothing = |()| Vec::new();
+        let mut ended = match operation {
+            Operation::Read {
+                elements,
+                values,
+                mirrored,
+            } => self.read_elements(elements, values, *mirrored)?,
+            Operation::ReadDerived { derived, .. } => {
+                found(self.read(&[Wanted::Derived(*derived)], &[]))
+            }
+            Operation::Write { elements, values } => {
+                ended(self.write(&self.entries(elements, values)?), nothing)
+            }
+            Operation::Call {
+                command,
+                arguments,
+                results,
+            } => {
+                let results = Some(&results[..]).filter(|results| !results.is_empty());
+                ended(self.call(*command, arguments, results), |data| data)
+            }
+            Operation::Upload { program, lines } => {
+                ended(self.upload(*program, lines, false), nothing)
+            }
+            Operation::RawRead { span, values } => {
+                raw(Request::read(*span), &raw_data(*span, values))?
+            }
+            Operation::RawWrite {
+                span,
+                values,
+                multiple,
+            } => raw(
+                Request::write(*span, &raw_data(*span, values), *multiple),
+                &[],
+            )?,
+        };
+        ended.exchanges.retain(|exchange| !exchange.reads_scale);
+        match ended.result {
+            Err(why) if ended.exchanges.is_empty() => Err(why),
+            _ => Ok(ended),
         }
+    }
+
+    fn read_elements(
+        self,
+        ids: &[ElementId],
+        values: &[Datum],
+        mirrored: bool,
+    ) -> Result<Ended, String> {
+        let wanted: Vec<_> = ids.iter().cloned().map(Wanted::Element).collect();
+        let values: Vec<_> = ids.iter().cloned().zip(values.iter().cloned()).collect();
+        let mut elements = ids.iter().map(|id| self.lowered.device.element(id.clone()));
+        if let Some(element) = elements.find(|element| !element.point.access.readable()) {
+            return Err(format!("{}: it is write-only", element.name()));
+        }
+        // A client reads the original of what no mirror holds, but then the example shows no mirror.
+        let originals = mirrored.then(|| self.read(&wanted, &[]).exchanges);
+        let mut spans = (originals.iter().flatten()).filter_map(|own| read_span(own.request.pdu()));
+        match spans.find(|&span| self.lowered.tables.device.mirror_of(span).is_none()) {
+            Some(Span { table, first, last }) => {
+                Err(format!("no mirror holds {table} {first}-{last}"))
+            }
+            None => Ok(found(Self { mirrored, ..self }.read(&wanted, &values))),
+        }
+    }
+
+    /// The elements of one array keep their order, and any others go as those of a group do.
+    fn entries(self, ids: &[ElementId], values: &[Datum]) -> Result<Vec<WriteEntry>, String> {
+        let Lowered { device, tables } = self.lowered;
+        let mut elements = ids.iter().map(|id| device.element(id.clone()));
+        if let Some(element) = elements.find(|element| !element.point.access.writable()) {
+            return Err(format!("{}: it is read-only", element.name()));
+        } else if ids.len() != values.len() {
+            return Err(format!(
+                "expected {} values, found {}",
+                ids.len(),
+                values.len()
+            ));
+        }
+        let order = match ids.iter().all(|id| id.point == ids[0].point) {
+            true => (0..ids.len()).collect(),
+            false => write_order(device, tables, ids),
+        };
+        let entry =
+            |at: usize| WriteEntry::new(ids[at].clone(), Content::Value(values[at].clone()));
+        Ok(order.into_iter().map(entry).collect())
+    }
+}
+
+fn found(rehearsed: Rehearsed<Vec<Result<Found, Failure>>>) -> Ended {
+    let all: Result<_, _> = rehearsed.result.into_iter().collect();
+    Rehearsed {
+        exchanges: rehearsed.exchanges,
+        result: all
+            .map(Output::Found)
+            .map_err(|failure| failure.kind.to_string()),
+    }
+}
+
+fn ended<T>(rehearsed: Rehearsed<Result<T, Stop>>, data: impl Fn(T) -> Vec<u8>) -> Ended {
+    let result = rehearsed.result.map(|result| Output::Data(data(result)));
+    Rehearsed {
+        exchanges: rehearsed.exchanges,
+        result: result.map_err(|stop| stop.reason()),
+    }
+}
+
+/// One request by address, whose reply has this `data`.
+fn raw(request: Result<Request, Failure>, data: &[u8]) -> Result<Ended, String> {
+    let (request, mut buffer) = (
+        request.map_err(|failure| failure.kind.to_string())?,
+        [0; pdu::MAX_PDU],
+    );
+    let exchange = Exchange {
+        reply: pdu::build_reply(request.pdu(), request.expect, data, &mut buffer)
+            .map(<[u8]>::to_vec),
+        request,
+        pause: Duration::ZERO,
+        reads_scale: false,
     };
-    Ok(requests.iter().enumerate().map(reply).collect())
-}
-
-fn reply_data(device: &Device, operation: &Operation) -> Result<Vec<Vec<u8>>, String> {
-    match operation {
-        Operation::Read {
-            elements, values, ..
-        } if !values.is_empty() => {
-            let values = paired(device, elements, values)?;
-            let reads = fewest_reads(device, elements)?.reads;
-            reads.iter().map(|read| image(read.span, &values)).collect()
-        }
-        Operation::RawRead { span, values } if !values.is_empty() => {
-            Ok(vec![packed(*span, raw_cells(*span, values)?)])
-        }
-        Operation::Call {
-            command, results, ..
-        } => {
-            let operands = command_reply(&device.commands[*command]);
-            match encode_operands(operands, results, Packing::Bytes) {
-                Err(_) if results.is_empty() => Ok(Vec::new()),
-                data => Ok(vec![data?]),
-            }
-        }
-        _ => Ok(Vec::new()),
-    }
-}
-
-fn fewest_reads(device: &Device, ids: &[ElementId]) -> Result<Reads, String> {
-    let elements: Vec<_> = ids.iter().map(|id| device.element(id.clone())).collect();
-    Reads::plan(device, &elements, LinkSettings::NETWORK_REQUEST_COST)
-}
-
-fn paired<'d>(
-    device: &'d Device,
-    ids: &[ElementId],
-    values: &[Datum],
-) -> Result<Vec<(Element<'d>, Datum)>, String> {
-    if ids.len() != values.len() {
-        return Err(format!(
-            "expected {} values, found {}",
-            ids.len(),
-            values.len()
-        ));
-    }
-    let elements = ids.iter().map(|id| device.element(id.clone()));
-    Ok(elements.zip(values.iter().cloned()).collect())
-}
-
-/// The data of a read of `span` from a device that holds `values`.
-fn image(span: Span, values: &[(Element<'_>, Datum)]) -> Result<Vec<u8>, String> {
-    let width = if span.table.holds_bits() { 1 } else { 2 };
-    let mut cells = vec![0; span.count() as usize * width];
-    let mut put = |element: &Element<'_>, datum: &Datum| {
-        if span.contains(element.span()) {
-            let bytes = Slot::point(element.point).encode(datum)?;
-            let start = usize::from(element.span().first - span.first) * width;
-            cells[start..start + bytes.len()].copy_from_slice(&bytes);
-        }
-        Ok::<_, String>(())
-    };
-    for (element, datum) in values {
-        match (datum, element.scale_register()) {
-            (Datum::Missing, Some(scale)) if element.point.missing.is_empty() => {
-                put(&scale, datum)?
-            }
-            (Datum::Decimal { .. }, Some(scale)) => {
-                let content = Slot::point(element.point).scale_register_for(datum);
-                put(&scale, &Datum::Integer(content.unwrap_or(0)))?;
-                put(element, datum)?;
-            }
-            _ => put(element, datum)?,
-        }
-    }
-    Ok(packed(span, cells))
-}
-
-fn raw_cells(span: Span, values: &[u16]) -> Result<Vec<u8>, String> {
-    if values.len() != span.count() as usize {
-        return Err(format!(
-            "expected {} values, found {}",
-            span.count(),
-            values.len()
-        ));
-    }
-    Ok(if span.table.holds_bits() {
-        values.iter().map(|&bit| u8::from(bit != 0)).collect()
-    } else {
-        values.iter().flat_map(|word| word.to_be_bytes()).collect()
+    Ok(Rehearsed {
+        exchanges: vec![exchange],
+        result: Ok(Output::Data(Vec::new())),
     })
 }
 
-fn packed(span: Span, cells: Vec<u8>) -> Vec<u8> {
-    if span.table.holds_bits() {
-        pack_bits(&cells)
-    } else {
-        cells
+/// As a frame carries them; zeros if there are no `values`.
+fn raw_data(span: Span, values: &[u16]) -> Vec<u8> {
+    match values {
+        [] => vec![0; span.bytes() as usize],
+        _ if span.table.holds_bits() => pack_bits(&Vec::from_iter(
+            values.iter().map(|&bit| u8::from(bit != 0)),
+        )),
+        _ => values.iter().flat_map(|word| word.to_be_bytes()).collect(),
     }
 }

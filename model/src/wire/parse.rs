@@ -3,7 +3,7 @@
 use std::net::Ipv4Addr;
 
 use modbind_runtime::ParseExactError;
-use modbind_runtime::internal::{StepError, f16_bits, f16_value};
+use modbind_runtime::internal::StepError;
 
 use super::slot::{ScaleContent, decimal_of, power_of_ten};
 use super::{Input, Slot, parse_hex, printable, unknown};
@@ -22,7 +22,7 @@ impl Slot<'_> {
     /// The value that `input` spells. Flags and fields that it leaves out are zero.
     pub fn parse(&self, input: &Input, strictness: Strictness) -> Result<Datum, String> {
         if strictness == Strictness::Tolerant && self.spells_missing(input) {
-            return self.pattern(&Datum::Missing).map(|_| Datum::Missing);
+            return self.encode(&Datum::Missing).map(|_| Datum::Missing);
         }
         let datum = match self.kind.base {
             _ if !self.kind.fields().is_empty() => self.parse_register(input, strictness)?,
@@ -52,10 +52,9 @@ impl Slot<'_> {
             _ => self.with_free_exponent(),
         };
         let given = slot.parse(input, Strictness::Tolerant)?;
-        // Manuals print floats with fewer digits than they have: 230.2 for 230.20001.
         let is_near = self.kind.choices().is_empty()
             && matches!((&given, datum), (Datum::Float(given), Datum::Float(read))
-            if read.is_finite() && (given - read).abs() <= read.abs() * 1e-6);
+            if self::is_near(*given, *read));
         Ok(is_near || self.present(&given) == self.present(datum))
     }
 
@@ -209,12 +208,7 @@ impl Slot<'_> {
     }
 
     pub(super) fn raw_float(&self, value: f64) -> f64 {
-        let raw = self.kind.scale.undo(value);
-        match self.kind.base {
-            Base::F16 => f16_value(f16_bits(raw)).into(),
-            Base::F32 => (raw as f32).into(),
-            _ => raw,
-        }
+        self.format.nearest_float(self.kind.scale.undo(value))
     }
 
     fn parse_row(&self, text: &str) -> Result<Vec<u8>, String> {
@@ -255,6 +249,11 @@ impl Slot<'_> {
         }
         Ok(row)
     }
+}
+
+/// Manuals print floats with fewer digits than they have: 230.2 for 230.20001.
+pub fn is_near(printed: f64, read: f64) -> bool {
+    read.is_finite() && (printed - read).abs() <= read.abs() * 1e-6
 }
 
 /// The exponent that leaves `value` the fewest digits.

@@ -2,11 +2,12 @@
 
 use std::fmt::Write as _;
 
-use modbind_runtime::internal::f16_bits;
+use modbind_runtime::Number;
+use modbind_runtime::internal::RawValue;
 
 use super::slot::power_of_ten;
 use super::{Slot, hex};
-use crate::model::{Base, Choice, Datum, Exact, Field, Scale, Shape, TimeKind};
+use crate::model::{Base, Choice, Datum, Derived, Exact, Field, Scale, Shape, TimeKind};
 
 /// A value with its meaning, in the shape of JSON.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,14 +87,17 @@ impl Slot<'_> {
         match *datum {
             Datum::Integer(raw) => Some(raw),
             // Adding zero turns -0.0 into 0.0.
-            Datum::Float(raw) => self.pattern(&Datum::Float(raw + 0.0)).ok().map(i128::from),
+            Datum::Float(raw) => Some(self.format.float_pattern(raw + 0.0).into()),
             _ => None,
         }
     }
 
     /// The value that a choice's raw number stands for.
     pub fn choice_datum(&self, code: i128) -> Datum {
-        (self.float(code as u64)).map_or(Datum::Integer(code), Datum::Float)
+        match self.kind.base {
+            base if base.is_float() => Datum::Float(self.format.float(code as u64)),
+            _ => Datum::Integer(code),
+        }
     }
 
     /// The enum value or special value that `datum` reads as.
@@ -125,7 +129,9 @@ impl Slot<'_> {
     fn float_text(&self, raw: f64) -> String {
         // An f32 stands for its shortest decimal, not for the digits that widening adds.
         let shortest = match self.kind.base {
-            Base::F16 => shortest_f16(raw),
+            Base::F16 => (self.bare_codec().number(RawValue::Float(raw)))
+                .map_or(raw, |n| n.to_f64())
+                .to_string(),
             Base::F32 => (raw as f32).to_string(),
             _ => raw.to_string(),
         };
@@ -138,12 +144,7 @@ impl Slot<'_> {
             value.checked_add(scale.offset())?.to_string().parse().ok()
         };
         let rough = || scale.apply(shortest.parse().unwrap_or(raw));
-        let value: f64 = exact().unwrap_or_else(rough);
-        if value == 0.0 || (1e-7..1e21).contains(&value.abs()) {
-            value.to_string()
-        } else {
-            format!("{value:e}")
-        }
+        float_digits(exact().unwrap_or_else(rough))
     }
 
     fn row_text(&self, row: &[u8]) -> String {
@@ -183,13 +184,33 @@ impl Slot<'_> {
     }
 }
 
-/// The fewest digits that are stored as the same `f16`.
-fn shortest_f16(raw: f64) -> String {
-    let rounded = (0..5).filter_map(|decimals| format!("{raw:.decimals$e}").parse().ok());
-    let mut same = rounded.filter(|&rounded| f16_bits(rounded) == f16_bits(raw));
-    // A whole number is exact as it is: 65504 is not shown as 65500.
-    let shortest = same.find(|_| raw.fract() != 0.0);
-    shortest.unwrap_or(raw).to_string()
+/// With an exponent only if it is very large or very small.
+fn float_digits(value: f64) -> String {
+    if value == 0.0 || (1e-7..1e21).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+impl Derived {
+    /// What the result of its formula means.
+    pub fn present(&self, result: Option<Number>) -> Value {
+        match result {
+            None => Value::Null,
+            Some(Number::Float(value)) => Value::Number(float_digits(value + 0.0)),
+            Some(exact) => Value::Number(without_trailing_zeros(exact.to_string())),
+        }
+    }
+
+    /// The result on one line, with its unit.
+    pub fn text(&self, result: Option<Number>) -> String {
+        match (self.present(result), &self.unit) {
+            (Value::Number(digits), Some(unit)) => format!("{digits} {}", printable(unit)),
+            (Value::Number(digits), None) => digits,
+            _ => "missing".to_owned(),
+        }
+    }
 }
 
 /// The value of `raw`, with as many decimals as any step of `scale` has.

@@ -1,5 +1,7 @@
 //! Lists of instructions in holding registers.
 
+use std::fmt;
+
 use modbind_runtime::internal::{LineFacts, ProgramRules, Request};
 
 use super::{
@@ -78,20 +80,37 @@ pub fn line_requests(program: &Program, lines: &[Line]) -> Result<Vec<Request>, 
     lines.iter().enumerate().map(request).collect()
 }
 
+/// Why some lines are no whole program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ProgramError {
+    /// The line at fault, counted from 0. An empty program does not have it.
+    pub line: usize,
+    instruction: Option<String>,
+    reason: &'static str,
+}
+
+impl fmt::Display for ProgramError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(name) = &self.instruction {
+            write!(f, "line {} ({name}), counting from 0: ", self.line)?;
+        }
+        f.write_str(self.reason)
+    }
+}
+
 /// Whether `lines` are a whole program: they fit, jump only to each other, and end properly.
-pub fn check_program(program: &Program, lines: &[Line]) -> Result<(), String> {
+pub fn check_program(program: &Program, lines: &[Line]) -> Result<(), ProgramError> {
     let rules = ProgramRules {
         words: program.words,
         max_instructions: program.max_instructions,
         needs_end: program.end.is_some(),
     };
     let checked = rules.check(lines.iter().map(|line| facts(program, line)));
-    checked.map_err(|(number, reason)| match lines.get(usize::from(number)) {
-        Some(line) => {
-            let name = &program.instructions[line.instruction].name;
-            format!("line {number} ({name}), counting from 0: {reason}")
-        }
-        None => reason.to_owned(),
+    checked.map_err(|(number, reason)| ProgramError {
+        line: number.into(),
+        instruction: (lines.get(usize::from(number)))
+            .map(|own| program.instructions[own.instruction].name.clone()),
+        reason,
     })
 }
 
@@ -116,6 +135,6 @@ fn facts(program: &Program, line: &Line) -> LineFacts {
 
 /// The writes of a whole, checked program. [`Program::finish`] comes after them.
 pub fn upload_requests(program: &Program, lines: &[Line]) -> Result<Vec<Request>, String> {
-    check_program(program, lines)?;
+    check_program(program, lines).map_err(|error| error.to_string())?;
     line_requests(program, lines)
 }

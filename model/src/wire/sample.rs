@@ -106,7 +106,8 @@ impl Slot<'_> {
         let choices = self.kind.choices().iter().map(|choice| choice.raw);
         let candidates = (centre - reach..=centre + reach).rev().chain(choices);
         let distance = |&raw: &i128| (scale.value_f64(raw) - wanted.to_f64()).abs();
-        let valid = candidates.filter(|&raw| self.check(&datum(raw)).is_ok());
+        let rules = self.rules();
+        let valid = candidates.filter(|&raw| self.check_with(rules, &datum(raw)).is_ok());
         datum(
             valid
                 .min_by(|a, b| distance(a).total_cmp(&distance(b)))

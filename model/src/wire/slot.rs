@@ -19,6 +19,8 @@ pub(super) enum ScaleContent {
     /// Whatever the value needs.
     Free,
     Is(i128),
+    /// A number that gives this step.
+    Step(Resolution),
 }
 
 /// A place for one value: a point, an operand or a field. It parses, checks, stores and shows it.
@@ -96,9 +98,10 @@ impl<'a> Slot<'a> {
         self
     }
 
-    /// As [`with_scale_register`](Self::with_scale_register).
-    pub fn with_exponent(self, raw: i16) -> Self {
-        self.with_scale_register(raw.into())
+    /// With the step that its scale register gives.
+    pub(super) fn with_resolution(mut self, step: Resolution) -> Self {
+        self.scale_content = ScaleContent::Step(step);
+        self
     }
 
     /// With these `scales`, as in [`Point::scales`].
@@ -159,25 +162,35 @@ impl<'a> Slot<'a> {
 
     /// The size of one step, by its scale register.
     pub(super) fn resolution(&self) -> Result<(Resolution, Scale), String> {
-        let ScaleContent::Is(raw) = self.scale_content else {
-            return Err("its scale register must be read first".to_owned());
-        };
-        let listed = self.scales.iter().find(|(content, _)| *content == raw);
-        let (step, expected) = match self.scales {
-            [] => (
-                i16::try_from(raw).ok().map(|raw| Resolution::new(1, raw)),
-                "-18 to 18",
+        let listed = |raw| self.scales.iter().find(|(content, _)| *content == raw);
+        let (step, raw) = match self.scale_content {
+            ScaleContent::Step(step) => (Some(step), step.exponent.into()),
+            ScaleContent::Is(raw) if self.scales.is_empty() => (
+                i16::try_from(raw).ok().map(|own| Resolution::new(1, own)),
+                raw,
             ),
-            _ => (listed.map(|(_, step)| *step), "listed under `scales`"),
+            ScaleContent::Is(raw) => (listed(raw).map(|(_, step)| *step), raw),
+            _ => return Err("its scale register must be read first".to_owned()),
         };
-        step.and_then(|step| Some((step, step.scale()?)))
-            .ok_or_else(|| format!("its scale register holds {raw}, which is not {expected}"))
+        (step.and_then(|step| Some((step, step.scale()?)))).ok_or_else(|| self.no_scale(raw))
+    }
+
+    pub(super) fn no_scale(&self, raw: i128) -> String {
+        let expected = match self.scales {
+            [] => "-18 to 18",
+            _ => "listed under `scales`",
+        };
+        format!("its scale register holds {raw}, which is not {expected}")
     }
 
     /// The same, with a scale register that suits `datum` if it has none yet.
     pub(super) fn scaled_for(self, datum: &Datum) -> Self {
-        let content = self.scale_register_for(datum);
-        content.map_or(self, |raw| self.with_scale_register(raw))
+        match (self.scale_content, self.scale_register_for(datum)) {
+            (ScaleContent::Unknown | ScaleContent::Free, Some(raw)) => {
+                self.with_scale_register(raw)
+            }
+            _ => self,
+        }
     }
 
     pub(super) fn with_unit(&self, number: impl std::fmt::Display) -> String {
@@ -195,8 +208,6 @@ pub(super) fn power_of_ten(exponent: i16) -> Result<Scale, String> {
 
 /// The value of so many `steps`.
 pub(super) fn decimal_of(steps: i128, step: Resolution) -> Datum {
-    Datum::Decimal {
-        raw: steps.saturating_mul(step.digits.into()),
-        exponent: step.exponent,
-    }
+    let (raw, exponent) = step.value(steps);
+    Datum::Decimal { raw, exponent }
 }

@@ -1,31 +1,49 @@
-//! What may be written.
+//! Why a value may not be written. The runtime decides, and this puts it in words.
+
+use modbind_runtime::internal::{Codec, Problem};
+use modbind_runtime::spec::Kind;
 
 use super::present::fixed;
 use super::slot::power_of_ten;
 use super::{Slot, listed};
-use crate::model::{Base, Datum, Exact, Shape};
+use crate::lower;
+use crate::model::{Base, Datum, Shape};
 
 impl Slot<'_> {
     /// Whether the description allows `datum`, and if not, why.
     pub fn check(&self, datum: &Datum) -> Result<(), String> {
-        self.check_limits(datum)?;
-        if let Datum::Decimal { raw, exponent } = *datum
-            && self
-                .format
-                .pattern(self.steps(datum, raw, exponent)?)
-                .is_none()
-        {
-            let (_, scale) = self.scaled_for(datum).resolution()?;
-            let (least, greatest) = self.format.range();
-            let range = format!("{} to {}", fixed(scale, least), fixed(scale, greatest));
-            let range = self.with_unit(range) + " at the present scale";
-            return Err(self.outside(datum, &range));
-        }
-        self.check_not_missing(datum)
+        self.check_with(self.rules(), datum)
     }
 
-    pub(super) fn check_not_missing(&self, datum: &Datum) -> Result<(), String> {
-        if self.is_missing(&self.encode(datum)?) {
+    /// Like [`Slot::check`], for what a device reports: a number under `also` is as good as its name.
+    pub fn check_reported(&self, datum: &Datum) -> Result<(), String> {
+        let fields = self.kind.fields();
+        match datum {
+            _ if self.choice_of(datum).is_some() => Ok(()),
+            Datum::Integer(bits) if !fields.is_empty() => {
+                self.check_fields(*bits as u64, u64::MAX, |slot, value| {
+                    slot.check_reported(value)
+                })
+            }
+            _ => self.check(datum),
+        }
+    }
+
+    /// The runtime's table of its type. Making it takes time for each choice.
+    pub(super) fn rules(&self) -> &'static Kind {
+        lower::kind(self.kind, "")
+    }
+
+    pub(super) fn check_with(&self, rules: &'static Kind, datum: &Datum) -> Result<(), String> {
+        let value = lower::raw_value(datum).ok_or("a missing value cannot be written")?;
+        if self.length.is_some() {
+            return self.encode(datum).map(drop);
+        }
+        let (mut codec, mut bytes) = (Codec::new(rules, self.format), vec![0; self.len]);
+        codec.resolution = self.resolution_for(datum)?;
+        let encoded = codec.encode(value, &mut bytes);
+        encoded.map_err(|error| self.refusal(datum, error.problem()))?;
+        if self.is_missing(&bytes) {
             let text = self.text(datum);
             return Err(format!(
                 "{text} would be stored as the marker of a missing value"
@@ -34,84 +52,64 @@ impl Slot<'_> {
         Ok(())
     }
 
+    /// Checks only `min` and `max`, for a value whose scale register is not known.
     pub(super) fn check_limits(&self, datum: &Datum) -> Result<(), String> {
-        let inside = match *datum {
-            Datum::Missing => return Err("a missing value cannot be written".to_owned()),
-            Datum::Float(raw) if !raw.is_finite() => {
-                return Err(format!("{raw} is not a finite number"));
-            }
-            Datum::Float(_) if !self.kind.choices().is_empty() => return self.check_choice(datum),
-            Datum::Float(raw) => self.float_is_inside(raw),
-            Datum::Decimal { raw, exponent } => {
-                let value = power_of_ten(exponent)?.value(raw);
-                self.kind.min.is_none_or(|min| min <= value)
-                    && self.kind.max.is_none_or(|max| value <= max)
-            }
-            Datum::Integer(raw) => return self.check_integer(raw),
-            Datum::Bytes(_) => true,
-            Datum::Time(moment) => match self.kind.base {
-                Base::Time(layout) if !moment.exists(layout.kind()) => {
-                    let (kind, text) = (layout.kind().name(), self.text(datum));
-                    return Err(format!("there is no such {kind} as {text}"));
-                }
-                _ => true,
-            },
+        let Datum::Decimal { raw, exponent } = *datum else {
+            return self.check(datum);
         };
-        if inside {
-            return Ok(());
-        }
-        Err(self.outside(datum, &self.stated_range()))
+        let checked = self
+            .rules()
+            .check_value(power_of_ten(exponent)?.value_f64(raw));
+        checked.map_err(|error| self.refusal(datum, error.problem()))
     }
 
-    /// Compares as stored, so that a limit which the type cannot hold exactly is itself allowed.
-    fn float_is_inside(&self, raw: f64) -> bool {
-        let stored = |limit: Option<Exact>| limit.map(|limit| self.raw_float(limit.to_f64()));
-        let (mut low, mut high) = (stored(self.kind.min), stored(self.kind.max));
-        if self.kind.scale.factor() < Exact::integer(0) {
-            (low, high) = (high, low);
-        }
-        low.is_none_or(|low| low <= raw) && high.is_none_or(|high| raw <= high)
-    }
-
-    fn check_choice(&self, datum: &Datum) -> Result<(), String> {
+    fn refusal(&self, datum: &Datum, problem: Problem) -> String {
         let number = self.digits(datum);
-        match self.choice_of(datum) {
-            Some(choice) if self.code(datum) == Some(choice.raw) => Ok(()),
-            Some(choice) => Err(format!(
-                "{number} reads as `{}`, but is never written; give that name, which is stored as {}",
-                choice.name,
-                self.digits(&self.choice_datum(choice.raw))
-            )),
-            None => Err(format!(
-                "{number} is not a documented value; expected one of: {}",
-                listed(self.kind.choices().iter().map(|choice| &*choice.name))
-            )),
+        let names = listed(self.kind.choices().iter().map(|choice| &*choice.name));
+        match (problem, datum, self.kind.base) {
+            (_, Datum::Integer(bits), _) if !self.kind.fields().is_empty() => {
+                let checked = self.check_fields(*bits as u64, u64::MAX, |slot, v| slot.check(v));
+                checked.err().unwrap_or_else(|| self.misfit(datum))
+            }
+            (Problem::NotFinite, Datum::Float(raw), _) => format!("{raw} is not a finite number"),
+            (Problem::Undocumented(_), ..) => {
+                format!("{number} is not a documented value; expected one of: {names}")
+            }
+            (Problem::OnlyRead(name), ..) => {
+                let key = self.choice_of(datum).map_or(0, |choice| choice.raw);
+                format!(
+                    "{number} reads as `{name}`, but is never written; give that name, which is stored as {}",
+                    self.digits(&self.choice_datum(key))
+                )
+            }
+            (Problem::NoSuchTime(_, kind), ..) => {
+                format!("there is no such {} as {number}", kind.name())
+            }
+            (Problem::OutOfRange(_), ..) => self.outside(datum, &self.stated_range()),
+            (_, Datum::Decimal { .. }, _) => {
+                (self.off_step(datum)).unwrap_or_else(|| self.outside_present_scale(datum))
+            }
+            (_, Datum::Integer(_), Base::Integer { .. }) => {
+                let mut ends = <[i128; 2]>::from(self.kind.raw_limits());
+                ends.sort_by_key(|&raw| self.kind.scale.value(raw));
+                let [least, greatest] = ends.map(|raw| self.digits(&Datum::Integer(raw)));
+                let range = self.with_unit(format!("{least} to {greatest}"));
+                match self.kind.shape {
+                    Shape::Special(_) => self.outside(datum, &format!("{range}, or {names}")),
+                    _ => self.outside(datum, &range),
+                }
+            }
+            _ => self.misfit(datum),
         }
     }
 
-    fn check_integer(&self, raw: i128) -> Result<(), String> {
-        let (choices, datum) = (self.kind.choices(), Datum::Integer(raw));
-        if matches!(self.kind.shape, Shape::Enum(_)) || self.choice_of(&datum).is_some() {
-            return self.check_choice(&datum);
-        }
-        let names = listed(choices.iter().map(|choice| choice.name.as_str()));
-        let (low, high) = self.kind.raw_limits();
-        match &self.kind.shape {
-            _ if self.kind.base == Base::Bool => Ok(()),
-            Shape::Flags(_) | Shape::Fields(_) => self.check_fields(&Datum::Integer(raw), u64::MAX),
-            _ if (low..=high).contains(&raw) => Ok(()),
-            _ => {
-                let scale = self.kind.scale;
-                let mut ends = [low, high];
-                ends.sort_by_key(|&raw| scale.value(raw));
-                let [least, greatest] = ends.map(|raw| fixed(scale, raw));
-                let mut range = self.with_unit(format!("{least} to {greatest}"));
-                if !choices.is_empty() {
-                    range = format!("{range}, or {names}");
-                }
-                Err(self.outside(&Datum::Integer(raw), &range))
-            }
-        }
+    fn outside_present_scale(&self, datum: &Datum) -> String {
+        let Ok((_, scale)) = self.scaled_for(datum).resolution() else {
+            return self.misfit(datum);
+        };
+        let (least, greatest) = self.format.range();
+        let range = format!("{} to {}", fixed(scale, least), fixed(scale, greatest));
+        self.outside(datum, &(self.with_unit(range) + " at the present scale"))
     }
 
     fn stated_range(&self) -> String {

@@ -1,7 +1,7 @@
 //! Flags on a row of bytes, which can have more than 64 bits.
 
 use super::{Input, Slot, hex, parse_hex, printable, unknown};
-use crate::model::{Choice, Order, Shape};
+use crate::model::{Choice, Shape};
 
 impl<'a> Slot<'a> {
     pub(super) fn wide_flags(&self) -> &'a [Choice] {
@@ -14,12 +14,8 @@ impl<'a> Slot<'a> {
     /// Where bit `number` of wide flags lies in their [`Datum::Bytes`](crate::model::Datum::Bytes):
     /// the index of its byte, and its mask.
     pub fn place_of_bit(&self, number: i128) -> (usize, u8) {
-        let (word, bit) = (number as usize / 16, number as usize % 16);
-        let word = match self.format.word_order {
-            Order::HighFirst => (self.len / 2).saturating_sub(word + 1),
-            Order::LowFirst => word,
-        };
-        (2 * word + usize::from(bit < 8), 1 << (bit % 8))
+        let place = self.format.flag_position(number as usize, self.len);
+        place.unwrap_or_default()
     }
 
     pub(super) fn has_bit(&self, row: &[u8], number: i128) -> bool {
@@ -58,14 +54,22 @@ impl<'a> Slot<'a> {
         })
     }
 
-    pub(super) fn wide_flags_text(&self, row: &[u8]) -> String {
-        let (mut parts, mut undescribed) = (Vec::new(), row.to_vec());
+    /// Wide flags with every described bit cleared.
+    pub fn undescribed_bits(&self, row: &[u8]) -> Vec<u8> {
+        let mut rest = row.to_vec();
         for flag in self.wide_flags() {
-            if self.has_bit(row, flag.raw) {
-                parts.push(printable(&flag.name));
-                self.set_bit(&mut undescribed, flag.raw, false);
-            }
+            self.set_bit(&mut rest, flag.raw, false);
         }
+        rest
+    }
+
+    pub(super) fn wide_flags_text(&self, row: &[u8]) -> String {
+        let set = self
+            .wide_flags()
+            .iter()
+            .filter(|flag| self.has_bit(row, flag.raw));
+        let mut parts: Vec<_> = set.map(|flag| printable(&flag.name)).collect();
+        let undescribed = self.undescribed_bits(row);
         if undescribed.iter().any(|&byte| byte != 0) {
             parts.push(format!("other bits {}", hex(&undescribed)));
         }

@@ -1,6 +1,6 @@
-use modbind_model::wire::{Strictness, Value, hex};
+use modbind_model::wire::{Content, Rehearsal, Strictness, Value, WriteEntry, hex, parse_hex};
 
-use crate::support::{Point, number, point};
+use crate::support::{Point, elements, number, point, rehearse};
 
 const LINE: &str = "type: u16, fields: { baud: { bits: 15-12, enum: { 0: b4800, 1: b9600 } }, terminated: { bit: 0 } }";
 
@@ -8,9 +8,15 @@ const LINE: &str = "type: u16, fields: { baud: { bits: 15-12, enum: { 0: b4800, 
 fn modify(point: &Point, current: &str, change: &str) -> Result<String, String> {
     let slot = point.slot();
     let change = slot.parse_change(&change.into(), Strictness::Strict)?;
-    Ok(hex(
-        &slot.encode(&slot.modify(&point.decode(current)?, change)?)?
-    ))
+    let entry = WriteEntry::new(
+        elements(&point.0, &["it"]).remove(0).id,
+        Content::Fields(change),
+    );
+    let script = &[parse_hex(&format!("03 02 {current}"))?];
+    let exchanges = rehearse(&point.0, |own| {
+        Rehearsal { script, ..own }.write(&[entry]).completed()
+    })?;
+    Ok(hex(&exchanges[1].request.pdu()[3..]))
 }
 
 #[test]

@@ -2,12 +2,12 @@ use std::time::Duration;
 
 use modbind_model::model::{Datum, Device};
 use modbind_model::wire::{
-    Input, Strictness, command_request, command_results, decode_line, hex, parse_arguments,
-    parse_hex, parse_line, rtu_frame, upload_requests,
+    Input, Strictness, check_program, command_results, decode_line, hex, parse_arguments,
+    parse_hex, parse_line, rtu_frame,
 };
 use modbind_runtime::internal::{Expect, Request};
 
-use crate::support::{device, map};
+use crate::support::{device, map, rehearse};
 
 fn drive() -> Device {
     device(
@@ -37,13 +37,15 @@ programs:
 
 fn call(command: usize, arguments: &Input) -> Result<Request, String> {
     let device = drive();
-    let command = &device.commands[command];
-    let operands = command.request();
-    command_request(
-        &device,
-        command,
-        &parse_arguments(operands, arguments, Strictness::Strict)?,
-    )
+    let arguments = parse_arguments(
+        device.commands[command].request(),
+        arguments,
+        Strictness::Strict,
+    )?;
+    let exchanges = rehearse(&device, |own| {
+        own.call(command, &arguments, None).completed()
+    });
+    Ok(exchanges?.remove(0).request)
 }
 
 fn upload(lines: &[(&str, &str)]) -> Result<Vec<String>, String> {
@@ -53,10 +55,11 @@ fn upload(lines: &[(&str, &str)]) -> Result<Vec<String>, String> {
         _ => parse_line(program, &map(&[(name, operands.into())])),
     };
     let lines: Vec<_> = lines.iter().map(line).collect::<Result<_, _>>()?;
-    let requests = upload_requests(program, &lines)?;
-    Ok(requests
+    check_program(program, &lines).map_err(|why| why.to_string())?;
+    let exchanges = rehearse(&drive(), |own| own.upload(0, &lines, false).completed())?;
+    Ok(exchanges
         .iter()
-        .map(|request| hex(&rtu_frame(1, request.pdu())))
+        .map(|own| hex(&rtu_frame(1, own.request.pdu())))
         .collect())
 }
 

@@ -1,59 +1,101 @@
+use std::pin::pin;
 use std::time::Duration;
 
-use modbind_model::model::{Datum, Device, Operation};
+use modbind_model::model::{Datum, Device, Element, Operation};
 use modbind_model::wire::{
-    ReadError, Reads, Slot, Strictness, Write, hex, operation_replies, parse_hex, rtu_frame,
-    write_requests,
+    Content, Exchange, Found, Rehearsal, Slot, Strictness, Wanted, WriteEntry, hex,
+    operation_replies, operation_requests, parse_hex, rtu_frame,
 };
+use modbind_runtime::ErrorKind;
+use modbind_runtime::internal::{Caller, Failure, Request, Session, Target, run_to_end};
 
-use crate::support::{device, elements};
+use crate::support::{device, elements, rehearse};
 
 const SERIAL_COST: u32 = 20;
 
-fn plan(device: &Device, names: &[&str]) -> Reads {
-    Reads::plan(device, &elements(device, names), SERIAL_COST).unwrap()
+fn wanted(device: &Device, names: &[&str]) -> Vec<Wanted> {
+    let elements = elements(device, names).into_iter();
+    elements
+        .map(|element| Wanted::Element(element.id))
+        .collect()
 }
 
-fn pdus(plan: &Reads) -> Vec<String> {
-    plan.reads
-        .iter()
-        .map(|read| hex(read.request.pdu()))
-        .collect()
+fn plan(device: &Device, names: &[&str]) -> Vec<Exchange> {
+    rehearse(device, |mut rehearsal| {
+        rehearsal.request_cost = SERIAL_COST;
+        rehearsal.read(&wanted(device, names), &[]).exchanges
+    })
+}
+
+fn pdus(exchanges: &[Exchange]) -> Vec<String> {
+    (exchanges.iter().map(|exchange| hex(exchange.request.pdu()))).collect()
+}
+
+/// Answers each read with the next data, or with a failure for `None`.
+struct Replies(std::vec::IntoIter<Option<Vec<u8>>>, Vec<u8>);
+
+impl Session for &mut Replies {
+    async fn send(&mut self, _: &Request) -> Result<&[u8], Failure> {
+        self.1 = (self.0.next().unwrap()).ok_or(Failure::sent(ErrorKind::Timeout))?;
+        Ok(&self.1)
+    }
+
+    async fn pause(&mut self, _: Duration) {}
+
+    fn request_cost(&self) -> u32 {
+        SERIAL_COST
+    }
 }
 
 /// The text of each element, given the data of each reply or `None` for a failure.
 fn read(device: &Device, names: &[&str], replies: &[Option<&str>]) -> Vec<String> {
-    let replies: Vec<_> = replies
+    let replies = replies
         .iter()
-        .map(|data| data.map(|d| parse_hex(d).unwrap()).ok_or(()))
-        .collect();
-    let plan = plan(device, names);
-    assert_eq!(plan.reads.len(), replies.len());
-    let texts =
-        elements(device, names)
-            .into_iter()
-            .map(|element| match plan.decode(&element, &replies) {
-                Ok(datum) => Slot::point(element.point).text(&datum),
-                Err(ReadError::Request(())) => "failed".to_owned(),
-                Err(ReadError::Value(why)) => why,
-            });
-    texts.collect()
+        .map(|data| data.map(|d| parse_hex(d).unwrap()));
+    let mut replies = Replies(replies.collect::<Vec<_>>().into_iter(), Vec::new());
+    let results = rehearse(device, |Rehearsal { lowered, .. }| {
+        let route = lowered.route(Target {
+            unit: 1,
+            broadcast: false,
+            settings: device.link.settings,
+        });
+        let (mut caller, wanted) = (Caller::new(&mut replies, &route), wanted(device, names));
+        run_to_end(pin!(lowered.read(&mut caller, &wanted, true)))
+    });
+    assert_eq!(replies.0.len(), 0);
+    let text = |(element, result): (Element<'_>, _)| match result {
+        Ok(Found::Element(fetched)) => {
+            (fetched.datum).map_or_else(|why| why, |datum| Slot::point(element.point).text(&datum))
+        }
+        _ => "failed".to_owned(),
+    };
+    elements(device, names)
+        .into_iter()
+        .zip(results)
+        .map(text)
+        .collect()
 }
 
-fn writes(device: &Device, names: &[&str], value: &str) -> Result<Vec<Write>, String> {
-    let pairs = elements(device, names).into_iter().map(|element| {
-        let datum = Slot::point(element.point).parse(&value.into(), Strictness::Strict);
-        (element, datum.unwrap())
+/// Each name is written on its own.
+fn writes(device: &Device, names: &[&str], value: &str) -> Vec<Exchange> {
+    let entries = names.iter().flat_map(|name| {
+        (elements(device, &[name]).into_iter().zip(0..)).map(|(element, index)| {
+            let datum = Slot::point(element.point).parse(&value.into(), Strictness::Strict);
+            WriteEntry {
+                element: element.id,
+                content: Content::Value(datum.unwrap()),
+                starts_request: index == 0,
+            }
+        })
     });
-    write_requests(&pairs.collect::<Vec<_>>())
+    let entries: Vec<_> = entries.collect();
+    rehearse(device, |rehearsal| {
+        rehearsal.write(&entries).completed().unwrap()
+    })
 }
 
 fn write_pdus(device: &Device, names: &[&str], value: &str) -> Vec<String> {
-    let writes = writes(device, names, value).unwrap();
-    writes
-        .iter()
-        .map(|write| hex(write.request.pdu()))
-        .collect()
+    pdus(&writes(device, names, value))
 }
 
 #[test]
@@ -120,12 +162,14 @@ input:
   level: { address: 0, type: u16 }
   events: { address: 5, type: u16, read_clears: true }",
     );
-    let mirrored = plan(&device, &["level", "events"])
-        .mirrored(&device)
-        .unwrap();
+    let mirrored = rehearse(&device, |mut rehearsal| {
+        rehearsal.mirrored = true;
+        rehearsal
+            .read(&wanted(&device, &["level", "events"]), &[])
+            .exchanges
+    });
     assert_eq!(pdus(&mirrored), ["03 10 00 00 01", "03 10 05 00 01"]);
     let repeatable: Vec<_> = mirrored
-        .reads
         .iter()
         .map(|read| read.request.repeatable)
         .collect();
@@ -188,12 +232,22 @@ fn access_is_respected() {
     let device = device(
         "holding: { a: { address: 0, type: u16 }, b: { address: 1, type: u16, access: w } }",
     );
+    let ids = |name| vec![elements(&device, &[name]).remove(0).id];
+    let write = Operation::Write {
+        elements: ids("a"),
+        values: vec![Datum::Integer(1)],
+    };
+    let read = Operation::Read {
+        elements: ids("b"),
+        values: Vec::new(),
+        mirrored: false,
+    };
     assert_eq!(
-        writes(&device, &["a"], "1").unwrap_err(),
+        operation_requests(&device, &write).unwrap_err(),
         "a: it is read-only"
     );
     assert_eq!(
-        Reads::plan(&device, &elements(&device, &["b"]), 0).unwrap_err(),
+        operation_requests(&device, &read).unwrap_err(),
         "b: it is write-only"
     );
 }
@@ -203,7 +257,7 @@ fn a_device_may_accept_only_function_10() {
     let device = device(
         "protocol: { write_function: 0x10 }\nholding: { a: { address: 1, type: u16, access: rw } }",
     );
-    let frame = rtu_frame(1, writes(&device, &["a"], "42").unwrap()[0].request.pdu());
+    let frame = rtu_frame(1, writes(&device, &["a"], "42")[0].request.pdu());
     assert_eq!(hex(&frame), "01 10 00 01 00 01 02 00 2A 26 5E");
 }
 
@@ -259,7 +313,7 @@ fn a_write_carries_its_rest_and_its_new_unit_id() {
     let device = device(
         "holding: { id: { address: 0, type: u8, access: rw, role: unit_id, busy_for: 2s } }",
     );
-    let request = &writes(&device, &["id"], "9").unwrap()[0].request;
+    let request = &writes(&device, &["id"], "9")[0].request;
     assert_eq!(
         (request.new_unit, request.busy_for, request.repeatable),
         (Some(9), Duration::from_secs(2), false)

@@ -1,6 +1,7 @@
 use modbind_model::load::load_text;
+use modbind_model::lower::Tables;
 use modbind_model::model::{Datum, Device, Element};
-use modbind_model::wire::{Input, Slot, Strictness, Value, hex, parse_hex};
+use modbind_model::wire::{Input, Lowered, Rehearsal, Slot, Strictness, Value, hex, parse_hex};
 
 /// A device from the sections that follow its name.
 #[track_caller]
@@ -10,6 +11,11 @@ pub fn device(sections: &str) -> Device {
         panic!("{}", report.diagnostics);
     };
     description.devices.remove(0)
+}
+
+pub fn rehearse<T>(device: &Device, run: impl FnOnce(Rehearsal<'_>) -> T) -> T {
+    let tables = &Tables::of(device);
+    run(Rehearsal::new(Lowered { device, tables }))
 }
 
 pub fn elements<'d>(device: &'d Device, names: &[&str]) -> Vec<Element<'d>> {
@@ -31,7 +37,7 @@ pub fn number(digits: &str) -> Value {
 }
 
 /// One writable register point.
-pub struct Point(Device);
+pub struct Point(pub Device);
 
 #[track_caller]
 pub fn point(keys: &str) -> Point {

@@ -244,9 +244,9 @@ fn a_value_is_exact_under_its_scale_register() {
           exponent: { address: 1, type: i16 }",
     );
     let slot = Slot::point(&device.points[0]);
-    let write = |exponent, text: &str| {
+    let write = |exponent: i16, text: &str| {
         let datum = slot
-            .with_exponent(exponent)
+            .with_scale_register(exponent.into())
             .parse(&text.into(), Strictness::Strict)?;
         slot.encode(&datum).map(|bytes| hex(&bytes))
     };

@@ -1,14 +1,16 @@
 //! Loads descriptions and shows what is wrong with them.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use modbind_model::diagnostic::Diagnostics;
 use modbind_model::load;
 use modbind_model::model::{Description, Device};
 
 use crate::failure::{Exit, Failure};
+use crate::spelling;
 use crate::terminal::{self, Stream};
-use crate::{names, spelling};
+
+const AUTO: &str = "auto";
 
 /// A description, and which of its devices is meant.
 #[derive(clap::Args)]
@@ -16,7 +18,7 @@ pub struct DeviceArgs {
     /// The device's description
     pub file: PathBuf,
 
-    /// The variant of the device [default: the first]
+    /// The variant of the device, or `auto` to ask the device [default: the first]
     #[arg(long, value_name = "NAME")]
     variant: Option<String>,
 
@@ -26,8 +28,35 @@ pub struct DeviceArgs {
 }
 
 impl DeviceArgs {
+    /// For a command that has no device to ask for its variant.
     pub fn load(&self) -> Result<Device, Failure> {
-        load_device(&self.file, self.variant.as_deref(), self.base)
+        match self.describe()? {
+            (description, false) => Ok(Device::clone(description.model())),
+            (_, true) => Err(Failure::usage(
+                "--variant auto needs a device to ask; name the variant",
+            )),
+        }
+    }
+
+    /// The description, and whether its variant is still to be detected.
+    pub fn describe(&self) -> Result<(modbind_client::Description, bool), Failure> {
+        let report = load::load_file(&self.file);
+        show(&report.diagnostics);
+        let name = self.file.display().to_string();
+        let description = modbind_client::Description::from_report(&name, report);
+        let mut description = description.map_err(|_| Failure::silent(Exit::Refused))?;
+        // A variant may itself be called `auto`.
+        let is_auto =
+            self.variant.as_deref() == Some(AUTO) && description.variants().all(|own| own != AUTO);
+        if let Some(variant) = self.variant.as_ref().filter(|_| !is_auto) {
+            description = description
+                .with_variant(variant)
+                .map_err(Failure::refused)?;
+        }
+        if let Some(base) = self.base {
+            description = description.with_base(base).map_err(Failure::refused)?;
+        }
+        Ok((description, is_auto))
     }
 }
 
@@ -54,29 +83,4 @@ pub fn load_all(paths: &[PathBuf]) -> Result<Vec<Description>, Failure> {
         )));
     }
     Ok(descriptions)
-}
-
-pub fn load_device(
-    path: &Path,
-    variant: Option<&str>,
-    base: Option<u16>,
-) -> Result<Device, Failure> {
-    let report = load::load_file(path);
-    show(&report.diagnostics);
-    let description = report.description.ok_or(Failure::silent(Exit::Refused))?;
-    let device = choose(description.devices, variant).and_then(|device| match base {
-        Some(base) => device.with_base(base),
-        None => Ok(device),
-    });
-    device.map_err(|error| Failure::refused(format!("{}: {error}", path.display())))
-}
-
-fn choose(mut devices: Vec<Device>, variant: Option<&str>) -> Result<Device, String> {
-    let variants = devices.iter().filter_map(|device| device.variant.as_ref());
-    let variants: Vec<_> = variants.map(|variant| variant.name.as_str()).collect();
-    let index = match variant {
-        Some(name) => names::position("variant", name, &variants)?,
-        None => 0,
-    };
-    Ok(devices.swap_remove(index))
 }

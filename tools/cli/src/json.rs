@@ -2,7 +2,8 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use modbind_model::wire::{Input, Value, printable};
+use modbind_client::Value;
+use modbind_model::wire::{Input, printable};
 use serde_json::{Map, Value as Json, json};
 
 use crate::failure::Failure;
@@ -17,8 +18,9 @@ pub struct JsonLine {
 }
 
 impl JsonLine {
-    pub fn value(&mut self, name: &str, value: Value) {
-        self.values.insert(name.to_owned(), convert(value));
+    pub fn value(&mut self, name: &str, value: &Value) {
+        self.values
+            .insert(name.to_owned(), parsed(&value.to_json()));
     }
 
     pub fn error(&mut self, name: &str, message: &str) {
@@ -38,7 +40,7 @@ impl JsonLine {
         if !self.absent.is_empty() {
             line["absent"] = self.absent.into();
         }
-        line["time"] = convert(Value::Number(time));
+        line["time"] = parsed(&time);
         print(&line)
     }
 }
@@ -48,20 +50,9 @@ pub fn print(json: &Json) -> Result<(), Failure> {
     terminal::print_verbatim(&(terminal_safe(&json.to_string()) + "\n"))
 }
 
-fn convert(value: Value) -> Json {
-    match value {
-        Value::Null => Json::Null,
-        Value::Bool(bit) => bit.into(),
-        Value::Number(digits) => digits.parse().map_or(digits.into(), Json::Number),
-        Value::Text(text) => text.into(),
-        Value::List(items) => items.into_iter().map(convert).collect(),
-        Value::Map(entries) => {
-            let entries = entries.into_iter();
-            entries
-                .map(|(name, value)| (name, convert(value)))
-                .collect()
-        }
-    }
+/// Numbers keep all their digits.
+fn parsed(json: &str) -> Json {
+    serde_json::from_str(json).unwrap_or_default()
 }
 
 /// An array, flags or fields: as `--json` prints them, or else as plain text.

@@ -5,7 +5,6 @@ mod commands;
 mod descriptions;
 mod failure;
 mod json;
-mod names;
 mod spelling;
 mod table;
 mod terminal;

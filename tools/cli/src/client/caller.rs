@@ -1,55 +1,28 @@
 //! One command's use of a link.
 
+use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
-use modbind_model::model::Device;
-use modbind_model::wire::{hex, rtu_frame};
-use modbind_runtime::internal::{self, Exchange, Expect, Request, Target};
-use modbind_runtime::{Bus, ErrorKind, Link, Outcome};
+use modbind_client::internal::{Client, finish};
+use modbind_runtime::internal::{self, Driver, Expect, Request, Session, Target};
+use modbind_runtime::{Bus, ErrorKind, Link, LinkSettings, Outcome};
 
 use super::{LinkArgs, interrupt};
+use crate::descriptions::DeviceArgs;
 use crate::failure::Failure;
 use crate::terminal;
 
 /// The unit id and the CRC.
 const RTU_OVERHEAD: usize = 3;
 
+/// The colon, the unit id, the LRC and CR LF.
+const ASCII_OVERHEAD: usize = 7;
+
 /// A start bit, eight of data, parity and two stop bits.
 const MOST_BITS_A_BYTE: u64 = 12;
 
-/// Why a request has no reply to go by.
-#[derive(Clone, Debug)]
-pub struct Fault {
-    pub outcome: Outcome,
-    pub message: String,
-    /// The code of the device's own refusal. A gateway that cannot reach it does not count.
-    pub exception: Option<u8>,
-}
-
-impl Fault {
-    pub fn not_sent(message: impl Into<String>) -> Self {
-        Self {
-            outcome: Outcome::NotSent,
-            message: message.into(),
-            exception: None,
-        }
-    }
-}
-
-impl From<internal::Failure> for Fault {
-    fn from(failure: internal::Failure) -> Self {
-        const GATEWAY_CODES: [u8; 2] = [0x0A, 0x0B];
-        let exception = match failure.kind {
-            ErrorKind::Exception(exception) => Some(exception.code()),
-            _ => None,
-        };
-        Self {
-            outcome: failure.outcome,
-            message: failure.kind.to_string(),
-            exception: exception.filter(|code| !GATEWAY_CODES.contains(code)),
-        }
-    }
-}
+/// [`Caller::wording`] gives the reason.
+const NOT_OPEN: internal::Failure = internal::Failure::invalid("the link is not open");
 
 /// A time for which the last request wants nothing to follow it.
 struct Rest {
@@ -60,152 +33,111 @@ struct Rest {
 
 /// A link, which is opened by the first request and left quiet when this is dropped.
 pub struct Caller {
-    options: LinkArgs,
-    target: Target,
-    bus: Option<Result<Bus, Fault>>,
-    rest: Option<Rest>,
+    pub(super) options: LinkArgs,
+    bus: RefCell<Option<Result<Bus, String>>>,
+    rest: Cell<Option<Rest>>,
     /// Until when a reply that was given up on may still come.
-    settled: Option<Instant>,
+    settled: Cell<Option<Instant>>,
 }
 
 impl Caller {
-    pub fn for_reads(options: LinkArgs, device: &Device) -> Result<Self, Failure> {
-        Self::new(options, device, None)
-    }
-
-    pub fn for_writes(
-        options: LinkArgs,
-        device: &Device,
-        broadcast: bool,
-    ) -> Result<Self, Failure> {
-        Self::new(options, device, Some(broadcast))
-    }
-
-    fn new(options: LinkArgs, device: &Device, broadcast: Option<bool>) -> Result<Self, Failure> {
-        // The runtime keeps these for the life of the program, which has one device.
-        let exceptions = device.protocol.exceptions.iter();
-        let exceptions = exceptions.map(|known| (known.code, &*known.meaning.clone().leak()));
-        let own = (device.link.settings).with_exceptions(exceptions.collect::<Vec<_>>().leak());
-        let target = options.target(own, broadcast)?;
-        interrupt::watch();
-        Ok(Self {
+    pub fn new(options: LinkArgs) -> Self {
+        Self {
             options,
-            target,
-            bus: None,
-            rest: None,
-            settled: None,
-        })
+            bus: RefCell::new(None),
+            rest: Cell::new(None),
+            settled: Cell::new(None),
+        }
+    }
+
+    /// The device that the options name. `broadcast` is `None` for a command that has no such flag.
+    pub fn client(
+        &self,
+        device: &DeviceArgs,
+        broadcast: Option<bool>,
+    ) -> Result<Client<&Self>, Failure> {
+        let (description, wants_detecting) = device.describe()?;
+        let target = self.options.target(description.link(), broadcast)?;
+        let client = Client::new(
+            self,
+            &description,
+            (!target.broadcast).then_some(target.unit),
+        );
+        let mut client = client.with_link(target.settings);
+        client.reaches_unit_zero = !self.options.is_rtu();
+        interrupt::watch();
+        if !wants_detecting {
+            return Ok(client);
+        } else if self.is_dry_run() || target.broadcast {
+            return Err(Failure::usage(
+                "--variant auto needs a reply from the device; name the variant",
+            ));
+        }
+        let client = finish(client.detect()).map_err(|error| self.failure(&error, "done"))?;
+        if let Some(variant) = client.description.variant() {
+            terminal::note(format!("the device is the variant `{variant}`"));
+        }
+        let settings = self.options.settings(client.description.link());
+        Ok(client.with_link(settings))
     }
 
     pub fn is_dry_run(&self) -> bool {
         self.options.is_dry_run()
     }
 
-    pub fn is_broadcast(&self) -> bool {
-        self.target.broadcast
-    }
-
     /// The link, which is tried only once until [`Self::allow_another_attempt`].
-    pub fn open(&mut self) -> Result<Bus, Fault> {
-        if self.bus.is_none() {
-            let opened = self.options.open(self.target.settings);
-            self.bus = opened.map(|bus| bus.map_err(Fault::not_sent));
-        }
-        let dry_run = || Err(Fault::not_sent("this is a dry run"));
-        self.bus.clone().unwrap_or_else(dry_run)
+    pub fn open(&self, settings: LinkSettings) -> Result<Bus, String> {
+        let dry_run = || Err("this is a dry run".to_owned());
+        let open = || self.options.open(settings).unwrap_or_else(dry_run);
+        self.bus.borrow_mut().get_or_insert_with(open).clone()
     }
 
     /// Forgets that the link could not be opened. One that was open reconnects by itself.
-    pub fn allow_another_attempt(&mut self) {
-        self.bus.take_if(|bus| bus.is_err());
+    pub fn allow_another_attempt(&self) {
+        self.bus.borrow_mut().take_if(|bus| bus.is_err());
+    }
+
+    /// Forgets a rest that is over, so that no wait is announced for it.
+    pub fn forget_past_rest(&self) {
+        let rest = self.rest.take();
+        self.rest.set(rest.filter(|rest| Instant::now() < rest.end));
+    }
+
+    /// A failure of the link, with its path or address.
+    pub fn wording(&self, kind: ErrorKind) -> String {
+        match (&*self.bus.borrow(), kind) {
+            (Some(Err(why)), _) => why.clone(),
+            (_, ErrorKind::Io(error)) => self.options.explain(error),
+            _ => kind.to_string(),
+        }
     }
 
     /// What the planner should count for one more request.
-    pub fn request_cost(&mut self) -> u32 {
-        let settings = self.target.settings;
-        match self.open() {
-            Ok(bus) => bus.link().request_cost(&settings),
-            Err(_) => settings.serial_request_cost(),
+    pub fn request_cost(&self, target: &Target) -> u32 {
+        match self.open(target.settings) {
+            Ok(bus) => bus.link().session(target).request_cost(),
+            Err(_) => target.settings.serial_request_cost(),
         }
     }
 
-    /// Prints a request of a dry run.
-    pub fn show(&mut self, request: &Request) -> Result<(), Failure> {
-        terminal::print(hex(&rtu_frame(self.target.unit, request.pdu())))?;
-        self.follow_unit(request);
-        Ok(())
-    }
-
-    /// Sends a request, and returns the data of its reply.
-    pub fn send(&mut self, request: &Request) -> Result<Vec<u8>, Fault> {
+    /// Sends a request, and returns the data of its reply. Nothing else in this process uses the
+    /// bus, so no other request can come between two of these.
+    pub fn send(&self, target: &Target, request: &Request) -> Result<Vec<u8>, internal::Failure> {
         self.wait_out_rest();
-        let bus = self.open()?;
+        let bus = self.open(target.settings).map_err(|_| NOT_OPEN)?;
         if interrupt::happened() {
-            return Err(Fault::not_sent("interrupted"));
+            return Err(internal::Failure::invalid("interrupted"));
         }
-        let mut exchange = Single {
-            request: Some(request.clone()),
-            reply: Err(internal::Failure::invalid("the bus did not take it")),
-        };
-        bus.link().run(&self.target, &mut exchange);
-        match exchange.reply.as_ref().map_err(|failure| failure.outcome) {
-            Ok(_) => {
-                self.rest = self.rest_after(request);
-                self.follow_unit(request);
-            }
-            Err(Outcome::Unknown) => self.rest = self.rest_after(request),
-            Err(_) => {}
+        let mut session = bus.link().session(target);
+        let reply = finish(session.send(request)).map(<[u8]>::to_vec);
+        if let Ok(_) | Err(Outcome::Unknown) = reply.as_ref().map_err(|failure| failure.outcome) {
+            self.rest
+                .set(rest_after(target, request, self.options.ascii));
         }
-        exchange.reply.map_err(|failure| {
-            self.expect_late_reply(failure.kind);
-            let mut fault = Fault::from(failure);
-            if let ErrorKind::Io(error) = failure.kind {
-                fault.message = self.options.explain(error);
-            }
-            fault
-        })
+        reply.inspect_err(|failure| self.expect_late_reply(&target.settings, failure.kind))
     }
 
-    fn follow_unit(&mut self, request: &Request) {
-        // On RTU, unit 0 would turn the rest of the command into broadcasts.
-        let reaches_one =
-            |&unit: &u8| !self.target.broadcast && (unit != 0 || !self.options.is_rtu());
-        if let Some(unit) = request.new_unit.filter(reaches_one) {
-            self.target.unit = unit;
-        }
-    }
-
-    fn rest_after(&self, request: &Request) -> Option<Rest> {
-        let Target {
-            broadcast,
-            settings,
-            ..
-        } = self.target;
-        let (duration, reason) = if broadcast {
-            (
-                settings.broadcast_delay.max(request.busy_for),
-                "after the broadcast",
-            )
-        } else {
-            (request.busy_for, "while the device is busy")
-        };
-        // With no reply to wait for, the request may still be on its way out.
-        let unanswered = broadcast || request.expect == Expect::Nothing;
-        let leaving = if unanswered {
-            request.pdu().len() + RTU_OVERHEAD
-        } else {
-            0
-        };
-        let leaving = Duration::from_secs(leaving as u64 * MOST_BITS_A_BYTE) / settings.serial.baud;
-        let end = Instant::now() + leaving + duration;
-        (!duration.is_zero()).then_some(Rest {
-            duration,
-            end,
-            reason,
-        })
-    }
-
-    fn wait_out_rest(&mut self) {
+    fn wait_out_rest(&self) {
         if let Some(rest) = self.rest.take() {
             terminal::note(format!("waiting {:?} {}", rest.duration, rest.reason));
             interrupt::sleep_until(rest.end);
@@ -215,12 +147,38 @@ impl Caller {
         }
     }
 
-    fn expect_late_reply(&mut self, kind: ErrorKind) {
-        let settings = self.target.settings;
-        if self.options.is_rtu() && !matches!(kind, ErrorKind::Exception(_) | ErrorKind::Io(_)) {
-            self.settled = Some(Instant::now() + settings.settle.unwrap_or(settings.timeout));
+    fn expect_late_reply(&self, settings: &LinkSettings, kind: ErrorKind) {
+        // A device that does not copy the transaction id is no safer on Modbus TCP.
+        let could_be_mistaken = self.options.is_rtu() || settings.any_transaction_id;
+        if could_be_mistaken && !matches!(kind, ErrorKind::Exception(_) | ErrorKind::Io(_)) {
+            let settle = settings.settle.unwrap_or(settings.timeout);
+            self.settled.set(Some(Instant::now() + settle));
         }
     }
+}
+
+fn rest_after(target: &Target, request: &Request, is_ascii: bool) -> Option<Rest> {
+    let settings = &target.settings;
+    let (duration, reason) = if target.broadcast {
+        let duration = settings.broadcast_delay.max(request.busy_for);
+        (duration, "after the broadcast")
+    } else {
+        (request.busy_for, "while the device is busy")
+    };
+    // With no reply to wait for, the request may still be on its way out.
+    let unanswered = target.broadcast || request.expect == Expect::Nothing;
+    let leaving = match (unanswered, is_ascii) {
+        (false, _) => 0,
+        (true, false) => request.pdu().len() + RTU_OVERHEAD,
+        (true, true) => 2 * request.pdu().len() + ASCII_OVERHEAD,
+    };
+    let leaving = Duration::from_secs(leaving as u64 * MOST_BITS_A_BYTE) / settings.serial.baud;
+    let end = Instant::now() + leaving + duration;
+    (!duration.is_zero()).then_some(Rest {
+        duration,
+        end,
+        reason,
+    })
 }
 
 impl Drop for Caller {
@@ -228,24 +186,44 @@ impl Drop for Caller {
     /// reply for its own.
     fn drop(&mut self) {
         self.wait_out_rest();
-        if let Some(settled) = self.settled {
+        if let Some(settled) = self.settled.get() {
             interrupt::sleep_until(settled);
         }
     }
 }
 
-/// Nothing else in this process uses the bus, so no request can come between two of these.
-struct Single {
-    request: Option<Request>,
-    reply: Result<Vec<u8>, internal::Failure>,
+pub struct CallerSession<'a> {
+    caller: &'a Caller,
+    target: &'a Target,
+    reply: Vec<u8>,
 }
 
-impl Exchange for Single {
-    fn next_request(&mut self) -> Option<Request> {
-        self.request.take()
+impl Driver for &Caller {
+    type Session<'a>
+        = CallerSession<'a>
+    where
+        Self: 'a;
+
+    fn session<'a>(&'a self, target: &'a Target) -> CallerSession<'a> {
+        CallerSession {
+            caller: self,
+            target,
+            reply: Vec::new(),
+        }
+    }
+}
+
+impl Session for CallerSession<'_> {
+    async fn send(&mut self, request: &Request) -> Result<&[u8], internal::Failure> {
+        self.reply = self.caller.send(self.target, request)?;
+        Ok(&self.reply)
     }
 
-    fn accept(&mut self, reply: Result<&[u8], internal::Failure>) {
-        self.reply = reply.map(<[u8]>::to_vec);
+    async fn pause(&mut self, time: Duration) {
+        interrupt::sleep_until(Instant::now() + time);
+    }
+
+    fn request_cost(&self) -> u32 {
+        self.caller.request_cost(self.target)
     }
 }

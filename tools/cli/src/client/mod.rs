@@ -1,10 +1,10 @@
-//! Talks to a device that is known only by its description.
+//! What the commands that talk to a device add to `modbind-client`.
 
 mod caller;
 pub mod interrupt;
 pub mod options;
-pub mod reading;
-pub mod steps;
+pub mod period;
+mod report;
 
-pub use caller::{Caller, Fault};
+pub use caller::Caller;
 pub use options::LinkArgs;

@@ -6,8 +6,10 @@ use std::time::Duration;
 use std::{io, thread};
 
 use modbind_model::wire::hex;
-use modbind_runtime::internal::Target;
-use modbind_runtime::{Bus, IoError, LinkSettings, OpenError, SerialSettings, Traffic};
+use modbind_runtime::internal::{Target, frame};
+use modbind_runtime::{
+    Bus, Direction, Endpoint, Framing, IoError, LinkSettings, SerialSettings, Traffic,
+};
 
 use crate::failure::Failure;
 use crate::{spelling, terminal};
@@ -18,7 +20,7 @@ const SHORTEST_CONNECT: Duration = Duration::from_millis(500);
 #[derive(clap::Args)]
 #[command(next_help_heading = "Link")]
 #[group(id = "link", required = true, multiple = false)]
-struct Endpoint {
+struct PlaceArgs {
     /// Speak RTU on this serial port
     #[arg(long, value_name = "PATH")]
     serial: Option<PathBuf>,
@@ -36,6 +38,26 @@ struct Endpoint {
     dry_run: bool,
 }
 
+const NOT_SERIAL: [&str; 3] = ["tcp", "rtu_over_tcp", "dry_run"];
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Switch {
+    /// modbind sets RTS while it sends
+    Rts,
+    /// modbind clears RTS while it sends
+    InvertedRts,
+    /// The Linux driver sets RTS while it sends
+    Rs485,
+    /// The Linux driver clears RTS while it sends
+    InvertedRs485,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum State {
+    On,
+    Off,
+}
+
 /// Where the options say that the device is.
 #[derive(Clone, Copy)]
 pub enum Place<'a> {
@@ -50,7 +72,11 @@ pub enum Place<'a> {
 #[command(next_help_heading = "Link")]
 pub struct LinkArgs {
     #[command(flatten)]
-    endpoint: Endpoint,
+    endpoint: PlaceArgs,
+
+    /// Speak Modbus ASCII in place of RTU
+    #[arg(long, conflicts_with = "tcp")]
+    pub ascii: bool,
 
     /// The device's unit id [default: the description's]
     #[arg(long, value_name = "N", value_parser = spelling::unit_id)]
@@ -72,6 +98,14 @@ pub struct LinkArgs {
     #[arg(long)]
     pub echo: bool,
 
+    /// What switches an RS-485 transceiver to sending [default: the adapter itself]
+    #[arg(long, value_name = "HOW", requires = "serial", conflicts_with_all = NOT_SERIAL)]
+    direction: Option<Switch>,
+
+    /// The serial port's DTR line [default: on]
+    #[arg(long, value_name = "STATE", requires = "serial", conflicts_with_all = NOT_SERIAL)]
+    dtr: Option<State>,
+
     /// Show each frame on stderr
     #[arg(long)]
     pub frames: bool,
@@ -90,6 +124,7 @@ impl LinkArgs {
         self.endpoint.dry_run
     }
 
+    /// Whether frames are those of a serial line: RTU or ASCII.
     pub fn is_rtu(&self) -> bool {
         self.endpoint.tcp.is_none()
     }
@@ -144,19 +179,53 @@ impl LinkArgs {
             .with_retries(self.retries)
     }
 
+    /// What to open. `None` in a dry run.
+    pub fn endpoint(&self, serial: SerialSettings) -> Option<Endpoint> {
+        let endpoint = match (self.place()?, self.ascii) {
+            (Place::Serial(path), false) => Endpoint::serial(path, serial),
+            (Place::Serial(path), true) => Endpoint::serial_ascii(path, serial),
+            (Place::RtuOverTcp(address), false) => Endpoint::rtu_over_tcp(address),
+            (Place::RtuOverTcp(address), true) => Endpoint::ascii_over_tcp(address),
+            (Place::Tcp(address), _) => Endpoint::tcp(address),
+            (Place::DryRun, _) => return None,
+        };
+        let endpoint = endpoint.with_direction(match self.direction {
+            None => Direction::Automatic,
+            Some(Switch::Rts) => Direction::Rts,
+            Some(Switch::InvertedRts) => Direction::InvertedRts,
+            Some(Switch::Rs485) => Direction::Rs485,
+            Some(Switch::InvertedRs485) => Direction::InvertedRs485,
+        });
+        Some(match self.dtr {
+            Some(state) => endpoint.with_dtr(state == State::On),
+            None => endpoint,
+        })
+    }
+
     /// `None` in a dry run.
     pub fn open(&self, settings: LinkSettings) -> Option<Result<Bus, String>> {
+        let endpoint = self.endpoint(settings.serial)?;
         let opened = match self.place()? {
-            Place::Serial(path) => Bus::serial(path, settings).map_err(|error| error.to_string()),
-            Place::Tcp(address) => connect(address, settings, Bus::tcp),
-            Place::RtuOverTcp(address) => connect(address, settings, Bus::rtu_over_tcp),
-            Place::DryRun => return None,
+            Place::Tcp(address) | Place::RtuOverTcp(address) => {
+                connect(address, endpoint, settings)
+            }
+            _ => Bus::open(endpoint).map_err(|error| error.to_string()),
         };
         let opened = opened.map(|bus| bus.with_echo(self.echo && self.is_rtu()));
         Some(match opened {
+            Ok(bus) if self.frames && self.ascii => Ok(bus.with_observer(show_ascii_frame)),
             Ok(bus) if self.frames => Ok(bus.with_observer(show_frame)),
             other => other,
         })
+    }
+
+    /// The frame of a dry run, as `--frames` would show it.
+    pub fn frame_text(&self, unit: u8, pdu: &[u8]) -> String {
+        let mut buffer = [0; frame::MAX_ANY_FRAME];
+        match self.ascii {
+            true => ascii_text(Framing::AsciiOverTcp.wrap(0, unit, pdu, &mut buffer)),
+            false => hex(Framing::RtuOverTcp.wrap(0, unit, pdu, &mut buffer)),
+        }
     }
 
     /// A failure of the open link, with its path or address.
@@ -176,15 +245,11 @@ impl LinkArgs {
 
 /// Waits for a connection as long as a read with `settings` would wait for its reply. An attempt
 /// that takes longer is left to end by itself, at the runtime's own limit.
-fn connect(
-    address: &str,
-    settings: LinkSettings,
-    open: fn(String) -> Result<Bus, OpenError>,
-) -> Result<Bus, String> {
+fn connect(address: &str, endpoint: Endpoint, settings: LinkSettings) -> Result<Bus, String> {
     let limit = (settings.timeout * (u32::from(settings.retries) + 1)).max(SHORTEST_CONNECT);
     let failed = |why: String| format!("cannot connect to `{address}`: {why}");
-    let ((sender, receiver), owned) = (mpsc::channel(), address.to_owned());
-    let attempt = thread::Builder::new().spawn(move || drop(sender.send(open(owned))));
+    let (sender, receiver) = mpsc::channel();
+    let attempt = thread::Builder::new().spawn(move || drop(sender.send(Bus::open(endpoint))));
     attempt.map_err(|error| failed(error.to_string()))?;
     match receiver.recv_timeout(limit) {
         Ok(opened) => opened.map_err(|error| error.to_string()),
@@ -193,7 +258,20 @@ fn connect(
 }
 
 pub fn show_frame(traffic: Traffic, bytes: &[u8]) {
-    let bytes = hex(bytes);
+    show_traffic(traffic, &hex(bytes));
+}
+
+fn show_ascii_frame(traffic: Traffic, bytes: &[u8]) {
+    show_traffic(traffic, &ascii_text(bytes));
+}
+
+/// Without the CR LF at its end.
+fn ascii_text(frame: &[u8]) -> String {
+    let line = frame.strip_suffix(b"\r\n").unwrap_or(frame);
+    line.escape_ascii().to_string()
+}
+
+fn show_traffic(traffic: Traffic, bytes: &str) {
     terminal::remark(match traffic {
         Traffic::Sent => format!("> {bytes}"),
         Traffic::Received => format!("< {bytes}"),

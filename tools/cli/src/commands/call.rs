@@ -1,23 +1,25 @@
 //! `modbind call`.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
+use modbind_client::internal::{Client, Returned, finish};
+use modbind_client::{Error, ErrorKind, Value};
 use modbind_model::load::load_program;
-use modbind_model::model::{self, Command, Datum, Device, Operand};
-use modbind_model::wire::{self, Input, Packing, Slot, Strictness};
+use modbind_model::model::{Action, Reply, position};
 
-use crate::client::steps::{self, Action, Step};
-use crate::client::{Caller, LinkArgs};
+use crate::client::period::Rounds;
+use crate::client::{Caller, LinkArgs, interrupt};
 use crate::descriptions::{self, DeviceArgs};
 use crate::failure::{Exit, Failure};
-use crate::json::{self, JsonLine};
+use crate::json::JsonLine;
 use crate::table::{self, Row};
-use crate::{names, terminal};
+use crate::{spelling, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   modbind call heater.yaml set_output state=on --serial /dev/ttyUSB0
+  modbind call heater.yaml stop --every 100ms --count 2 --tcp 127.0.0.1:5020
   modbind call heater.yaml schedule --from schedule.yaml --dry-run";
 
 /// Run a command, or upload a program
@@ -38,11 +40,19 @@ pub struct Args {
     #[arg(long, value_name = "PROGRAM.yaml", conflicts_with = "arguments")]
     from: Option<PathBuf>,
 
+    /// Send the command with this period, as in 5s, until Ctrl-C
+    #[arg(long, value_name = "DURATION", value_parser = spelling::duration, conflicts_with = "from")]
+    every: Option<Duration>,
+
+    /// Stop after this many times
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), requires = "every")]
+    count: Option<u64>,
+
     /// Send to every device on the line; none replies
     #[arg(long)]
     broadcast: bool,
 
-    /// Print the result as one line of JSON
+    /// Print each result as one line of JSON
     #[arg(long)]
     json: bool,
 
@@ -51,177 +61,157 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let device = args.device.load()?;
-    let mut caller = Caller::for_writes(args.link, &device, args.broadcast)?;
-    let name = &args.command;
-    let index = names::position("command", name, &names::callable(&device));
-    let index = index.map_err(Failure::refused)?;
-    let command = device.commands.get(index);
-    let steps = match (command, &args.from) {
-        (Some(command), None) => {
-            let step = call(&device, command, &args.arguments, args.broadcast);
-            vec![step.map_err(|error| Failure::refused(format!("{name}: {error}")))?]
-        }
-        (None, Some(file)) => upload(&device, index - device.commands.len(), file)?,
-        (Some(_), Some(_)) => {
-            return Err(Failure::usage(format!(
-                "{name} is a command, and --from is for a program"
-            )));
-        }
-        (None, None) => {
-            return Err(Failure::usage(format!(
-                "{name} is a program; name its file with --from"
-            )));
-        }
-    };
-    steps::check_reachable(&caller, &steps)?;
-    if caller.is_dry_run() {
-        return steps::show(&mut caller, &steps);
-    }
-    let began = SystemTime::now();
-    let results = carry_out(&mut caller, &steps, command);
-    match results {
-        _ if args.json => print_json(name, results, began),
-        Ok(results) if results.is_empty() => {
-            terminal::print(format!("{}: {name}", done(&caller, command)))
-        }
-        Ok(results) => print_table(&results),
-        Err((_, failure)) => Err(failure),
-    }
-}
-
-/// The values of the reply; or the cause in one line, and in full.
-type Results<'d> = Result<Vec<(&'d Operand, Datum)>, (String, Failure)>;
-
-fn carry_out<'d>(
-    caller: &mut Caller,
-    steps: &[Step<'_>],
-    command: Option<&'d Command>,
-) -> Results<'d> {
-    let reply = steps::run(caller, steps);
-    let reply = reply.map_err(|stop| (stop.message(steps), stop.explain(steps, "done")))?;
-    let Some(command) = command.filter(|_| !caller.is_broadcast()) else {
-        return Ok(Vec::new());
-    };
-    let values = wire::command_results(command, &reply).map_err(|error| {
-        let message = format!("{}: the reply is not as described: {error}", command.name);
-        (message.clone(), Failure::link(message))
-    })?;
-    let operands = wire::free_operands(wire::command_reply(command));
-    Ok(operands.zip(values).collect())
-}
-
-/// Without a reply, nothing is known beyond the sending.
-fn done(caller: &Caller, command: Option<&Command>) -> &'static str {
-    match command.map(|command| &command.action) {
-        _ if caller.is_broadcast() => "sent",
-        Some(model::Action::Function {
-            reply: model::Reply::None,
-            ..
-        }) => "sent",
-        _ => "done",
-    }
-}
-
-fn print_table(results: &[(&Operand, Datum)]) -> Result<(), Failure> {
-    let row = |(operand, datum): &(&Operand, Datum)| {
-        Row::new(
-            &operand.name,
-            Slot::operand(operand, Packing::Bytes).text(datum),
-        )
-    };
-    table::print("", &results.iter().map(row).collect::<Vec<_>>())
-}
-
-fn print_json(name: &str, results: Results<'_>, began: SystemTime) -> Result<(), Failure> {
-    let mut line = JsonLine::default();
-    match results {
-        Ok(results) => {
-            for (operand, datum) in results {
-                let slot = Slot::operand(operand, Packing::Bytes);
-                line.value(&operand.name, slot.present(&datum));
+    let caller = Caller::new(args.link);
+    let client = caller.client(&args.device, Some(args.broadcast))?;
+    let (description, name) = (&client.description, &args.command);
+    let callable = description.commands().chain(description.programs());
+    let index = position("command", name, callable).map_err(Failure::refused)?;
+    let commands = &description.model().commands;
+    // Without a reply, nothing is known beyond the sending.
+    let is_unanswered = commands.get(index).is_some_and(|command| {
+        matches!(
+            command.action,
+            Action::Function {
+                reply: Reply::None,
+                ..
             }
-            line.print(began)
-        }
-        Err((message, failure)) => {
-            line.error(name, &message);
-            // The device's failure matters more than a closed pipe.
-            let _ = line.print(began);
-            Err(failure)
-        }
-    }
-}
-
-fn call<'d>(
-    device: &Device,
-    command: &Command,
-    arguments: &[String],
-    broadcast: bool,
-) -> Result<Step<'d>, String> {
-    if broadcast && wire::free_operands(wire::command_reply(command)).count() > 0 {
-        return Err("it returns values, and a broadcast gets no reply".to_owned());
-    }
-    let operands = command.request();
-    let values = wire::parse_arguments(operands, &input(operands, arguments)?, Strictness::Strict)?;
-    let request = wire::command_request(device, command, &values)?;
-    Ok(Step::send(command.name.clone(), request))
-}
-
-fn input(operands: &[Operand], arguments: &[String]) -> Result<Input, String> {
-    let value_of = |name: Option<&str>, text: &str| {
-        let mut meant = wire::free_operands(operands).filter(|o| name.is_none_or(|n| o.name == n));
-        match meant.next() {
-            Some(operand) if !operand.kind.fields().is_empty() => json::compound(text),
-            _ => text.into(),
-        }
+        )
+    });
+    let call = Call {
+        caller: &caller,
+        client: &client,
+        name,
+        json: args.json,
+        done: if args.broadcast || is_unanswered {
+            "sent"
+        } else {
+            "done"
+        },
     };
+    match (index.checked_sub(commands.len()), &args.from) {
+        (None, None) => {
+            let arguments = arguments(&args.arguments);
+            let arguments = arguments.map_err(|why| Failure::refused(format!("{name}: {why}")))?;
+            call.command(&arguments, args.every, args.count)
+        }
+        (Some(program), Some(file)) => call.upload(program, file),
+        (None, Some(_)) => Err(Failure::usage(format!(
+            "{name} is a command, and --from is for a program"
+        ))),
+        (Some(_), None) => Err(Failure::usage(format!(
+            "{name} is a program; name its file with --from"
+        ))),
+    }
+}
+
+fn arguments(arguments: &[String]) -> Result<Value, String> {
     let entry = |argument: &String| match argument.split_once('=') {
-        Some((name, value)) => Ok((name.trim().to_owned(), value_of(Some(name.trim()), value))),
+        Some((name, value)) => Ok((name.trim().to_owned(), value.into())),
         None => Err(format!("expected ARG=VALUE, found `{argument}`")),
     };
     match arguments {
-        [] => Ok(Input::Null),
-        [lone] if !lone.contains('=') => Ok(value_of(None, lone)),
-        _ => arguments
-            .iter()
-            .map(entry)
-            .collect::<Result<_, _>>()
-            .map(Input::Map),
+        [] => Ok(Value::Missing),
+        [lone] if !lone.contains('=') => Ok(lone.into()),
+        _ => (arguments.iter().map(entry).collect::<Result<_, _>>()).map(Value::Map),
     }
 }
 
-fn upload<'d>(device: &'d Device, index: usize, file: &Path) -> Result<Vec<Step<'d>>, Failure> {
-    let program = &device.programs[index];
-    let lines = load_program(device, index, file).map_err(|diagnostics| {
-        descriptions::show(&diagnostics);
-        Failure::silent(Exit::Refused)
-    })?;
-    let refused = |error| Failure::refused(format!("{}: {error}", file.display()));
-    let requests = wire::upload_requests(program, &lines).map_err(refused)?;
-    let mut steps = Vec::new();
-    for (number, (line, request)) in lines.iter().zip(requests).enumerate() {
-        let instruction = &program.instructions[line.instruction].name;
-        steps.push(Step::send(
-            format!("line {number} ({instruction})"),
-            request,
-        ));
-    }
-    for step in &program.finish {
-        steps.push(match step {
-            model::Step::Call(command) => {
-                call(device, &device.commands[*command], &[], false).map_err(refused)?
-            }
-            model::Step::Expect { element, raw } => {
-                let element = device.element(element.clone());
-                Step {
-                    what: format!("the check of {}", element.name()),
-                    action: Action::Expect(element, *raw),
+struct Call<'c> {
+    caller: &'c Caller,
+    client: &'c Client<&'c Caller>,
+    name: &'c str,
+    json: bool,
+    /// The word for success.
+    done: &'static str,
+}
+
+impl Call<'_> {
+    fn command(
+        &self,
+        arguments: &Value,
+        every: Option<Duration>,
+        count: Option<u64>,
+    ) -> Result<(), Failure> {
+        let call = || finish(self.client.call(self.name, arguments));
+        if self.caller.is_dry_run() {
+            let planned = self.client.plan_call(self.name, arguments);
+            return self
+                .caller
+                .show(&planned.map_err(|error| self.failure(&error))?);
+        } else if every.is_none() {
+            return self.print(SystemTime::now(), call());
+        }
+        let mut failed = false;
+        for _ in Rounds::new(every, count) {
+            self.caller.forget_past_rest();
+            let (began, result) = (SystemTime::now(), call());
+            let goes_on = result.as_ref().is_err_and(concerns_the_device);
+            match self.print(began, result) {
+                Err(failure) if goes_on => {
+                    failure.report();
+                    failed = true;
                 }
+                printed => printed?,
             }
-            &modbind_model::model::Step::Write { .. }
-            | &modbind_model::model::Step::WriteArgument { .. }
-            | &modbind_model::model::Step::Wait(_) => todo!("new keys"),
-        });
+            self.caller.allow_another_attempt();
+        }
+        if failed && !interrupt::happened() {
+            return Err(Failure::silent(Exit::Link));
+        }
+        Ok(())
     }
-    Ok(steps)
+
+    fn upload(&self, program: usize, file: &Path) -> Result<(), Failure> {
+        let lines = load_program(self.client.description.model(), program, file);
+        let lines = lines.map_err(|diagnostics| {
+            descriptions::show(&diagnostics);
+            Failure::silent(Exit::Refused)
+        })?;
+        if self.caller.is_dry_run() {
+            let planned = self.client.plan_upload(program, &lines);
+            return self
+                .caller
+                .show(&planned.map_err(|error| self.failure(&error))?);
+        }
+        let began = SystemTime::now();
+        let uploaded = finish(self.client.upload_lines(program, &lines));
+        self.print(began, uploaded.map(|()| Vec::new()))
+    }
+
+    fn failure(&self, error: &Error) -> Failure {
+        self.caller.failure(error, "done")
+    }
+
+    fn print(
+        &self,
+        began: SystemTime,
+        result: Result<Vec<Returned>, Error>,
+    ) -> Result<(), Failure> {
+        let mut line = JsonLine::default();
+        match result {
+            Ok(results) if self.json => {
+                (results.iter()).for_each(|result| line.value(&result.name, &result.value));
+                line.print(began)
+            }
+            Ok(results) if results.is_empty() => {
+                terminal::print(format!("{}: {}", self.done, self.name))
+            }
+            Ok(results) => {
+                let rows = results.iter().map(|own| Row::new(&own.name, &own.text));
+                table::print("", &rows.collect::<Vec<_>>())
+            }
+            Err(error) => {
+                if self.json && concerns_the_device(&error) {
+                    line.error(self.name, &self.caller.message(&error));
+                    // The device's failure matters more than a closed pipe.
+                    let _ = line.print(began);
+                }
+                Err(self.failure(&error))
+            }
+        }
+    }
+}
+
+fn concerns_the_device(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Link(_) | ErrorKind::Reply)
 }

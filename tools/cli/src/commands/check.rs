@@ -30,6 +30,7 @@ fn summary(description: &Description) -> String {
     let variants = description.devices.iter().filter(|d| d.variant.is_some());
     let counts = [
         (device.points.len(), "point"),
+        (device.derived.len(), "derived value"),
         (device.commands.len(), "command"),
         (device.programs.len(), "program"),
         (device.examples.len(), "example"),

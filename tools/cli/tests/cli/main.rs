@@ -3,6 +3,7 @@
 mod backup;
 mod bench;
 mod call;
+mod charger;
 mod decode;
 mod descriptions;
 mod diff;

@@ -33,7 +33,7 @@ fn the_examples_in_the_help_work() {
     let bench = Bench::of(HEATER, "--tcp");
     bench.folder.write("schedule.yaml", SCHEDULE);
     for command in [
-        "check", "docs", "export", "read", "write", "call", "probe", "decode",
+        "check", "docs", "export", "read", "write", "call", "probe", "decode", "backup", "restore",
     ] {
         for example in examples_in_help(command) {
             let example = example

@@ -1,5 +1,6 @@
 //! `modbind probe`.
 
+mod characters;
 mod plausibility;
 mod shift;
 mod survey;
@@ -8,17 +9,17 @@ mod word_order;
 
 use std::cmp::Ordering;
 
+use modbind_client::Description;
+use modbind_client::internal::Item;
 use modbind_model::model::Element;
 
-use crate::client::reading::{self, Reading};
 use crate::client::{Caller, LinkArgs, interrupt};
 use crate::descriptions::DeviceArgs;
 use crate::failure::{Exit, Failure};
-use crate::names;
 use crate::table::{self, Row};
 use crate::terminal::{self, Style, counted};
 use plausibility::is_absurd;
-use survey::Surveyor;
+use survey::{Reading, Surveyor};
 use verdict::Verdict;
 
 /// Hold a description against a live device, with reads only
@@ -40,37 +41,68 @@ struct Hint {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let device = args.device.load()?;
-    let mut caller = Caller::for_reads(args.link, &device)?;
-    let items = names::polled(&device)?.into_iter();
-    let elements: Vec<_> = items.flat_map(|item| item.elements).collect();
+    let caller = Caller::new(args.link);
+    let client = caller.client(&args.device, None)?;
+    let elements = only_read(&client.description)?;
     if caller.is_dry_run() {
-        return reading::show(&mut caller, &elements);
+        return caller.show(&client.plan_read(
+            &Item::of_elements(&client.description, &elements),
+            caller.request_cost(&client.target),
+        ));
     }
     interrupt::allow_abandoning(Exit::Link);
-    let mut surveyor = Surveyor::new(&mut caller, &device)?;
+    let surveyor = Surveyor::new(&client)?;
     let readings = surveyor.read(&elements, 0)?;
     let verdicts: Vec<_> = Verdict::of_each(&elements, &readings).collect();
     let listed = table::print("", &findings(&elements, &verdicts));
 
-    let advice = advice(&mut surveyor, &elements, &readings)?;
-    let printed = terminal::print(summary(&verdicts, advice.is_some())).and_then(|()| {
+    let advice = advice(&surveyor, &elements, &readings)?;
+    let advice = [advice, characters::hint(&elements, &readings)];
+    let advice: Vec<_> = advice.into_iter().flatten().collect();
+    let printed = terminal::print(summary(&verdicts, !advice.is_empty())).and_then(|()| {
         advice
             .iter()
             .try_for_each(|advice| terminal::print(format!("\n{advice}")))
     });
-    if readings.iter().any(|r| matches!(r, Reading::Failed(_))) {
+    if readings
+        .iter()
+        .any(|r| matches!(r, Reading::Refused(_) | Reading::Failed(_)))
+    {
         Err(Failure::silent(Exit::Link))
-    } else if advice.is_some() || verdicts.iter().any(Verdict::is_wrong) {
+    } else if !advice.is_empty() || verdicts.iter().any(Verdict::is_wrong) {
         Err(Failure::silent(Exit::Refused))
     } else {
         listed.and(printed)
     }
 }
 
+/// The points that can be read with nothing but reads. A note names those that need steps first.
+fn only_read(description: &Description) -> Result<Vec<Element<'_>>, Failure> {
+    let device = description.model();
+    let ids =
+        |item: &Item| Vec::from_iter(item.points.iter().filter_map(|p| p.element_id()).cloned());
+    let needs_steps = |item: &Item| {
+        let mut points = ids(item).into_iter().map(|id| &device.points[id.point]);
+        points.any(|point| !point.before_read.is_empty())
+    };
+    let polled = super::read::polled(description)?.into_iter();
+    let (left_out, items): (Vec<_>, Vec<_>) = polled.partition(needs_steps);
+    if !left_out.is_empty() {
+        let names: Vec<_> = left_out.into_iter().map(|item| item.name).collect();
+        let names = names.join(", ");
+        terminal::note(format!(
+            "not probed, since their `before_read` steps would write: {names}"
+        ));
+    }
+    let elements = items.iter().flat_map(ids).map(|id| device.element(id));
+    Some(elements.collect::<Vec<_>>())
+        .filter(|elements| !elements.is_empty())
+        .ok_or_else(|| Failure::refused(format!("{} has no point to probe", device.name)))
+}
+
 /// The mistake in the description that best explains what was read, if any does.
 fn advice(
-    surveyor: &mut Surveyor<'_>,
+    surveyor: &Surveyor<'_>,
     elements: &[Element<'_>],
     readings: &[Reading],
 ) -> Result<Option<String>, Failure> {
@@ -103,6 +135,7 @@ fn findings(elements: &[Element<'_>], verdicts: &[Verdict]) -> Vec<Row> {
         let (style, why) = match verdict {
             Verdict::Fits => return None,
             Verdict::Absent => (Style::Strong, "it is optional"),
+            Verdict::UsedOtherwise(why) => (Style::Strong, why.as_str()),
             Verdict::Misfit(why) => (Style::Doubtful, why.as_str()),
             Verdict::Refused(why) | Verdict::Failed(why) => (Style::Bad, why.as_str()),
         };

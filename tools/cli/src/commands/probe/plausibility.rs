@@ -1,6 +1,6 @@
 //! Which of two ways to read some registers gives the likelier value.
 
-use modbind_model::model::{Datum, Point};
+use modbind_model::model::{Datum, Moment, Point};
 
 use super::verdict::misfit;
 
@@ -61,8 +61,8 @@ pub fn is_blank(datum: &Datum) -> bool {
         Datum::Integer(raw) | Datum::Decimal { raw, .. } => *raw == 0,
         Datum::Float(raw) => *raw == 0.0,
         Datum::Bytes(bytes) => bytes.iter().all(|&byte| byte == 0),
+        Datum::Time(moment) => [Moment::default(), Moment::from_unix(0)].contains(moment),
         Datum::Missing => false,
-        &modbind_model::model::Datum::Time(_) => todo!("new keys"),
     }
 }
 

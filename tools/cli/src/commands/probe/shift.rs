@@ -8,9 +8,9 @@ use modbind_model::wire::Slot;
 
 use super::Hint;
 use super::plausibility::{STRONG, is_blank, is_telling_default, lead};
+use super::survey::Reading;
 use super::survey::Surveyor;
 use super::verdict::Verdict;
-use crate::client::reading::Reading;
 use crate::failure::Failure;
 use crate::terminal::counted;
 
@@ -98,7 +98,7 @@ pub struct Candidate {
 
 /// Reads again on either side, and returns the shift that the evidence supports.
 pub fn find(
-    surveyor: &mut Surveyor<'_>,
+    surveyor: &Surveyor<'_>,
     elements: &[Element<'_>],
     readings: &[Reading],
 ) -> Result<Option<Candidate>, Failure> {
@@ -116,7 +116,7 @@ pub fn find(
 }
 
 fn best_candidate(
-    surveyor: &mut Surveyor<'_>,
+    surveyor: &Surveyor<'_>,
     elements: &[Element<'_>],
     readings: &[Reading],
     shift: i16,

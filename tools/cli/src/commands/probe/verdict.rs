@@ -1,29 +1,33 @@
 //! Whether what was read is what the description promises.
 
 use modbind_model::model::{Datum, Element, Point, Shape};
-use modbind_model::wire::Slot;
+use modbind_model::wire::{Slot, hex};
 
-use crate::client::reading::Reading;
+use super::survey::Reading;
 
 pub enum Verdict {
     Fits,
     Absent,
     /// The value is out of range or undocumented.
     Misfit(String),
+    /// Likewise for an overlay, whose registers the device may be using for the other point.
+    UsedOtherwise(String),
     Refused(String),
     Failed(String),
 }
 
 impl Verdict {
     pub fn of(element: &Element<'_>, reading: &Reading) -> Self {
+        let unfit = match element.point.overlay {
+            true => Self::UsedOtherwise,
+            false => Self::Misfit,
+        };
         match reading {
-            Reading::Value(datum) => misfit(element.point, datum).map_or(Self::Fits, Self::Misfit),
+            Reading::Value(datum) => misfit(element.point, datum).map_or(Self::Fits, unfit),
             Reading::Absent => Self::Absent,
-            Reading::Invalid(why) => Self::Misfit(why.clone()),
-            Reading::Failed(fault) if fault.exception.is_some() => {
-                Self::Refused(fault.message.clone())
-            }
-            Reading::Failed(fault) => Self::Failed(fault.message.clone()),
+            Reading::Invalid(why) => unfit(why.clone()),
+            Reading::Refused(why) => Self::Refused(why.clone()),
+            Reading::Failed(why) => Self::Failed(why.clone()),
         }
     }
 
@@ -33,7 +37,7 @@ impl Verdict {
     }
 
     pub fn is_wrong(&self) -> bool {
-        !matches!(self, Self::Fits | Self::Absent)
+        !matches!(self, Self::Fits | Self::Absent | Self::UsedOtherwise(_))
     }
 
     pub fn word(&self) -> &'static str {
@@ -41,6 +45,7 @@ impl Verdict {
             Self::Fits => "as described",
             Self::Absent => "absent",
             Self::Misfit(_) => "not as described",
+            Self::UsedOtherwise(_) => "overlaid",
             Self::Refused(_) => "refused",
             Self::Failed(_) => "failed",
         }
@@ -57,5 +62,11 @@ pub fn misfit(point: &Point, datum: &Datum) -> Option<String> {
         let unknown = flags.iter().fold(*bits as u64, |rest, f| rest & !f.mask());
         return (unknown != 0).then(|| format!("undocumented bits 0x{unknown:04X} are set"));
     }
-    Slot::point(point).check(datum).err()
+    let slot = Slot::point(point);
+    if let (Shape::WideFlags(_), Datum::Bytes(row)) = (&point.kind.shape, datum) {
+        let unknown = slot.undescribed_bits(row);
+        let any = unknown.iter().any(|&byte| byte != 0);
+        return any.then(|| format!("undocumented bits {} are set", hex(&unknown)));
+    }
+    slot.check_reported(datum).err()
 }

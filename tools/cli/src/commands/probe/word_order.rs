@@ -7,7 +7,7 @@ use modbind_model::wire::Slot;
 
 use super::Hint;
 use super::plausibility::{STRONG, WEAK, lead};
-use crate::client::reading::Reading;
+use super::survey::Reading;
 
 const MOST_SHOWN: usize = 3;
 
@@ -80,10 +80,9 @@ fn witness<'a>(element: &'a Element<'a>, reading: &'a Reading) -> Option<Witness
     if point.words() == 1 || point.kind.base.is_bytes() {
         return None;
     }
-    let slot = match described {
-        Datum::Decimal { exponent, .. } => Slot::point(point).with_exponent(*exponent),
-        _ => Slot::point(point),
-    };
+    let slot = Slot::point(point);
+    let slot =
+        (slot.scale_register_for(described)).map_or(slot, |raw| slot.with_scale_register(raw));
     let opposite = match point.word_order {
         Order::HighFirst => Order::LowFirst,
         Order::LowFirst => Order::HighFirst,

@@ -2,17 +2,16 @@
 
 mod poll;
 
-use std::collections::HashSet;
-use std::time::{Duration, Instant};
+use std::time::{Duration, SystemTime};
 
-use modbind_model::model::Device;
+use modbind_client::Description;
+use modbind_client::internal::{self, Item, finish};
 
-use crate::client::{Caller, LinkArgs, interrupt, reading};
+use crate::client::period::Rounds;
+use crate::client::{Caller, LinkArgs, interrupt};
 use crate::descriptions::DeviceArgs;
 use crate::failure::{Exit, Failure};
-use crate::names::{self, Item};
-use crate::spelling;
-use poll::Poll;
+use crate::{spelling, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +25,7 @@ pub struct Args {
     #[command(flatten)]
     device: DeviceArgs,
 
-    /// Points, elements, fields, blocks or groups [default: all that reading leaves unchanged]
+    /// Points, elements, fields, blocks, groups or derived values [default: all that reading leaves unchanged]
     #[arg(value_name = "NAME")]
     names: Vec<String>,
 
@@ -47,45 +46,42 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let device = args.device.load()?;
-    let mut caller = Caller::for_reads(args.link, &device)?;
-    let items = select(&device, &args.names)?;
-    let elements: Vec<_> = items
-        .iter()
-        .flat_map(|item| item.elements.clone())
-        .collect();
+    let caller = Caller::new(args.link);
+    let client = caller.client(&args.device, None)?;
+    let names: Vec<_> = args.names.iter().map(String::as_str).collect();
+    let items = match names[..] {
+        [] => polled(&client.description)?,
+        _ => internal::readable(&client.description, &names)
+            .map_err(|error| caller.failure(&error, "read"))?,
+    };
     if caller.is_dry_run() {
-        return reading::show(&mut caller, &elements);
+        return caller.show(&client.plan_read(&items, caller.request_cost(&client.target)));
     }
     // What reading clears can be had only once, so it is waited for and shown even after Ctrl-C.
-    let clears = elements.iter().any(|element| element.point.read_clears);
+    let clears = items.iter().any(|item| item.points[0].read_clears());
     if !clears {
         interrupt::allow_abandoning(args.every.map_or(Exit::Link, |_| Exit::Done));
     }
-    let endless = args.every.map(|_| u64::MAX);
-    let polls = args.count.or(endless).unwrap_or(1);
-    let (mut due, mut failed) = (Instant::now(), false);
-    for number in 0..polls {
-        interrupt::sleep_until(due);
-        if interrupt::happened() {
-            break;
-        }
-        let poll = Poll::take(&mut caller, &items, &elements);
+    let rounds = Rounds::new(args.every, args.count);
+    let (is_series, mut failed) = (rounds.are_several(), false);
+    for number in rounds {
+        let began = SystemTime::now();
+        let readings = finish(client.read_items(&items));
         if interrupt::happened() && args.every.is_some() && !clears {
             break;
         }
-        failed |= poll.report_errors();
+        failed |= poll::report_errors(&caller, &readings);
+        let has_results = readings.iter().any(|reading| reading.error().is_none());
         let printed = match () {
-            () if args.json => poll.print_json(),
+            () if args.json => poll::print_json(&caller, &readings, began),
             // A series shows its gaps, which is also how it learns that nobody reads on.
-            () if polls > 1 || poll.has_results() => poll.print_table(number == 0),
+            () if is_series || has_results => poll::print_table(&readings, number == 0),
             () => Ok(()),
         };
         // A closed pipe is the usual end of polling, but must not hide the failure of one read.
-        if !failed || polls > 1 {
+        if !failed || is_series {
             printed?;
         }
-        due = next_due(due, args.every.unwrap_or_default(), Instant::now());
         caller.allow_another_attempt();
     }
     if interrupt::happened() {
@@ -97,42 +93,18 @@ pub fn run(args: Args) -> Result<(), Failure> {
     Ok(())
 }
 
-/// A poll's own time does not stretch the period, and polls that were missed are not made up for.
-fn next_due(last_due: Instant, period: Duration, now: Instant) -> Instant {
-    (last_due + period).max(now)
-}
-
-fn select<'d>(device: &'d Device, names: &[String]) -> Result<Vec<Item<'d>>, Failure> {
-    if names.is_empty() {
-        return names::polled(device);
+/// Every point that can be read with no effect. A note names the other readable ones.
+pub fn polled(description: &Description) -> Result<Vec<Item>, Failure> {
+    let (polled, left_out) = internal::polled(description);
+    if !left_out.is_empty() {
+        let names = left_out.join(", ");
+        terminal::note(format!(
+            "not read unless named, since reading clears them: {names}"
+        ));
     }
-    let named = names.iter().map(|name| readable(device, name));
-    let mut items: Vec<_> = Failure::unless_all(named)?.into_iter().flatten().collect();
-    let mut seen = HashSet::new();
-    items.retain(|item| seen.insert(item.name.clone()));
-    Ok(items)
-}
-
-fn readable<'d>(device: &'d Device, name: &str) -> Result<Vec<Item<'d>>, String> {
-    let items = names::items(device, name)?;
-    match items.iter().find(|item| !item.point.access.readable()) {
-        Some(item) => Err(format!("{} is write-only", item.name)),
-        None if items.is_empty() => Err(format!("{name} has no point that is read with it")),
-        None => Ok(items),
+    if polled.is_empty() {
+        let name = description.name();
+        return Err(Failure::refused(format!("{name} has no point to read")));
     }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_period_runs_from_one_start_to_the_next() {
-        let start = Instant::now();
-        let at = |millis| start + Duration::from_millis(millis);
-        let period = Duration::from_millis(500);
-        assert_eq!(next_due(at(0), period, at(120)), at(500));
-        assert_eq!(next_due(at(500), period, at(2300)), at(2300));
-        assert_eq!(next_due(at(2300), period, at(2310)), at(2800));
-    }
+    Ok(polled)
 }

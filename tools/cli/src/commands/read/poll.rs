@@ -1,149 +1,72 @@
-//! One round of reads, and how it is shown.
+//! How one round of reads is shown.
 
 use std::time::SystemTime;
 
-use modbind_model::model::Element;
-use modbind_model::wire::Value;
+use modbind_client::internal::Named;
+use modbind_client::{Readings, Value};
 
 use crate::client::Caller;
-use crate::client::reading::{self, Reading};
 use crate::failure::Failure;
 use crate::json::JsonLine;
-use crate::names::Item;
 use crate::table::{self, Row};
 use crate::terminal::{self, Style};
 
-pub struct Poll<'a> {
-    began: SystemTime,
-    results: Vec<ItemResult<'a>>,
+/// Each name that failed, with its cause.
+fn errors<'r>(caller: &Caller, readings: &'r Readings) -> Vec<(&'r str, String)> {
+    let errors = readings.named().flat_map(Named::errors);
+    (errors.map(|(name, error)| (name, error.reason(&|kind| caller.wording(kind))))).collect()
 }
 
-struct ItemResult<'a> {
-    item: &'a Item<'a>,
-    /// One for each of its elements.
-    readings: Vec<Reading>,
-}
-
-impl<'a> Poll<'a> {
-    /// `elements` are those of `items`, in order.
-    pub fn take(caller: &mut Caller, items: &'a [Item<'a>], elements: &[Element<'_>]) -> Self {
-        let began = SystemTime::now();
-        let mut readings = reading::read(caller, elements).into_iter();
-        let result = |item: &'a Item<'a>| {
-            let own = readings.by_ref().take(item.elements.len());
-            let narrow = |reading| match reading {
-                Reading::Value(datum) => item
-                    .part_of(datum)
-                    .map_or_else(Reading::Invalid, Reading::Value),
-                other => other,
-            };
-            let readings = own.map(narrow).collect();
-            ItemResult { item, readings }
+/// Prints each cause once, on stderr, and returns whether there was any.
+pub fn report_errors(caller: &Caller, readings: &Readings) -> bool {
+    const MOST_NAMED: usize = 6;
+    let mut causes: Vec<(String, Vec<&str>)> = Vec::new();
+    for (name, error) in errors(caller, readings) {
+        match causes.iter_mut().find(|(cause, _)| *cause == error) {
+            Some((_, names)) => names.push(name),
+            None => causes.push((error, vec![name])),
+        }
+    }
+    for (cause, names) in &causes {
+        let (named, others) = names.split_at(names.len().min(MOST_NAMED));
+        let others = match others.len() {
+            0 => String::new(),
+            count => format!(" and {count} more"),
         };
-        let results = items.iter().map(result).collect();
-        Self { began, results }
+        terminal::error(format!("{}{others}: {cause}", named.join(", ")));
     }
-
-    /// Prints each cause once, on stderr, and returns whether there was any.
-    pub fn report_errors(&self) -> bool {
-        const MOST_NAMED: usize = 6;
-        let mut causes: Vec<(&str, Vec<String>)> = Vec::new();
-        for (name, error) in self.results.iter().flat_map(ItemResult::errors) {
-            match causes.iter_mut().find(|(cause, _)| *cause == error) {
-                Some((_, names)) => names.push(name),
-                None => causes.push((error, vec![name])),
-            }
-        }
-        for (cause, names) in &causes {
-            let (named, others) = names.split_at(names.len().min(MOST_NAMED));
-            let others = match others.len() {
-                0 => String::new(),
-                count => format!(" and {count} more"),
-            };
-            terminal::error(format!("{}{others}: {cause}", named.join(", ")));
-        }
-        !causes.is_empty()
-    }
-
-    pub fn has_results(&self) -> bool {
-        let mut readings = self.results.iter().flat_map(|result| &result.readings);
-        readings.any(|reading| reading.error().is_none())
-    }
-
-    pub fn print_table(&self, is_first: bool) -> Result<(), Failure> {
-        if !is_first {
-            terminal::print("")?;
-        }
-        let rows: Vec<_> = self.results.iter().flat_map(ItemResult::rows).collect();
-        table::print("", &rows)
-    }
-
-    pub fn print_json(&self) -> Result<(), Failure> {
-        let mut line = JsonLine::default();
-        for result in &self.results {
-            if let Some(value) = result.value() {
-                line.value(&result.item.name, value);
-            }
-            for (name, error) in result.errors() {
-                line.error(&name, error);
-            }
-            let absent = result.named().filter(|(_, r)| matches!(r, Reading::Absent));
-            absent.for_each(|(name, _)| line.absent(name));
-        }
-        line.print(self.began)
-    }
+    !causes.is_empty()
 }
 
-impl ItemResult<'_> {
-    fn named(&self) -> impl Iterator<Item = (String, &Reading)> {
-        let names = self.item.elements.iter().map(|e| self.item.name_of(e));
-        names.zip(&self.readings)
+pub fn print_table(readings: &Readings, is_first: bool) -> Result<(), Failure> {
+    if !is_first {
+        terminal::print("")?;
     }
+    table::print("", &readings.named().flat_map(rows).collect::<Vec<_>>())
+}
 
-    /// The first error, if no element is without one.
-    fn total_failure(&self) -> Option<&str> {
-        let all_failed = self.readings.iter().all(|r| r.error().is_some());
-        self.readings[0].error().filter(|_| all_failed)
-    }
-
-    fn errors(&self) -> Vec<(String, &str)> {
-        if let Some(error) = self.total_failure() {
-            return vec![(self.item.name.clone(), error)];
+fn rows(named: Named<'_>) -> impl Iterator<Item = Row> {
+    // An array's label is given once.
+    let mut label = named.readings[0].point().label();
+    named.readings.iter().map(move |reading| {
+        let row = Row::new(reading.name(), reading.to_string());
+        let row = row.remark(label.take().unwrap_or_default());
+        match reading.error() {
+            Some(_) => row.styled(Style::Bad),
+            None => row,
         }
-        let errors = self
-            .named()
-            .filter_map(|(name, r)| Some((name, r.error()?)));
-        errors.collect()
-    }
+    })
+}
 
-    fn value(&self) -> Option<Value> {
-        if self.total_failure().is_some() {
-            return None;
-        }
-        let mut values = self.readings.iter().map(|reading| match reading {
-            Reading::Value(datum) => self.item.slot().present(datum),
-            _ => Value::Null,
-        });
-        if self.item.is_list {
-            return Some(Value::List(values.collect()));
-        }
-        values.next()
+pub fn print_json(caller: &Caller, readings: &Readings, began: SystemTime) -> Result<(), Failure> {
+    let mut line = JsonLine::default();
+    if let Value::Map(values) = readings.values() {
+        (values.iter()).for_each(|(name, value)| line.value(name, value));
     }
-
-    fn rows(&self) -> impl Iterator<Item = Row> {
-        let item = self.item;
-        let about = item.field.map_or(&item.point.about, |field| &field.about);
-        // An array's label is given once.
-        let mut label = about.label.as_deref();
-        self.named().map(move |(name, reading)| {
-            let row = match reading {
-                Reading::Value(datum) => Row::new(name, item.slot().text(datum)),
-                Reading::Absent => Row::new(name, "absent"),
-                Reading::Invalid(_) | Reading::Failed(_) => {
-                    Row::new(name, "failed").styled(Style::Bad)
-                }
-            };
-            row.remark(label.take().unwrap_or_default())
-        })
+    for (name, error) in errors(caller, readings) {
+        line.error(name, &error);
     }
+    let absent = readings.iter().filter(|reading| reading.is_absent());
+    absent.for_each(|reading| line.absent(reading.name().to_owned()));
+    line.print(began)
 }

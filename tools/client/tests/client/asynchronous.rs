@@ -1,0 +1,62 @@
+//! The same calls, awaited.
+
+use modbind_client::{AsyncDevice, Description, Device, ErrorKind};
+use modbind_simulator::{Model, Simulator};
+
+const HEATER: &str = "format: 1\nname: heater
+holding:
+  setpoint: { address: 0, type: i16, scale: 0.1, access: rw }
+  line: { address: 1, type: u16, access: rw, flags: { 1: fast } }
+commands: { save: { function: 0x41 } }";
+
+#[tokio::test]
+async fn every_call_runs_in_a_spawned_task() {
+    let simulator = Simulator::new();
+    let simulated = simulator.add(Model::from_yaml(HEATER).unwrap(), 1).unwrap();
+    let heater = AsyncDevice::new(
+        &simulator.async_bus(),
+        1,
+        &Description::from_yaml(HEATER).unwrap(),
+    );
+    let task = tokio::spawn(async move {
+        let heater = heater.detect().await?;
+        heater.write("setpoint", 21.5).await?;
+        let backup = heater.backup_all().await?;
+        heater.write_many([("setpoint", 5)]).await?;
+        heater.modify("line", [("fast", true)]).await?;
+        heater.call("save", ()).await?;
+        assert!(heater.upload("save", ()).await.is_err());
+        assert_eq!(
+            heater.read_many(&["line"]).await?.values()["line"],
+            ["fast"]
+        );
+        assert_eq!(heater.compare(&backup).await?.len(), 2);
+        heater.restore(&backup).await?;
+        assert_eq!(heater.read_all().await.errors().count(), 0);
+        heater.read("setpoint").await
+    });
+    assert_eq!(task.await.unwrap().unwrap(), 21.5);
+    assert_eq!(simulated.get("setpoint").unwrap(), 21.5);
+}
+
+#[test]
+fn a_broadcast_writes_and_never_reads() {
+    let simulator = Simulator::new();
+    let units = [1, 2].map(|unit| {
+        simulator
+            .add(Model::from_yaml(HEATER).unwrap(), unit)
+            .unwrap()
+    });
+    let all = Device::broadcast(&simulator.bus(), &Description::from_yaml(HEATER).unwrap());
+    all.write("setpoint", 18).unwrap();
+    for error in [
+        all.read("setpoint").err(),
+        all.modify("line", [("fast", true)]).err(),
+    ] {
+        assert_eq!(*error.unwrap().kind(), ErrorKind::Access);
+    }
+    for unit in units {
+        assert_eq!(unit.get("setpoint").unwrap(), 18);
+        assert_eq!(unit.requests().len(), 1);
+    }
+}

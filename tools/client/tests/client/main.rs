@@ -1,0 +1,9 @@
+//! The public API, against literal bytes.
+
+mod asynchronous;
+mod backup;
+mod bank;
+mod calls;
+mod descriptions;
+mod values;
+mod writes;
