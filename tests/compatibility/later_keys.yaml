@@ -28,6 +28,7 @@ holding:
   tag: { address: 8, type: string, words: 4, chars_per_word: 1, access: rw }
   year: { address: 12, type: u16, access: rw, offset: 2000, max: 2099 }
   valve: { address: 13, type: u16, access: rw, fields: { shut: { bit: 1, inverted: true }, speed: { bits: 7-4 } } }
+  events: { address: 14, type: u16, access: rw, read_clears: true, flags: { 0: door } }
 
   # Taken only together
   absorption: { address: 16, type: u16, access: rw, scale: 0.01, unit: V, max: 16, label: 吸收电压 }
@@ -94,6 +95,8 @@ groups:
   charging: [absorption, float, duration]
   times: [clock, start, stop]
   schedule: [slot]
+  levels: [target, year, chemistry]
+  unlocked_target: [lock, target]
   meter: [magnitude, energy, power]
 
 commands:

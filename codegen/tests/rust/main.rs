@@ -26,7 +26,12 @@ macro_rules! snapshots {
     )*};
 }
 
-snapshots!(numbers_and_groups, names_and_bits, commands_and_programs);
+snapshots!(
+    numbers_and_groups,
+    names_and_bits,
+    commands_and_programs,
+    variants_and_steps
+);
 
 #[test]
 fn a_name_that_rust_or_the_api_has_gives_way() {

@@ -8,11 +8,13 @@ mod encodings;
 mod errors;
 mod groups;
 mod later_keys;
+mod mended;
 mod registers;
 mod script;
 mod serde;
 mod simulated;
 mod values;
+mod whole_devices;
 
 mod examples {
     include!(concat!(env!("OUT_DIR"), "/examples.rs"));

@@ -119,6 +119,7 @@ fn attributes(device: &Device) -> TokenStream {
             clippy::enum_variant_names,
             clippy::fn_params_excessive_bools,
             clippy::inherent_to_string,
+            clippy::inline_always,
             clippy::iter_not_returning_iterator,
             clippy::large_enum_variant,
             clippy::len_without_is_empty,

@@ -27,7 +27,8 @@ pub fn accessor(api: &Api<'_>, id: usize, Owner { scope, lifetime }: Owner) -> S
         (parameter, at) = (", index: u16", ".at(index)");
     }
     let one = format!(
-        "{doc}pub fn {method}(&self{parameter}) -> {handle}<{lifetime}, B, T> {{
+        "{doc}#[inline(always)]
+pub fn {method}(&self{parameter}) -> {handle}<{lifetime}, B, T> {{
     {handle} {{ scope: {scope}{at} }}
 }}
 "

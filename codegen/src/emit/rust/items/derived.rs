@@ -37,7 +37,8 @@ pub fn accessor(api: &Api<'_>, id: usize) -> String {
         )
         .searchable(&derived.about, method);
     format!(
-        "{doc}pub fn {method}(&self) -> rt::Point<'_, Option<{kind}>, rt::access::ReadOnly, B, T> {{
+        "{doc}#[inline(always)]
+pub fn {method}(&self) -> rt::Point<'_, Option<{kind}>, rt::access::ReadOnly, B, T> {{
     self.client.scope().point(&point::{constant})
 }}
 "

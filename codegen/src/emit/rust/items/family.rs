@@ -28,6 +28,7 @@ struct Accessor<'a> {
 
 const VALUE: &str = "$";
 const ANY_VALUE: &str = "rt::Value + core::fmt::Display";
+const ANY_NUMBER: &str = "rt::Value + rt::Numeric";
 
 /// Prints the traits. `common` has the types that are the same in every variant.
 pub fn traits(apis: &[Api<'_>], common: &HashSet<Ident>, printer: &mut Printer) {
@@ -87,7 +88,7 @@ fn accessors<'a>(api: &'a Api<'_>, common: &HashSet<Ident>) -> Vec<Accessor<'a>>
                 code!("{module}::{value}")
             },
             is_common,
-            bound: Some(if is_number { "rt::Numeric" } else { ANY_VALUE }),
+            bound: Some(if is_number { ANY_NUMBER } else { ANY_VALUE }),
         }
     });
     let derived = device

@@ -34,7 +34,8 @@ pub fn can_be_missing(api: &Api<'_>, point: &Point) -> bool {
             .is_some_and(|scale| !scale.missing.is_empty() || scale.kind.encoding == Encoding::Bcd)
 }
 
-/// The method that gives a handle.
+/// The method that gives a handle. Once it is inlined, the point is a constant, and a firmware links
+/// only the operations that its points need.
 pub fn accessor(api: &Api<'_>, id: usize, notes: &[&Note], owner: Owner) -> String {
     let (point, names) = (&api.device.points[id], &api.points[id]);
     let (method, constant, Owner { scope, lifetime }) = (&names.method, &names.constant, owner);
@@ -44,7 +45,8 @@ pub fn accessor(api: &Api<'_>, id: usize, notes: &[&Note], owner: Owner) -> Stri
     let handle = handle_type(api, point, lifetime, type_of(api, &point.kind, names.kind));
     let call = if point.is_array { "array" } else { "point" };
     format!(
-        "{doc}pub fn {method}(&self) -> {handle}, B, T> {{
+        "{doc}#[inline(always)]
+pub fn {method}(&self) -> {handle}, B, T> {{
     {scope}.{call}(&point::{constant})
 }}
 "
