@@ -80,27 +80,30 @@ impl fmt::Display for Subject {
 }
 
 impl Error {
-    /// `progress` says how far the call had come.
-    pub(crate) fn new(
-        mut failure: Failure,
+    pub(crate) const fn new(
+        failure: Failure,
         device: &'static Device,
         unit: u8,
         subject: Subject,
-        progress: &Progress,
     ) -> Self {
-        if progress.has_changed_device {
-            failure.outcome = Outcome::Partial;
-        }
-        let written = progress.written as u16;
         Self {
             failure,
             device: Some(device),
             subject,
             unit,
-            stage: progress.stage,
+            stage: None,
             group: None,
-            written,
+            written: 0,
         }
+    }
+
+    /// With how far the call had come.
+    pub(crate) const fn after(mut self, progress: &Progress) -> Self {
+        if progress.has_changed_device {
+            self.failure.outcome = Outcome::Partial;
+        }
+        (self.stage, self.written) = (progress.stage, progress.written as u16);
+        self
     }
 
     pub(crate) const fn in_write_of(self, group: &'static Catalog) -> Self {

@@ -77,8 +77,8 @@ pub mod internal {
     };
     pub use crate::link::internal::*;
     pub use crate::ops::{
-        Buffers, Caller, Entry, Progress, Results, Route, Stage, Store, Unread, Values, batch_end,
-        run_to_end,
+        Buffers, Caller, Entry, Progress, Results, Route, Stage, Stopped, Store, Unread, Values,
+        batch_end, run_to_end,
     };
     pub use crate::plan::{Need, ReadRules, Span, plan};
     pub use crate::spec::{LineFacts, ProgramRules};

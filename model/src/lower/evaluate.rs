@@ -11,7 +11,7 @@ use crate::model::{Device, Element, Span};
 struct Inputs(Vec<(spec::Element, Vec<u8>, Vec<u8>)>);
 
 impl Lookup for Inputs {
-    fn stored(&mut self, element: spec::Element, _together: Option<Span>) -> Stored<'_> {
+    fn stored(&mut self, &element: &spec::Element, _together: Option<Span>) -> Stored<'_> {
         let input = self.0.iter().find(|input| input.0 == element);
         let (_, bytes, scale) = input.expect("a calculation lists its inputs");
         element.point.stored_at_scale(bytes, scale)

@@ -155,7 +155,10 @@ impl Lowered<'_> {
             number.ok_or(failure)
         };
         let ended = match (wanted.iter()).try_for_each(|one| store.add(self.table_of(one))) {
-            Ok(()) => caller.read_despite(&mut store, &mut on_failure).await,
+            Ok(()) => {
+                let read = caller.read_despite(&mut store, &mut on_failure).await;
+                read.map_err(|stopped| caller.failure(stopped))
+            }
             refused => refused,
         };
         let mut results = store.results();
@@ -195,9 +198,10 @@ impl Lowered<'_> {
         entries: &[WriteEntry],
     ) -> Result<(), Stop> {
         let values = self.values(entries);
-        let Err(failure) = caller.write(&values).await else {
+        let Err(stopped) = caller.write(&values).await else {
             return Ok(());
         };
+        let failure = caller.failure(stopped);
         let mut stop = stop(caller, failure);
         if let (ErrorKind::Value(error), None) = (failure.kind, stop.progress.stage) {
             let (first, end) = stop.progress.current;
@@ -256,10 +260,12 @@ impl Lowered<'_> {
         let reply = match (data.checked(), table.request) {
             (Err(error), _) => Err(error.into()),
             (Ok(data), lower::Request::Function(function)) => {
-                caller.call(function, data).await.map(<[u8]>::to_vec)
+                let reply = caller.call(function, data).await.map(<[u8]>::to_vec);
+                reply.map_err(|stopped| caller.failure(stopped))
             }
             (Ok(data), lower::Request::Sequence(steps)) => {
-                caller.run(steps, data).await.map(|()| Vec::new())
+                let done = caller.run(steps, data).await.map(|()| Vec::new());
+                done.map_err(|stopped| caller.failure(stopped))
             }
         };
         reply.map_err(|failure| {
@@ -316,7 +322,7 @@ impl Lowered<'_> {
             true => caller.upload(table.program, count, &data).await,
             false => caller.write_lines(table.program, count, &data).await,
         };
-        done.map_err(|failure| stop(caller, failure))
+        done.map_err(|stopped| stop(caller, caller.failure(stopped)))
     }
 }
 

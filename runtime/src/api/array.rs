@@ -6,10 +6,10 @@ use core::ops::RangeInclusive;
 use modbind_macros::also_blocking;
 
 use super::access::{Readable, Replies, Writable, WritableUnchecked};
-use super::record::{Decoder, Source};
+use super::record::Source;
 use super::{Point, Reading, Scope, Unicast};
 use crate::error::Error;
-use crate::link::{AsyncBus, AsyncLink, Bus, Failure, Link};
+use crate::link::{AsyncBus, AsyncLink, Bus, Link};
 use crate::ops::{AnyRoom, Encode, Room, Values};
 use crate::spec::{self, Dimension, Element, Indices};
 use crate::value::Value;
@@ -129,13 +129,10 @@ impl<V: Reading, const N: usize, A, L: AsyncLink, T> Array<'_, V, N, A, AsyncBus
         } else {
             caller.read_without_steps(&mut store).await
         };
-        let first = own_dimension(spec).first;
-        read.and_then(|()| {
-            Decoder::decode(store.results(), |source| {
-                source.array(spec, scope.at, first)
-            })
+        read.map_err(|stopped| scope.stopped(spec.name, &caller, stopped))?;
+        scope.decode(spec.name, store.results(), |source| {
+            source.array(spec, scope.at, own_dimension(spec).first)
         })
-        .map_err(|failure| scope.error_after(&caller.progress, spec.name, failure))
     }
 
     async fn write_all(self, first: u16, values: &[V::Value]) -> Result<(), Error> {
@@ -146,7 +143,9 @@ impl<V: Reading, const N: usize, A, L: AsyncLink, T> Array<'_, V, N, A, AsyncBus
             mut caller,
         ) = (self, self.scope.client.caller());
         let result = if usize::from(first) + values.len() > usize::from(u16::MAX) + 1 {
-            Err(Failure::invalid("more values than the array has elements"))
+            Err(caller
+                .cause
+                .refuse("more values than the array has elements"))
         } else {
             caller
                 .write(&Consecutive {
@@ -157,7 +156,7 @@ impl<V: Reading, const N: usize, A, L: AsyncLink, T> Array<'_, V, N, A, AsyncBus
                 })
                 .await
         };
-        result.map_err(|failure| scope.error_after(&caller.progress, point.name, failure))
+        result.map_err(|stopped| scope.stopped(point.name, &caller, stopped))
     }
 }
 

@@ -7,8 +7,9 @@ use modbind_macros::also_blocking;
 use super::{Array, Group, Point, Program, Raw, Selection};
 use crate::error::{Error, Subject};
 use crate::link::{AsyncBus, AsyncLink, Bus, Failure, Link, LinkSettings, Target};
-use crate::ops::{Async, Blocking, Caller, Progress, Route};
+use crate::ops::{Async, Blocking, Caller, Route, Stopped};
 use crate::spec::{self, Indices};
+use crate::{ErrorKind, ValueError};
 
 /// Marks a device that is called by its unit id.
 #[derive(Clone, Copy, Debug)]
@@ -176,25 +177,35 @@ impl<'a, B, T> Scope<'a, B, T> {
         Group::new(self)
     }
 
-    /// An error that came before anything had changed the device.
-    pub(super) fn error(&self, name: &'static str, failure: Failure) -> Error {
-        self.error_after(&Progress::default(), name, failure)
-    }
-
+    /// An error that came before anything was sent.
     #[cold]
-    pub(super) fn error_after(
-        &self,
-        progress: &Progress,
-        name: &'static str,
-        failure: Failure,
-    ) -> Error {
+    pub(super) fn error(&self, name: &'static str, failure: Failure) -> Error {
         let route = &self.client.route;
         Error::new(
             failure,
             route.device,
             route.target.unit,
             Subject::new(name, self.at),
-            progress,
         )
+    }
+
+    /// The error of an operation that has stopped.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn stopped<S, M>(
+        &self,
+        name: &'static str,
+        caller: &Caller<'_, S, M>,
+        stopped: Stopped,
+    ) -> Error {
+        self.error(name, caller.failure(stopped))
+            .after(&caller.progress)
+    }
+
+    /// The error for bytes that are no value of their type.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn undecodable(&self, name: &'static str, error: &ValueError) -> Error {
+        self.error(name, Failure::sent(ErrorKind::Value(*error)))
     }
 }

@@ -3,7 +3,7 @@
 use modbind_macros::also_blocking;
 
 use super::Client;
-use super::reading::undecodable;
+
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, Link};
 use crate::spec::{Answer, Command, Data, Identifier, Operands, Sequence};
@@ -12,35 +12,33 @@ use crate::spec::{Answer, Command, Data, Identifier, Operands, Sequence};
 impl<L: AsyncLink, T> Client<AsyncBus<L>, T> {
     /// Checks a command's arguments and sends it, once.
     pub async fn call<A: Answer>(&self, command: Command<A>) -> Result<A, Error> {
-        let (function, mut caller) = (&command.function, self.caller());
-        let reply = match command.data.checked() {
-            Ok(data) => caller.call(function, data).await,
-            Err(error) => Err(error.into()),
+        let (name, mut caller) = (command.function.name, self.caller());
+        let reply = match caller.cause.keep(command.data.checked()) {
+            Ok(data) => caller.call(&command.function, data).await,
+            Err(stopped) => Err(stopped),
         };
-        let answer = reply.and_then(|reply| Operands::new(reply).decode().map_err(undecodable));
-        answer.map_err(|failure| self.scope().error(function.name, failure))
+        match reply {
+            Ok(reply) => Operands::new(reply)
+                .decode()
+                .map_err(|error| self.scope().undecodable(name, &error)),
+            Err(stopped) => Err(self.scope().stopped(name, &caller, stopped)),
+        }
     }
 
     /// Checks the arguments of a command of several steps, and runs them.
     pub async fn run(&self, sequence: &'static Sequence, data: Data) -> Result<(), Error> {
         let mut caller = self.caller();
-        let result = match data.checked() {
+        let result = match caller.cause.keep(data.checked()) {
             Ok(data) => caller.run(sequence, data).await,
-            Err(error) => Err(error.into()),
+            Err(stopped) => Err(stopped),
         };
-        result.map_err(|failure| {
-            self.scope()
-                .error_after(&caller.progress, sequence.name, failure)
-        })
+        result.map_err(|stopped| self.scope().stopped(sequence.name, &caller, stopped))
     }
 
     /// The index of the variant that the device is, given the identifiers of each.
     pub async fn detect(&self, variants: &'static [&'static [Identifier]]) -> Result<usize, Error> {
         let mut caller = self.caller();
         let result = caller.detect(variants).await;
-        result.map_err(|failure| {
-            self.scope()
-                .error_after(&caller.progress, "its variant", failure)
-        })
+        result.map_err(|stopped| self.scope().stopped("its variant", &caller, stopped))
     }
 }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use modbind_macros::also_blocking;
 
 use super::access::Replies;
-use super::record::{Decoder, Record, list_members};
+use super::record::{Record, list_members};
 use super::{Sample, Scope, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, Link};
@@ -138,14 +138,17 @@ impl<R, L: AsyncLink, T> Group<'_, R, AsyncBus<L>, T> {
     {
         let span = || R::ONE_REQUEST.unwrap_or(Span::new(crate::Table::Holding, 0, 0));
         let mut caller = self.scope.client.caller();
-        let result = caller.fetch(span(), false).await.and_then(|reply| {
-            let reply = Reply {
-                span: span(),
-                data: &reply.data[..span().bytes() as usize],
-            };
-            Decoder::decode(reply, |source| R::take(source, self.scope.at))
-        });
-        result.map_err(|failure| self.scope.error(R::NAME, failure))
+        match caller.fetch(span(), false).await {
+            Ok(reply) => {
+                let reply = Reply {
+                    span: span(),
+                    data: &reply.data[..span().bytes() as usize],
+                };
+                self.scope
+                    .decode(R::NAME, reply, |source| R::take(source, self.scope.at))
+            }
+            Err(stopped) => Err(self.scope.stopped(R::NAME, &caller, stopped)),
+        }
     }
 
     async fn read_planned(&self) -> Result<R, Error>
@@ -154,17 +157,15 @@ impl<R, L: AsyncLink, T> Group<'_, R, AsyncBus<L>, T> {
     {
         let (mut room, mut caller) = (R::Room::empty(), self.scope.client.caller());
         let mut store = room.open();
-        list_members::<R>(&mut store, self.scope.at)
-            .map_err(|failure| self.scope.error(R::NAME, failure))?;
-        let read = if R::HAS_STEPS {
-            caller.read(&mut store).await
-        } else {
-            caller.read_without_steps(&mut store).await
+        let read = match list_members::<R>(&mut store, self.scope.at, &mut caller.cause) {
+            Ok(()) if R::HAS_STEPS => caller.read(&mut store).await,
+            Ok(()) => caller.read_without_steps(&mut store).await,
+            Err(stopped) => Err(stopped),
         };
-        read.and_then(|()| {
-            Decoder::decode(store.results(), |source| R::take(source, self.scope.at))
+        read.map_err(|stopped| self.scope.stopped(R::NAME, &caller, stopped))?;
+        self.scope.decode(R::NAME, store.results(), |source| {
+            R::take(source, self.scope.at)
         })
-        .map_err(|failure| self.scope.error_after(&caller.progress, R::NAME, failure))
     }
 
     async fn visit_all(&self, mut visitor: impl FnMut(Sample<'_>)) -> Result<(), Error>
@@ -191,7 +192,7 @@ impl<R, L: AsyncLink, T> Group<'_, R, AsyncBus<L>, T> {
                 caller
                     .read(&mut store)
                     .await
-                    .map_err(|failure| scope.error_after(&caller.progress, R::SUBJECT, failure))?;
+                    .map_err(|stopped| scope.stopped(R::SUBJECT, &caller, stopped))?;
             }
             let mut results = store.results();
             for (element, member) in R::CATALOG.elements(scope.at).skip(done).take(count) {
@@ -217,9 +218,9 @@ impl<R, L: AsyncLink, T> Group<'_, R, AsyncBus<L>, T> {
                 at: self.scope.at,
             })
             .await;
-        result.map_err(|failure| {
+        result.map_err(|stopped| {
             self.scope
-                .error_after(&caller.progress, R::SUBJECT, failure)
+                .stopped(R::SUBJECT, &caller, stopped)
                 .in_write_of(R::CATALOG)
         })
     }

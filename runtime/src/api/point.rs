@@ -5,12 +5,13 @@ use core::marker::PhantomData;
 use modbind_macros::also_blocking;
 
 use super::access::{Readable, Replies, Writable, WritableUnchecked};
-use super::reading::{Reading, take};
+use super::reading::Reading;
+use super::record::Source;
 use super::{Scope, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, Failure, Link};
 use crate::ops::{AnyRoom, Encode};
-use crate::spec::{self, Element};
+use crate::spec::{self, Element, Lookup};
 use crate::value::{Storage, Value};
 
 /// A handle on one value of a device. Reading it gives a `V`, and `A` is its
@@ -45,6 +46,17 @@ impl<'a, V, A, B, T> Point<'a, V, A, B, T> {
     #[inline(always)]
     pub const fn element(&self) -> Element {
         Element::new(self.spec, self.scope.at)
+    }
+
+    /// Its value, from what was `read`.
+    #[inline]
+    pub(super) fn decode(&self, read: impl Lookup) -> Result<V, Error>
+    where
+        V: Reading,
+    {
+        self.scope.decode(self.spec.name, read, |source| {
+            source.point(self.spec, self.scope.at)
+        })
     }
 
     pub(super) fn error(&self, failure: Failure) -> Error {
@@ -122,60 +134,52 @@ impl<V: Reading, A: Readable + Writable, L: AsyncLink, T: Replies> Point<'_, V, 
 #[also_blocking]
 impl<V: Reading, A, L: AsyncLink, T> Point<'_, V, A, AsyncBus<L>, T> {
     async fn read_plain(&self) -> Result<V, Error> {
-        let (element, mut caller) = (self.element(), self.scope.client.caller());
-        let result = caller
-            .read_plain(&element)
-            .await
-            .and_then(|mut stored| take(&mut stored, element));
-        result.map_err(|failure| self.error(failure))
-    }
-
-    async fn read_any(&self) -> Result<V, Error> {
-        let (element, mut caller) = (self.element(), self.scope.client.caller());
-        let mut buffer = [<V::Value as Value>::Storage::ZERO];
-        match caller
-            .read_element(element, Storage::flatten_mut(&mut buffer))
-            .await
-        {
-            Ok(mut stored) => take(&mut stored, element).map_err(|failure| self.error(failure)),
-            Err(failure) => Err(self
-                .scope
-                .error_after(&caller.progress, self.spec.name, failure)),
+        let mut caller = self.scope.client.caller();
+        match caller.read_plain(&self.element()).await {
+            Ok(stored) => self.decode(stored),
+            Err(stopped) => Err(self.scope.stopped(self.spec.name, &caller, stopped)),
         }
     }
 
+    async fn read_any(&self) -> Result<V, Error> {
+        let (mut caller, mut buffer) = (
+            self.scope.client.caller(),
+            [<V::Value as Value>::Storage::ZERO],
+        );
+        let read = caller
+            .read_element(self.element(), Storage::flatten_mut(&mut buffer))
+            .await;
+        self.decode(read.map_err(|stopped| self.scope.stopped(self.spec.name, &caller, stopped))?)
+    }
+
     async fn read_derived(&self) -> Result<V, Error> {
-        let (element, mut caller) = (self.element(), self.scope.client.caller());
-        let mut room = V::Inputs::empty();
+        let (mut caller, mut room) = (self.scope.client.caller(), V::Inputs::empty());
         let mut store = room.open();
-        store.add(element).map_err(|failure| self.error(failure))?;
-        let result = caller
+        store
+            .add(self.element())
+            .map_err(|failure| self.error(failure))?;
+        caller
             .read(&mut store)
             .await
-            .and_then(|()| take(&mut store.results(), element));
-        result.map_err(|failure| {
-            self.scope
-                .error_after(&caller.progress, self.spec.name, failure)
-        })
+            .map_err(|stopped| self.scope.stopped(self.spec.name, &caller, stopped))?;
+        self.decode(store.results())
     }
 
     async fn change(&self, change: impl FnOnce(V) -> V::Value) -> Result<(), Error> {
-        let (element, mut caller) = (self.element(), self.scope.client.caller());
-        let mut buffer = [<V::Value as Value>::Storage::ZERO];
-        let result = match caller
-            .begin_modify(element, Storage::flatten_mut(&mut buffer))
-            .await
-        {
-            Ok(mut modifying) => match take(&mut modifying.old, element) {
-                Ok(old) => caller.finish_modify(modifying, &change(old)).await,
-                Err(failure) => Err(Failure::not_sent(failure.kind)),
-            },
-            Err(failure) => Err(failure),
-        };
-        result.map_err(|failure| {
-            self.scope
-                .error_after(&caller.progress, self.spec.name, failure)
-        })
+        let (mut caller, mut buffer) = (
+            self.scope.client.caller(),
+            [<V::Value as Value>::Storage::ZERO],
+        );
+        let begun = caller
+            .begin_modify(self.element(), Storage::flatten_mut(&mut buffer))
+            .await;
+        let modifying =
+            begun.map_err(|stopped| self.scope.stopped(self.spec.name, &caller, stopped))?;
+        let old = self
+            .decode(modifying.old)
+            .map_err(|error| self.error(Failure::not_sent(*error.kind())))?;
+        let finished = caller.finish_modify(modifying, &change(old)).await;
+        finished.map_err(|stopped| self.scope.stopped(self.spec.name, &caller, stopped))
     }
 }
 
@@ -191,12 +195,12 @@ impl<L: AsyncLink, T> Scope<'_, AsyncBus<L>, T> {
         let result = caller
             .write_plain(&Element::new(point, self.at), value)
             .await;
-        result.map_err(|failure| self.error(point.name, failure))
+        result.map_err(|stopped| self.stopped(point.name, &caller, stopped))
     }
 
     async fn write(&self, point: &'static spec::Point, value: &dyn Encode) -> Result<(), Error> {
         let mut caller = self.client.caller();
         let result = caller.write(&(Element::new(point, self.at), value)).await;
-        result.map_err(|failure| self.error_after(&caller.progress, point.name, failure))
+        result.map_err(|stopped| self.stopped(point.name, &caller, stopped))
     }
 }

@@ -48,7 +48,7 @@ impl<I: Instruction, L: AsyncLink, T> Program<'_, I, AsyncBus<L>, T> {
         let result = caller
             .upload(program, lines.len(), &|index| lines[index].encode())
             .await;
-        result.map_err(|failure| {
+        result.map_err(|stopped| {
             let step = match caller.progress.stage {
                 Some(Stage::Finish(number)) => program.finish.get(usize::from(number) - 1),
                 _ => None,
@@ -61,7 +61,7 @@ impl<I: Instruction, L: AsyncLink, T> Program<'_, I, AsyncBus<L>, T> {
                 _ => (program.name, Indices::NONE),
             };
             caller.progress.stage = None;
-            Scope { client, at }.error_after(&caller.progress, name, failure)
+            Scope { client, at }.stopped(name, &caller, stopped)
         })
     }
 }

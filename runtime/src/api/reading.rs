@@ -17,9 +17,9 @@ pub trait Reading: Sized {
     #[doc(hidden)]
     const IS_DERIVED: bool = false;
 
-    /// The value, which means nothing if it comes with an error.
+    /// The value. If its bytes are none, it means nothing, and an empty `error` is filled.
     #[doc(hidden)]
-    fn take(read: &mut impl Lookup, element: Element) -> (Self, Option<ValueError>);
+    fn take(read: &mut impl Lookup, element: &Element, error: &mut Option<ValueError>) -> Self;
 }
 
 /// The marker type of a derived value.
@@ -32,10 +32,11 @@ impl<V: Value> Reading for V {
     type Value = V;
     type Inputs = Room<0>;
 
-    #[inline(always)]
-    fn take(read: &mut impl Lookup, element: Element) -> (Self, Option<ValueError>) {
+    #[inline]
+    fn take(read: &mut impl Lookup, element: &Element, error: &mut Option<ValueError>) -> Self {
         let stored = read.stored(element, None);
-        (V::decode(&stored), V::validate(&stored).err())
+        V::validate(&stored, error);
+        V::decode(&stored)
     }
 }
 
@@ -43,13 +44,11 @@ impl<V: Value> Reading for Option<V> {
     type Value = V;
     type Inputs = Room<0>;
 
-    #[inline(always)]
-    fn take(read: &mut impl Lookup, element: Element) -> (Self, Option<ValueError>) {
+    #[inline]
+    fn take(read: &mut impl Lookup, element: &Element, error: &mut Option<ValueError>) -> Self {
         let stored = read.stored(element, None);
-        (
-            (stored.state != State::Missing).then(|| V::decode(&stored)),
-            V::validate(&stored).err(),
-        )
+        V::validate(&stored, error);
+        (stored.state != State::Missing).then(|| V::decode(&stored))
     }
 }
 
@@ -60,12 +59,12 @@ impl<Q: Calculated> Reading for Option<Derived<Q>> {
 
     const IS_DERIVED: bool = true;
 
-    fn take(read: &mut impl Lookup, element: Element) -> (Self, Option<ValueError>) {
+    fn take(read: &mut impl Lookup, element: &Element, _: &mut Option<ValueError>) -> Self {
         let result = element
             .point
             .calculation
             .and_then(|calculation| calculation.evaluate(read));
-        (result.map(Derived::new), None)
+        result.map(Derived::new)
     }
 }
 
@@ -75,9 +74,10 @@ impl<R: Reading> Reading for Result<R, ValueError> {
     type Inputs = Room<0>;
 
     #[inline]
-    fn take(read: &mut impl Lookup, element: Element) -> (Self, Option<ValueError>) {
-        let (value, error) = R::take(read, element);
-        (error.map_or(Ok(value), Err), None)
+    fn take(read: &mut impl Lookup, element: &Element, _: &mut Option<ValueError>) -> Self {
+        let mut own = None;
+        let value = R::take(read, element, &mut own);
+        own.map_or(Ok(value), Err)
     }
 }
 
@@ -86,29 +86,12 @@ impl<R: Reading> Reading for Presence<R> {
     type Inputs = Room<0>;
 
     #[inline]
-    fn take(read: &mut impl Lookup, element: Element) -> (Self, Option<ValueError>) {
+    fn take(read: &mut impl Lookup, element: &Element, error: &mut Option<ValueError>) -> Self {
         if read.stored(element, None).state == State::Absent {
-            return (Self::Absent, None);
+            return Self::Absent;
         }
-        let (value, error) = R::take(read, element);
-        (Self::Present(value), error)
+        Self::Present(R::take(read, element, error))
     }
-}
-
-/// The value of `element`, or why its bytes are none.
-#[inline(always)]
-pub(super) fn take<R: Reading>(
-    read: &mut impl Lookup,
-    element: Element,
-) -> Result<R, crate::link::Failure> {
-    match R::take(read, element) {
-        (_, Some(error)) => Err(undecodable(error)),
-        (value, None) => Ok(value),
-    }
-}
-
-pub(super) fn undecodable(error: ValueError) -> crate::link::Failure {
-    crate::link::Failure::sent(crate::ErrorKind::Value(error))
 }
 
 impl<V: Value> Encode for V {

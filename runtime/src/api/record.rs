@@ -1,8 +1,8 @@
 //! How a generated struct of values gets its members.
 
-use super::reading::{Reading, undecodable};
-use crate::link::Failure;
-use crate::ops::{AnyRoom, Store};
+use super::{Reading, Scope};
+use crate::error::Error;
+use crate::ops::{AnyRoom, Cause, Stopped, Store};
 use crate::plan::Span;
 use crate::spec::{Element, Indices, Lookup, Point};
 use crate::value::{State, Stored, ValueError};
@@ -58,36 +58,50 @@ pub trait Source: Sized {
 /// Gives what was read, and remembers the first element that was no value of its type.
 pub(super) struct Decoder<L> {
     read: L,
-    error: Option<ValueError>,
+    pub error: Option<ValueError>,
 }
 
-impl<L: Lookup> Decoder<L> {
-    /// What `take` makes of the values in `read`, if all that it took are valid.
+impl<L> Decoder<L> {
     #[inline(always)]
-    pub fn decode<R>(read: L, take: impl FnOnce(&mut Self) -> R) -> Result<R, Failure> {
-        let mut decoder = Self { read, error: None };
-        let values = take(&mut decoder);
-        decoder
-            .error
-            .map_or(Ok(values), |error| Err(undecodable(error)))
+    pub const fn new(read: L) -> Self {
+        Self { read, error: None }
     }
 }
 
 impl<L: Lookup> Source for Decoder<L> {
     #[inline(always)]
     fn point<R: Reading>(&mut self, point: &'static Point, at: Indices) -> R {
-        let (value, error) = R::take(&mut self.read, Element::new(point, at));
-        if error.is_some() && self.error.is_none() {
-            self.error = error;
-        }
-        value
+        R::take(&mut self.read, &Element::new(point, at), &mut self.error)
+    }
+}
+
+impl<B, T> Scope<'_, B, T> {
+    /// What `take` makes of the values in `read`, if all that it took are valid.
+    #[inline(always)]
+    pub(super) fn decode<L, R>(
+        &self,
+        name: &'static str,
+        read: L,
+        take: impl FnOnce(&mut Decoder<L>) -> R,
+    ) -> Result<R, Error> {
+        let mut decoder = Decoder::new(read);
+        let values = take(&mut decoder);
+        decoder
+            .error
+            .as_ref()
+            .map_or(Ok(values), |error| Err(self.undecodable(name, error)))
     }
 }
 
 /// Adds the members of `R` to `store`, by letting it take them from a source that has nothing.
-pub(super) fn list_members<R: Record>(store: &mut Store<'_>, at: Indices) -> Result<(), Failure> {
+pub(super) fn list_members<R: Record>(
+    store: &mut Store<'_>,
+    at: Indices,
+    cause: &mut Cause,
+) -> Result<(), Stopped> {
     let mut members = MemberList {
         store,
+        cause,
         result: Ok(()),
     };
     R::take(&mut members, at);
@@ -96,37 +110,35 @@ pub(super) fn list_members<R: Record>(store: &mut Store<'_>, at: Indices) -> Res
 
 struct MemberList<'s, 'r> {
     store: &'s mut Store<'r>,
-    result: Result<(), Failure>,
+    cause: &'s mut Cause,
+    result: Result<(), Stopped>,
 }
 
 impl MemberList<'_, '_> {
-    fn add(&mut self, element: Element) {
+    fn add(&mut self, point: &'static Point, at: &Indices) {
         if self.result.is_ok() {
-            self.result = self.store.add(element);
+            self.result = self.cause.keep(self.store.add(Element::new(point, *at)));
         }
     }
 }
 
 impl Source for MemberList<'_, '_> {
+    #[inline(always)]
     fn point<R: Reading>(&mut self, point: &'static Point, at: Indices) -> R {
-        let element = Element::new(point, at);
-        self.add(element);
-        R::take(
-            &mut Stored {
-                bytes: &[],
-                codec: point.codec(),
-                state: State::Absent,
-            },
-            element,
-        )
-        .0
+        self.add(point, &at);
+        let mut nothing = Stored {
+            bytes: &[],
+            codec: point.codec(),
+            state: State::Absent,
+        };
+        R::take(&mut nothing, &Element::new(point, at), &mut None)
     }
 }
 
 /// Gives itself, whatever is asked for.
 impl Lookup for Stored<'_> {
     #[inline(always)]
-    fn stored(&mut self, _: Element, _: Option<Span>) -> Stored<'_> {
+    fn stored(&mut self, _: &Element, _: Option<Span>) -> Stored<'_> {
         *self
     }
 }

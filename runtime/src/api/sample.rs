@@ -37,7 +37,7 @@ impl<'a> Sample<'a> {
                     .map_or(Content::None, Content::Derived),
             ),
             None => {
-                let stored = read.stored(element, None);
+                let stored = read.stored(&element, None);
                 (
                     stored.codec,
                     stored.value().map_or_else(Content::Invalid, |value| {

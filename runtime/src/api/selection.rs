@@ -3,7 +3,7 @@
 use modbind_macros::also_blocking;
 
 use super::access::{Readable, Replies};
-use super::reading::{Reading, take};
+use super::reading::Reading;
 use super::{Client, Point, Unicast};
 use crate::error::Error;
 use crate::link::{AsyncBus, AsyncLink, Bus, Failure, Link};
@@ -77,10 +77,9 @@ impl<'a, const N: usize, B, T> Selection<'a, N, B, T> {
                 .is_ok_and(|stored| stored.state == State::Absent);
         match results.check(element) {
             Ok(()) if is_absent => Ok(Presence::Absent),
-            Ok(()) => take(&mut results, element).map(Presence::Present),
-            Err(_) => Err(Failure::invalid("the selection has not read this point")),
+            Ok(()) => point.decode(results).map(Presence::Present),
+            Err(_) => Err(point.error(Failure::invalid("the selection has not read this point"))),
         }
-        .map_err(|failure| point.error(failure))
     }
 }
 
@@ -95,10 +94,9 @@ impl<const N: usize, L: AsyncLink, T> Selection<'_, N, AsyncBus<L>, T> {
         T: Replies,
     {
         let (mut caller, mut store) = (self.client.caller(), self.room.open());
-        caller.read(&mut store).await.map_err(|failure| {
-            self.client
-                .scope()
-                .error_after(&caller.progress, "a selection", failure)
-        })
+        caller
+            .read(&mut store)
+            .await
+            .map_err(|stopped| self.client.scope().stopped("a selection", &caller, stopped))
     }
 }

@@ -4,9 +4,10 @@ use core::ops::Range;
 
 use modbind_macros::also_blocking;
 
-use super::caller::{Encode, before_the_write, encode};
+use super::caller::{Encode, encode};
 use super::entry::copy;
 use super::manner::{Async, Blocking};
+use super::stop::Stopped;
 use super::{Caller, Route};
 use crate::codec::{Format, Resolution};
 use crate::link::{Failure, Session};
@@ -246,34 +247,39 @@ impl<S: Session> Caller<'_, S, Async> {
     }
 
     /// Reads the scale register of `element`.
-    pub(super) async fn fetch_scale(&mut self, element: Element) -> Result<KnownScale, Failure> {
+    pub(super) async fn fetch_scale(&mut self, element: Element) -> Result<KnownScale, Stopped> {
         let mut bytes = [0; 2];
         if let Some(register) = element.scale_register() {
             self.fetch_element(register, &mut bytes)
                 .await
-                .map_err(before_the_write)?;
+                .map_err(|stopped| self.cause.before_the_write(stopped))?;
         }
         Ok(KnownScale::new(element, bytes))
     }
 
     /// Checks the value at `index` and stores it in `out`. `scale` must suit it.
     pub(super) fn encode_value<'b>(
-        &self,
+        &mut self,
         values: &dyn Values,
         index: usize,
         scale: &KnownScale,
         out: &'b mut [u8; MAX_WRITE_BYTES],
-    ) -> Result<&'b mut [u8], Failure> {
+    ) -> Result<&'b mut [u8], Stopped> {
         let element = values.element(index);
-        self.route
-            .on_wire(whole_around(self.route, element).unwrap_or(element.write_span()))?;
+        self.route.on_wire(
+            whole_around(self.route, element).unwrap_or(element.write_span()),
+            &mut self.cause,
+        )?;
         let (point, value) = (element.point, values.value(index));
-        let (resolution, out) = (scale.resolution(point)?, &mut out[..point.bytes()]);
+        let (resolution, out) = (
+            self.cause.keep(scale.resolution(point))?,
+            &mut out[..point.bytes()],
+        );
         if values.changed_bits(index).is_some() {
             // Whether it is a marker for "no value" is known once the other bits are.
-            value.encode(point.codec(), out)?;
+            self.cause.keep(value.encode(point.codec(), out))?;
         } else {
-            encode(point, resolution, value, out)?;
+            self.cause.keep(encode(point, resolution, value, out))?;
         }
         Ok(out)
     }
@@ -283,7 +289,7 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         values: &dyn Values,
         batch: &mut Batch,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
         self.holds_bus = true;
         let (Span { table, first, last }, limit) =
             (batch.span, self.route.device.rules.limit(batch.span.table));
@@ -293,7 +299,10 @@ impl<S: Session> Caller<'_, S, Async> {
                 start,
                 last.min(start.saturating_add(limit as u16 - 1)),
             );
-            let reply = self.fetch(part, false).await.map_err(before_the_write)?;
+            let reply = match self.fetch(part, false).await {
+                Ok(reply) => reply,
+                Err(stopped) => return Err(self.cause.before_the_write(stopped)),
+            };
             for address in part.first..=part.last {
                 if !batch.gives(values, address) {
                     batch.put(address, reply.bytes(Span::new(table, address, address)));
@@ -308,7 +317,7 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         values: &dyn Values,
         batch: &Batch,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
         let Span {
             table,
             mut first,
@@ -334,7 +343,7 @@ impl<S: Session> Caller<'_, S, Async> {
         values: &dyn Values,
         batch: &Batch,
         span: Span,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
         let elements = || batch.values.clone().map(|index| values.element(index));
         let from = |address: u16| &batch.data[2 * usize::from(address - batch.span.first)..];
         let point = values.element(batch.values.start).point;
@@ -345,8 +354,11 @@ impl<S: Session> Caller<'_, S, Async> {
         {
             Some(previous) if !point.kind.all_fields().is_empty() => {
                 let (and, or) = masks(point, &previous, &batch.data[..2]);
-                self.request
-                    .set_mask_write(self.route.on_wire(span)?.first, and, or);
+                self.request.set_mask_write(
+                    self.route.on_wire(span, &mut self.cause)?.first,
+                    and,
+                    or,
+                );
             }
             _ => self.set_write(
                 span,

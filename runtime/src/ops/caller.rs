@@ -6,16 +6,15 @@ use core::marker::PhantomData;
 use modbind_macros::also_blocking;
 
 use super::Route;
+use super::entry::copy;
 use super::manner::{Async, Blocking};
 use super::reply::Reply;
+use super::stop::{Cause, Stopped};
 use crate::codec::Resolution;
 use crate::link::{Failure, Request, Session};
 use crate::plan::Span;
 use crate::spec::{Element, Point};
 use crate::value::{Codec, Kind, ValueError};
-
-/// "Illegal data address": how a device says that it lacks a point.
-const NO_SUCH_ADDRESS: u8 = 0x02;
 
 /// Runs operations on one device. The bus may be held until it is dropped.
 #[derive(Debug)]
@@ -31,10 +30,11 @@ pub struct Caller<'r, S, M = Async> {
     pub(super) last_steps: u16,
     /// How far it has come.
     pub progress: Progress,
+    pub(crate) cause: Cause,
     manner: PhantomData<fn() -> M>,
 }
 
-/// How far an operation had come when it failed. Its [`Failure`] speaks of the last request alone.
+/// How far an operation had come when it failed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -79,6 +79,16 @@ impl<'r, S> Caller<'r, S> {
 }
 
 impl<'r, S, M> Caller<'r, S, M> {
+    /// Why an operation has stopped. It speaks of the last request alone: see [`Progress`].
+    pub fn failure(&self, stopped: Stopped) -> Failure {
+        self.cause.failure(stopped)
+    }
+
+    /// The session, to see what a stand-in has recorded.
+    pub fn into_session(self) -> S {
+        self.session
+    }
+
     #[inline(always)]
     pub(crate) fn begin(session: S, route: &'r Route) -> Self {
         Self {
@@ -88,6 +98,7 @@ impl<'r, S, M> Caller<'r, S, M> {
             holds_bus: false,
             last_steps: 0,
             progress: Progress::default(),
+            cause: Cause::NONE,
             manner: PhantomData,
         }
     }
@@ -95,21 +106,33 @@ impl<'r, S, M> Caller<'r, S, M> {
 
 #[also_blocking]
 impl<S: Session> Caller<'_, S, Async> {
+    /// Sends the request that has been built. The result borrows only `session`.
+    #[inline]
+    pub(super) async fn transact<'s>(
+        session: &'s mut S,
+        request: &Request,
+        cause: &mut Cause,
+    ) -> Result<&'s [u8], Stopped> {
+        let reply = Async::send(session, request).await;
+        cause.keep(reply)
+    }
+
     /// Sends one read, widened to its block if the device wants that. One that `clears` is never repeated.
     #[inline]
-    pub(crate) async fn fetch(&mut self, span: Span, clears: bool) -> Result<Reply<'_>, Failure> {
+    pub(crate) async fn fetch(&mut self, span: Span, clears: bool) -> Result<Reply<'_>, Stopped> {
         let span = self.route.device.rules.widen(span);
-        self.request.set_read(self.route.to_read(span)?)?;
+        let asked = self.route.to_read(span, &mut self.cause)?;
+        self.cause.keep(self.request.set_read(asked))?;
         (self.request.repeatable, self.request.keeps_bus) = (!clears, self.holds_bus);
-        let data = Async::send(&mut self.session, &self.request).await?;
+        let data = Self::transact(&mut self.session, &self.request, &mut self.cause).await?;
         self.progress.has_changed_device |= clears;
         Ok(Reply { span, data })
     }
 
     /// Sends the request that has been built, once, as one that changes the device.
-    pub(super) async fn send_change(&mut self) -> Result<(), Failure> {
+    pub(super) async fn send_change(&mut self) -> Result<(), Stopped> {
         self.request.keeps_bus = self.holds_bus;
-        Async::send(&mut self.session, &self.request).await?;
+        Self::transact(&mut self.session, &self.request, &mut self.cause).await?;
         self.progress.has_changed_device = true;
         Ok(())
     }
@@ -120,32 +143,18 @@ impl<S: Session> Caller<'_, S, Async> {
         span: Span,
         data: &[u8],
         multiple: bool,
-    ) -> Result<(), Failure> {
-        self.request
-            .set_write(self.route.on_wire(span)?, multiple, |place| {
-                place
-                    .iter_mut()
-                    .zip(data)
-                    .for_each(|(place, byte)| *place = *byte);
+    ) -> Result<(), Stopped> {
+        let span = self.route.on_wire(span, &mut self.cause)?;
+        self.cause
+            .keep(self.request.set_write(span, multiple, |place| {
+                copy(data, place);
                 Ok(())
-            })
+            }))
     }
 
-    /// Builds the write of an element for which [`Point::is_plain_write`] holds, in its request.
-    pub(crate) fn set_plain_write(
-        &mut self,
-        element: &Element,
-        value: &dyn Encode,
-    ) -> Result<(), Failure> {
-        let point = element.point;
-        element.check()?;
-        self.request.set_write(
-            self.route.on_wire(element.write_span())?,
-            point.write_multiple,
-            |place| Ok(encode(point, Resolution::ONE, value, place)?),
-        )?;
-        self.request.busy_for = point.busy_for;
-        Ok(())
+    /// Checks the indices of `element`.
+    pub(super) fn check(&mut self, element: &Element) -> Result<(), Stopped> {
+        self.cause.keep(element.check())
     }
 }
 
@@ -170,14 +179,4 @@ pub(super) fn encode(
         out,
     )?;
     point.check_not_missing(out, kind)
-}
-
-/// A read that prepares a write has failed, so the write is known not to have been sent.
-pub(super) fn before_the_write(failure: Failure) -> Failure {
-    Failure::not_sent(failure.kind)
-}
-
-/// Whether the device has answered that it has no such address.
-pub(super) fn lacks_address(failure: &Failure) -> bool {
-    matches!(failure.kind, crate::ErrorKind::Exception(exception) if exception.code() == NO_SUCH_ADDRESS)
 }

@@ -3,21 +3,20 @@
 use modbind_macros::also_blocking;
 
 use super::Caller;
-use super::caller::before_the_write;
 use super::manner::{Async, Blocking};
+use super::stop::Stopped;
 use crate::link::{ErrorKind, Excerpt, Expect, Failure, Session};
 use crate::spec::{Action, Element, Function, Step};
 
 #[also_blocking]
 impl<S: Session> Caller<'_, S, Async> {
     /// Sends a command once, and gives what follows the function code in its reply.
-    pub async fn call(&mut self, function: &Function, data: &[u8]) -> Result<&[u8], Failure> {
+    pub async fn call(&mut self, function: &Function, data: &[u8]) -> Result<&[u8], Stopped> {
         match function.action {
             Action::Echoed { code } => {
-                self.request
-                    .set_custom(code, data, Expect::Echo(data.len() as u8))?
+                self.set_custom(code, data, Expect::Echo(data.len() as u8))?
             }
-            Action::Answered { code, expect } => self.request.set_custom(code, data, expect)?,
+            Action::Answered { code, expect } => self.set_custom(code, data, expect)?,
             Action::Write {
                 span,
                 multiple,
@@ -28,34 +27,39 @@ impl<S: Session> Caller<'_, S, Async> {
             }
         }
         (self.request.busy_for, self.request.keeps_bus) = (function.busy_for, self.holds_bus);
-        let reply = Async::send(&mut self.session, &self.request).await?;
+        let reply = Self::transact(&mut self.session, &self.request, &mut self.cause).await?;
         if !self.route.target.broadcast {
-            function.check_reply(reply)?;
+            self.cause.keep(function.check_reply(reply))?;
         }
         self.progress.has_changed_device = true;
         Ok(reply)
     }
 
+    fn set_custom(&mut self, code: u8, data: &[u8], expect: Expect) -> Result<(), Stopped> {
+        self.cause.keep(self.request.set_custom(code, data, expect))
+    }
+
     /// Runs a step that calls a command or expects a value, and ignores any other.
-    pub(super) async fn call_or_expect(&mut self, step: &Step) -> Result<(), Failure> {
+    pub(super) async fn call_or_expect(&mut self, step: &Step) -> Result<(), Stopped> {
         match *step {
             Step::Call(command) => {
                 let command = command();
-                self.call(&command.function, command.data.checked()?)
-                    .await
-                    .map(drop)
+                let data = self.cause.keep(command.data.checked())?;
+                self.call(&command.function, data).await.map(drop)
             }
             Step::Send(function, data) => self.call(function, data).await.map(drop),
             Step::Expect(point, at, expected) => {
                 let bytes = &mut [0; 8][..point.bytes()];
                 self.fetch_element(Element::new(point, at), bytes)
                     .await
-                    .map_err(before_the_write)?;
+                    .map_err(|stopped| self.cause.before_the_write(stopped))?;
                 match point.format.raw(point.format.load(bytes)) {
                     Some(found) if point.kind.canonical(found) == expected => Ok(()),
                     found => {
                         let (expected, found) = (expected as i64, found.unwrap_or(-1) as i64);
-                        Err(Failure::not_sent(ErrorKind::Unexpected { expected, found }))
+                        Err(self
+                            .cause
+                            .stop(Failure::not_sent(ErrorKind::Unexpected { expected, found })))
                     }
                 }
             }

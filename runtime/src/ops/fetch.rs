@@ -2,8 +2,8 @@
 
 use modbind_macros::also_blocking;
 
-use super::caller::lacks_address;
 use super::manner::{Async, Blocking};
+use super::stop::Stopped;
 use super::{Caller, Entry, Store};
 use crate::link::{Failure, Session};
 use crate::plan::{Need, plan};
@@ -19,13 +19,26 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         element: Element,
         bytes: &mut [u8],
-    ) -> Result<Entry, Failure> {
-        element.check()?;
+    ) -> Result<Entry, Stopped> {
+        self.check(&element)?;
         let mut entry = Entry::new(element, None);
         while let Some(need) = entry.next_need(true) {
             entry.keep(&self.fetch(need.span, need.clears).await?, bytes);
         }
         Ok(entry)
+    }
+
+    /// The number that `on_failure` gives a failure, if the read is to go on.
+    #[inline]
+    pub(super) fn go_on(
+        &mut self,
+        stopped: Stopped,
+        on_failure: &mut Option<OnFailure<'_>>,
+    ) -> Result<u16, Stopped> {
+        match on_failure {
+            Some(on_failure) => self.cause.keep(on_failure(self.failure(stopped))),
+            None => Err(stopped),
+        }
     }
 
     /// Reads the elements of `page` in the least time. Most need one round of requests; another
@@ -34,8 +47,8 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         store: &mut Store<'_>,
         page: u16,
-        on_failure: OnFailure<'_>,
-    ) -> Result<(), Failure> {
+        on_failure: &mut Option<OnFailure<'_>>,
+    ) -> Result<(), Stopped> {
         let (mut wanted, scratch) = store.split();
         let rules = &self.route.device.rules;
         // An array has no spare room, and reads its separate scale register in a round of its own.
@@ -73,8 +86,10 @@ impl<S: Session> Caller<'_, S, Async> {
                         wanted.keep(page, &reply);
                         continue;
                     }
-                    Err(failure) if request.optional && lacks_address(&failure) => None,
-                    Err(failure) => Some(on_failure(failure)?),
+                    Err(stopped) => match request.optional && self.cause.is_unknown_address() {
+                        true => None,
+                        false => Some(self.go_on(stopped, on_failure)?),
+                    },
                 };
                 // What the device may lack has a request of its own, which says nothing about others.
                 let depends = |need: Need| match request.optional {

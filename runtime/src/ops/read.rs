@@ -2,9 +2,9 @@
 
 use modbind_macros::also_blocking;
 
-use super::caller::lacks_address;
 use super::fetch::OnFailure;
 use super::manner::{Async, Blocking};
+use super::stop::Stopped;
 use super::{Caller, Entry, Stage, Store};
 use crate::link::{ErrorKind, Failure, Session};
 use crate::spec::{Element, Identifier};
@@ -16,12 +16,12 @@ const MAX_READ_BYTES: usize = 250;
 #[also_blocking]
 impl<S: Session> Caller<'_, S, Async> {
     /// Reads one element for which [`Point::is_plain_read`](crate::spec::Point::is_plain_read) holds.
-    pub(crate) async fn read_plain(&mut self, element: &Element) -> Result<Stored<'_>, Failure> {
-        element.check()?;
+    pub(crate) async fn read_plain(&mut self, element: &Element) -> Result<Stored<'_>, Stopped> {
+        self.check(element)?;
         Ok(self
             .fetch(element.span(), element.point.read_clears)
             .await?
-            .plain(*element))
+            .plain(element))
     }
 
     /// Reads one element that is not derived into `buffer`, which has at least its size.
@@ -29,7 +29,7 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         element: Element,
         buffer: &'b mut [u8],
-    ) -> Result<Stored<'b>, Failure> {
+    ) -> Result<Stored<'b>, Stopped> {
         let bytes = &mut buffer[..element.point.bytes()];
         let entry = self.read_entry(element, bytes).await?;
         Ok(element.point.stored_at_scale(bytes, &entry.scale()))
@@ -39,21 +39,21 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         element: Element,
         bytes: &mut [u8],
-    ) -> Result<Entry, Failure> {
-        element.check()?;
+    ) -> Result<Entry, Stopped> {
+        self.check(&element)?;
         self.ensure_steps(element.point.before_read, Stage::BeforeRead)
             .await?;
         self.fetch_element(element, bytes).await
     }
 
     /// Reads all of `store`, in which no point has steps. The first request that fails ends it.
-    pub async fn read_without_steps(&mut self, store: &mut Store<'_>) -> Result<(), Failure> {
-        self.fetch_page(store, 0, &mut Err).await
+    pub async fn read_without_steps(&mut self, store: &mut Store<'_>) -> Result<(), Stopped> {
+        self.fetch_page(store, 0, &mut None).await
     }
 
     /// Reads all of `store` anew. The first request that fails ends it.
-    pub async fn read(&mut self, store: &mut Store<'_>) -> Result<(), Failure> {
-        self.read_despite(store, &mut Err).await
+    pub async fn read(&mut self, store: &mut Store<'_>) -> Result<(), Stopped> {
+        self.read_pages(store, &mut None).await
     }
 
     /// The same, but goes on wherever `on_failure` gives a failure a number.
@@ -61,7 +61,15 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         store: &mut Store<'_>,
         on_failure: OnFailure<'_>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
+        self.read_pages(store, &mut Some(on_failure)).await
+    }
+
+    async fn read_pages(
+        &mut self,
+        store: &mut Store<'_>,
+        on_failure: &mut Option<OnFailure<'_>>,
+    ) -> Result<(), Stopped> {
         store.split().0.entries.iter_mut().for_each(Entry::restart);
         self.fetch_page(store, 0, on_failure).await?;
         loop {
@@ -73,8 +81,8 @@ impl<S: Session> Caller<'_, S, Async> {
                 return Ok(());
             };
             let (steps, page) = (next.point.before_read, next.page());
-            if let Err(failure) = self.ensure_steps(steps, Stage::BeforeRead).await {
-                let number = on_failure(failure)?;
+            if let Err(stopped) = self.ensure_steps(steps, Stage::BeforeRead).await {
+                let number = self.go_on(stopped, on_failure)?;
                 self.progress.stage = None;
                 entries
                     .iter_mut()
@@ -86,7 +94,7 @@ impl<S: Session> Caller<'_, S, Async> {
     }
 
     /// The index of the first of `variants` whose identifiers all hold. One that has none is passed over.
-    pub async fn detect(&mut self, variants: &[&[Identifier]]) -> Result<usize, Failure> {
+    pub async fn detect(&mut self, variants: &[&[Identifier]]) -> Result<usize, Stopped> {
         let mut buffer = [0; MAX_READ_BYTES];
         // Variants mostly differ in one point, which is then read once.
         let mut last: Option<Entry> = None;
@@ -104,7 +112,7 @@ impl<S: Session> Caller<'_, S, Async> {
                 {
                     Some(entry) => entry,
                     None => match self.read_entry(element, bytes).await {
-                        Err(failure) if lacks_address(&failure) => continue 'variants,
+                        Err(_) if self.cause.is_unknown_address() => continue 'variants,
                         other => other?,
                     },
                 };
@@ -114,6 +122,8 @@ impl<S: Session> Caller<'_, S, Async> {
             }
             return Ok(index);
         }
-        Err(Failure::not_sent(ErrorKind::UnknownVariant))
+        Err(self
+            .cause
+            .stop(Failure::not_sent(ErrorKind::UnknownVariant)))
     }
 }

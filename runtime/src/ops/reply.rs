@@ -28,7 +28,7 @@ impl<'a> Reply<'a> {
 
     /// An element in consecutive registers, with no scale register.
     #[inline(always)]
-    pub fn plain(&self, element: Element) -> Stored<'a> {
+    pub fn plain(&self, element: &Element) -> Stored<'a> {
         element.point.stored(self.bytes(element.span()))
     }
 }
@@ -36,7 +36,7 @@ impl<'a> Reply<'a> {
 /// For elements in consecutive registers.
 impl Lookup for Reply<'_> {
     #[inline(always)]
-    fn stored(&mut self, element: Element, _: Option<Span>) -> Stored<'_> {
+    fn stored(&mut self, element: &Element, _: Option<Span>) -> Stored<'_> {
         match element.scale_register() {
             Some(scale) => element
                 .point

@@ -1,6 +1,7 @@
 //! Where requests go.
 
-use crate::link::{Failure, Target};
+use super::stop::{Cause, Stopped};
+use crate::link::Target;
 use crate::plan::Span;
 use crate::spec::Device;
 
@@ -29,23 +30,19 @@ impl Route {
     }
 
     /// `span`, moved to the base in use.
-    #[inline]
-    pub(super) fn on_wire(&self, span: Span) -> Result<Span, Failure> {
+    pub(super) fn on_wire(&self, span: Span, cause: &mut Cause) -> Result<Span, Stopped> {
         let moved = |address| u16::try_from(i32::from(address) + self.shift);
         match (moved(span.first), moved(span.last)) {
             (Ok(first), Ok(last)) => Ok(Span::new(span.table, first, last)),
-            _ => Err(Failure::invalid("at this base the address passes 65535")),
+            _ => Err(cause.refuse("at this base the address passes 65535")),
         }
     }
 
     /// The addresses that a read of `span` asks for.
     #[inline]
-    pub(super) fn to_read(&self, span: Span) -> Result<Span, Failure> {
-        self.on_wire(if self.mirrored {
-            self.device.mirror_of(span).unwrap_or(span)
-        } else {
-            span
-        })
+    pub(super) fn to_read(&self, span: Span, cause: &mut Cause) -> Result<Span, Stopped> {
+        let mirror = self.mirrored.then(|| self.device.mirror_of(span)).flatten();
+        self.on_wire(mirror.unwrap_or(span), cause)
     }
 }
 

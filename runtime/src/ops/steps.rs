@@ -6,6 +6,7 @@ use super::batch::{Batch, KnownScale, MAX_WRITE_BYTES};
 use super::caller::Encode;
 use super::entry::copy;
 use super::manner::{Async, Blocking};
+use super::stop::Stopped;
 use super::{Caller, Stage};
 use crate::link::{Failure, Session};
 use crate::spec::{Argument, Element, Sequence, Step, Steps};
@@ -14,8 +15,8 @@ use crate::value::{Codec, Kind, Shape, ValueError};
 #[also_blocking]
 impl<S: Session> Caller<'_, S, Async> {
     /// Runs a command of several steps. Each argument in `data` is first checked against its point.
-    pub async fn run(&mut self, sequence: &Sequence, data: &[u8]) -> Result<(), Failure> {
-        self.check_steps(sequence.list)?;
+    pub async fn run(&mut self, sequence: &Sequence, data: &[u8]) -> Result<(), Stopped> {
+        self.cause.keep(self.check_steps(sequence.list))?;
         for (turn, &(number, step)) in sequence.list.iter().enumerate() {
             if let Step::WriteArgument(element, argument) = step {
                 self.progress.stage = Some(Stage::Command(number));
@@ -62,7 +63,7 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         steps: Option<&Steps>,
         stage: fn(u16) -> Stage,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
         let due = steps.filter(|steps| steps.id != self.last_steps);
         self.run_steps(due, stage).await
     }
@@ -72,7 +73,7 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         steps: Option<&Steps>,
         stage: fn(u16) -> Stage,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
         let Some(steps) = steps else {
             return Ok(());
         };
@@ -85,7 +86,7 @@ impl<S: Session> Caller<'_, S, Async> {
         Ok(())
     }
 
-    async fn step(&mut self, step: &Step) -> Result<(), Failure> {
+    async fn step(&mut self, step: &Step) -> Result<(), Stopped> {
         match *step {
             Step::Write(element, bytes) => self.write_step(element, &Checked(bytes)).await,
             Step::WriteDecimal(element, digits, exponent) => {
@@ -103,7 +104,7 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         element: Element,
         value: &dyn Encode,
-    ) -> Result<Batch, Failure> {
+    ) -> Result<Batch, Stopped> {
         let (values, scale): (_, KnownScale) = ((element, value), self.fetch_scale(element).await?);
         let mut batch = Batch::at(self.route, &values, 0);
         batch.insert(
@@ -113,7 +114,7 @@ impl<S: Session> Caller<'_, S, Async> {
         Ok(batch)
     }
 
-    async fn write_step(&mut self, element: Element, value: &dyn Encode) -> Result<(), Failure> {
+    async fn write_step(&mut self, element: Element, value: &dyn Encode) -> Result<(), Stopped> {
         let mut batch = self.prepare_step(element, value).await?;
         if batch.needs_rest() {
             self.fetch_rest(&(element, value), &mut batch).await?;

@@ -236,12 +236,12 @@ impl<'r> Results<'r> {
 
 /// What was not read counts as absent.
 impl Lookup for Results<'_> {
-    fn stored(&mut self, element: Element, together: Option<Span>) -> Stored<'_> {
+    fn stored(&mut self, element: &Element, together: Option<Span>) -> Stored<'_> {
         let nothing = Stored {
             bytes: &[],
             codec: element.point.codec(),
             state: State::Absent,
         };
-        self.get(element, together).unwrap_or(nothing)
+        self.get(*element, together).unwrap_or(nothing)
     }
 }

@@ -3,6 +3,7 @@
 use modbind_macros::also_blocking;
 
 use super::manner::{Async, Blocking};
+use super::stop::Stopped;
 use super::{Caller, Stage};
 use crate::link::{ErrorKind, Failure, Session};
 use crate::plan::{Span, Table};
@@ -33,8 +34,8 @@ impl<S: Session> Caller<'_, S, Async> {
         program: &Program,
         count: usize,
         line: Lines<'_>,
-    ) -> Result<(), Failure> {
-        program.check(count, line)?;
+    ) -> Result<(), Stopped> {
+        self.cause.keep(program.check(count, line))?;
         self.write_lines(program, count, line).await?;
         for (number, step) in (1..).zip(program.finish) {
             self.progress.stage = Some(Stage::Finish(number));
@@ -50,13 +51,13 @@ impl<S: Session> Caller<'_, S, Async> {
         program: &Program,
         count: usize,
         line: Lines<'_>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
         let area = Span::new(
             Table::Holding,
             program.address,
             program.address + (program.rules.words - 1),
         );
-        self.route.on_wire(area)?;
+        self.route.on_wire(area, &mut self.cause)?;
         let mut used = 0;
         for index in 0..count {
             self.progress.current = (index as u32, index as u32 + 1);
@@ -68,18 +69,16 @@ impl<S: Session> Caller<'_, S, Async> {
     }
 
     /// Builds the write of a line after `used` registers, and gives how many it takes.
-    fn set_line(&mut self, area: Span, used: u16, line: &Data) -> Result<u16, Failure> {
+    fn set_line(&mut self, area: Span, used: u16, line: &Data) -> Result<u16, Stopped> {
         let words = line.facts().words;
         let span = area
             .first
             .checked_add(used)
             .and_then(|first| Span::counted(area.table, first, words));
         let span = span.filter(|&span| area.contains(span));
-        self.set_write(
-            span.ok_or(Failure::invalid("the program's registers are full"))?,
-            line.checked()?,
-            true,
-        )?;
+        let span = span.ok_or_else(|| self.cause.refuse("the program's registers are full"))?;
+        let data = self.cause.keep(line.checked())?;
+        self.set_write(span, data, true)?;
         Ok(words)
     }
 }

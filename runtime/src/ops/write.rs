@@ -5,10 +5,12 @@ use core::ops::Range;
 use modbind_macros::also_blocking;
 
 use super::batch::{Batch, KnownScale, MAX_WRITE_BYTES};
-use super::caller::{Encode, before_the_write};
+use super::caller::{Encode, encode};
 use super::entry::copy;
 use super::manner::{Async, Blocking};
+use super::stop::Stopped;
 use super::{Caller, Stage, Values};
+use crate::codec::Resolution;
 use crate::link::{Failure, Session};
 use crate::spec::{Element, Steps};
 use crate::value::{Problem, State, Stored};
@@ -20,14 +22,24 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         element: &Element,
         value: &dyn Encode,
-    ) -> Result<(), Failure> {
-        self.set_plain_write(element, value)?;
+    ) -> Result<(), Stopped> {
+        let point = element.point;
+        self.check(element)?;
+        let span = self.route.on_wire(element.write_span(), &mut self.cause)?;
+        let mut encoded = Ok(());
+        self.cause
+            .keep(self.request.set_write(span, point.write_multiple, |place| {
+                encoded = encode(point, Resolution::ONE, value, place);
+                Ok(())
+            }))?;
+        self.cause.keep(encoded)?;
+        self.request.busy_for = point.busy_for;
         self.send_change().await
     }
 
     /// Checks all `values`, and only then writes them, in their order and in as few requests as
     /// they allow. Steps that consecutive values share run once.
-    pub async fn write(&mut self, values: &dyn Values) -> Result<(), Failure> {
+    pub async fn write(&mut self, values: &dyn Values) -> Result<(), Stopped> {
         self.write_knowing(values, KnownScale::default(), None)
             .await
     }
@@ -37,8 +49,8 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         element: Element,
         buffer: &'b mut [u8],
-    ) -> Result<Modifying<'b>, Failure> {
-        self.check_steps_around(element, true)?;
+    ) -> Result<Modifying<'b>, Stopped> {
+        self.cause.keep(self.check_steps_around(element, true))?;
         let bytes = &mut buffer[..element.point.bytes()];
         let scale = self.read_to_change(element, bytes).await?;
         Ok(Modifying {
@@ -53,7 +65,7 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         modifying: Modifying<'_>,
         value: &dyn Encode,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
         let Modifying {
             element,
             old,
@@ -69,13 +81,13 @@ impl<S: Session> Caller<'_, S, Async> {
         &mut self,
         element: Element,
         bytes: &mut [u8],
-    ) -> Result<[u8; 2], Failure> {
-        check_can_be_read_back(element)?;
+    ) -> Result<[u8; 2], Stopped> {
+        self.cause.keep(check_can_be_read_back(element))?;
         self.holds_bus = true;
         Ok(self
             .read_entry(element, bytes)
             .await
-            .map_err(before_the_write)?
+            .map_err(|stopped| self.cause.before_the_write(stopped))?
             .scale())
     }
 
@@ -84,7 +96,7 @@ impl<S: Session> Caller<'_, S, Async> {
         values: &dyn Values,
         mut scale: KnownScale,
         previous: Option<[u8; 2]>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Stopped> {
         let mut buffer = [0; MAX_WRITE_BYTES];
         self.progress.written = 0;
         // What needs no scale comes first, so that nothing is sent for a value that is plainly wrong.
@@ -93,8 +105,10 @@ impl<S: Session> Caller<'_, S, Async> {
                 self.progress.current = (index as u32, index as u32 + 1);
                 let element = values.element(index);
                 if !scaled {
-                    element.check()?;
-                    self.check_steps_around(element, values.changed_bits(index).is_some())?;
+                    self.check(&element)?;
+                    self.cause.keep(
+                        self.check_steps_around(element, values.changed_bits(index).is_some()),
+                    )?;
                 }
                 if element.point.scale_register.is_some() == scaled {
                     self.prepare_value(values, index, 0..values.count(), &mut scale, &mut buffer)
@@ -122,7 +136,8 @@ impl<S: Session> Caller<'_, S, Async> {
                 if let Some(changed) = values.changed_bits(index) {
                     let old = &mut old[..bytes.len()];
                     self.read_to_change(element, old).await?;
-                    keep_other_bits(element, old, changed, bytes)?;
+                    self.cause
+                        .keep(keep_other_bits(element, old, changed, bytes))?;
                     batch.previous = (*old).try_into().ok();
                 }
                 batch.insert(element, bytes);
@@ -130,7 +145,7 @@ impl<S: Session> Caller<'_, S, Async> {
             if batch.needs_rest() {
                 self.ensure_steps(point.before_read, Stage::BeforeRead)
                     .await
-                    .map_err(before_the_write)?;
+                    .map_err(|stopped| self.cause.before_the_write(stopped))?;
                 self.fetch_rest(values, &mut batch).await?;
             }
             self.holds_bus |= point.after_write.is_some();
@@ -156,12 +171,15 @@ impl<S: Session> Caller<'_, S, Async> {
         among: Range<usize>,
         scale: &mut KnownScale,
         buffer: &'b mut [u8; MAX_WRITE_BYTES],
-    ) -> Result<&'b mut [u8], Failure> {
-        if self.find_scale(values, index, among, scale)? {
+    ) -> Result<&'b mut [u8], Stopped> {
+        if self
+            .cause
+            .keep(self.find_scale(values, index, among, scale))?
+        {
             let element = values.element(index);
             self.ensure_steps(element.point.before_read, Stage::BeforeRead)
                 .await
-                .map_err(before_the_write)?;
+                .map_err(|stopped| self.cause.before_the_write(stopped))?;
             *scale = self.fetch_scale(element).await?;
         }
         self.encode_value(values, index, scale, buffer)

@@ -41,7 +41,9 @@ impl Data {
             Some(place) => fill(place).map(|()| self.len += len as u8),
             None => Err(DATA.error(Problem::TooLong { limit: MAX_PDU - 1 })),
         };
-        self.error = self.error.or(filled.err());
+        if let (None, Err(error)) = (&self.error, filled) {
+            self.error = Some(error);
+        }
     }
 
     /// Adds bytes as they are.
@@ -188,7 +190,7 @@ impl<'a> Operands<'a> {
     /// The same for a date or a time, whose `kind` has its layout.
     pub fn take_as<V: Value>(&mut self, kind: &'static Kind, format: Format, len: usize) -> V {
         let stored = Stored::new(self.bytes(len), Codec::new(kind, format));
-        self.error = self.error.or(V::validate(&stored).err());
+        V::validate(&stored, &mut self.error);
         V::decode(&stored)
     }
 

@@ -147,5 +147,5 @@ impl Element {
 /// Holds what was read.
 pub trait Lookup {
     /// The bytes of an element that was read. `together` is what a formula wanted in the same reply.
-    fn stored(&mut self, element: Element, together: Option<Span>) -> Stored<'_>;
+    fn stored(&mut self, element: &Element, together: Option<Span>) -> Stored<'_>;
 }

@@ -97,7 +97,7 @@ impl Calculation {
         read: &'r mut dyn Lookup,
     ) -> Option<(Codec, RawValue<'r>)> {
         let Input { element, together } = *self.inputs.get(usize::from(input))?;
-        let stored = read.stored(element, together);
+        let stored = read.stored(&element, together);
         let value = stored.value().ok()??;
         let Some(field) = field else {
             return Some((stored.codec, value));

@@ -2,7 +2,7 @@
 
 use core::hash::{Hash, Hasher};
 
-use super::{Coded, Kind, Primitive, Problem, ValueError};
+use super::{Codec, Coded, Kind, Primitive, Problem, ValueError};
 use crate::codec::Format;
 
 /// Some bits of a register.
@@ -183,8 +183,8 @@ impl<P: Packed> Coded for P {
         self.to_bits().raw
     }
 
-    fn to_device(self) -> Result<i128, ValueError> {
-        self.to_bits().to_device(P::LAYOUT)
+    fn to_device(self, format: Format, out: &mut [u8]) -> Result<(), ValueError> {
+        Codec::new(P::LAYOUT, format).store_integer(self.to_bits().to_device(P::LAYOUT)?, out)
     }
 }
 

@@ -34,6 +34,19 @@ pub struct Codec {
     pub resolution: Resolution,
 }
 
+impl Kind {
+    /// Checks a raw integer that has no fields, and fills `out` with it.
+    pub(super) fn encode_integer(
+        &'static self,
+        raw: i128,
+        format: Format,
+        out: &mut [u8],
+    ) -> Result<(), ValueError> {
+        self.check(raw)?;
+        Codec::new(self, format).store_integer(raw, out)
+    }
+}
+
 impl Codec {
     /// For a value with no scale register.
     #[inline]

@@ -4,7 +4,7 @@ use core::fmt::Debug;
 use core::hash::Hash;
 
 use super::{Codec, Kind, Problem, RawValue, ValueError};
-use crate::codec::Encoding;
+use crate::codec::{Encoding, Format};
 
 /// The bytes of one value as a device sent them.
 #[derive(Clone, Copy, Debug)]
@@ -53,19 +53,20 @@ impl<'a> Stored<'a> {
         self.codec.format.raw(self.pattern()).unwrap_or(0)
     }
 
-    /// Checks the scale and the digits of a number. An error is about `kind`.
+    /// Checks the scale and the digits of a number of `kind`, and fills `error` if that is empty.
     #[inline]
-    pub(crate) fn validate(&self, kind: &'static Kind) -> Result<(), ValueError> {
+    pub(crate) fn validate(&self, kind: &'static Kind, error: &mut Option<ValueError>) {
         let format = self.codec.format;
-        match self.state {
-            State::BadScale(found) => Err(kind.error(Problem::BadScale(found))),
+        let problem = match self.state {
+            State::BadScale(found) => Problem::BadScale(found),
             State::Present
                 if format.encoding == Encoding::Bcd && format.raw(self.pattern()).is_none() =>
             {
-                Err(kind.error(Problem::BadBcd(self.pattern())))
+                Problem::BadBcd(self.pattern())
             }
-            _ => Ok(()),
-        }
+            _ => return,
+        };
+        error.get_or_insert(kind.error(problem));
     }
 
     /// The value, however undocumented it is; `None` if it is missing or absent.
@@ -122,11 +123,11 @@ pub trait Value: Copy + Send + Sync {
     #[doc(hidden)]
     type Storage: Storage;
 
-    /// Says why `stored` is no value of this type.
+    /// If `stored` is no value of this type and `error` is empty, says why there.
     #[doc(hidden)]
     #[inline]
-    fn validate(stored: &Stored<'_>) -> Result<(), ValueError> {
-        stored.validate(Self::VALUE_KIND)
+    fn validate(stored: &Stored<'_>, error: &mut Option<ValueError>) {
+        stored.validate(Self::VALUE_KIND, error);
     }
 
     /// The result means nothing unless `stored` is valid.
@@ -176,11 +177,10 @@ pub trait Coded: Copy + Send + Sync {
     /// The integer, unchecked.
     fn to_raw(self) -> Self::Raw;
 
-    /// The integer to write, if it may be written.
+    /// Checks it and fills `out`.
     #[inline]
-    fn to_device(self) -> Result<i128, ValueError> {
-        let raw = self.to_raw().into();
-        Self::KIND.check(raw).map(|()| raw)
+    fn to_device(self, format: Format, out: &mut [u8]) -> Result<(), ValueError> {
+        Self::KIND.encode_integer(self.to_raw().into(), format, out)
     }
 
     /// Takes a checked integer that a user chose.
@@ -204,11 +204,7 @@ impl<C: Coded> Value for C {
 
     #[inline]
     fn encode(self, codec: Codec, out: &mut [u8]) -> Result<(), ValueError> {
-        Codec {
-            kind: C::KIND,
-            ..codec
-        }
-        .store_integer(self.to_device()?, out)
+        self.to_device(codec.format, out)
     }
 }
 

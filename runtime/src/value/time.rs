@@ -211,10 +211,9 @@ macro_rules! times {
 
             type Storage = [u8; TimeLayout::MAX_BYTES];
 
-            fn validate(stored: &Stored<'_>) -> Result<(), ValueError> {
-                match stored.state {
-                    State::Present => stored.codec.decode_time(stored.bytes).map(drop),
-                    _ => Ok(()),
+            fn validate(stored: &Stored<'_>, error: &mut Option<ValueError>) {
+                if stored.state == State::Present {
+                    *error = error.or(stored.codec.decode_time(stored.bytes).err());
                 }
             }
 

@@ -120,9 +120,13 @@ impl<B: Driver + Clone> Client<B> {
         }
         self.check_gets_replies(name)?;
         let route = self.route();
-        let found = Caller::new(&mut self.session(&route), &route)
+        let mut session = self.session(&route);
+        let mut caller = Caller::new(&mut session, &route);
+        let found = caller
             .detect(&identifiers)
-            .await;
+            .await
+            .map_err(|stopped| caller.failure(stopped));
+        drop(session);
         let description = variants[found.map_err(|failure| Error::link(name, failure))?].clone();
         let mut detected = self.clone();
         // Timing that the user has not changed is the variant's own.

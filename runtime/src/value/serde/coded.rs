@@ -107,7 +107,15 @@ pub fn deserialize_coded<'de, C: Coded, D: Deserializer<'de>>(
     if value.to_raw().into() != raw {
         return Err(D::Error::custom(C::KIND.error(Problem::DoesNotFit)));
     }
-    value.to_device().map(|_| value).map_err(D::Error::custom)
+    let widest = if raw < 0 {
+        Format::signed(64)
+    } else {
+        Format::unsigned(64)
+    };
+    value
+        .to_device(widest, &mut [0; 8])
+        .map(|()| value)
+        .map_err(D::Error::custom)
 }
 
 /// Reads a value of a kind and gives its raw number.

@@ -1,0 +1,58 @@
+//! How an operation ends early.
+
+use crate::link::{ErrorKind, Failure, Outcome};
+
+/// "Illegal data address": how a device says that it lacks a point.
+const NO_SUCH_ADDRESS: u8 = 0x02;
+
+/// The operation failed, and [`Caller::failure`](super::Caller::failure) says why.
+///
+/// A [`Failure`] is large. Handing it up through every `?` would be half of a firmware's code.
+#[derive(Debug)]
+pub struct Stopped(());
+
+/// Where a caller keeps its failure.
+#[derive(Debug)]
+pub struct Cause(Option<Failure>);
+
+impl Cause {
+    pub(super) const NONE: Self = Self(None);
+
+    /// Keeps the error of `result`, if it is one.
+    #[inline(always)]
+    pub fn keep<T>(&mut self, result: Result<T, impl Into<Failure>>) -> Result<T, Stopped> {
+        result.map_err(|error| self.stop(error.into()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn stop(&mut self, failure: Failure) -> Stopped {
+        self.0 = Some(failure);
+        Stopped(())
+    }
+
+    /// Stops for a request that cannot be made.
+    #[cold]
+    #[inline(never)]
+    pub fn refuse(&mut self, reason: &'static str) -> Stopped {
+        self.stop(Failure::invalid(reason))
+    }
+
+    /// What failed was a read that prepares a write, so the write is known not to have been sent.
+    pub fn before_the_write(&mut self, stopped: Stopped) -> Stopped {
+        if let Some(failure) = &mut self.0 {
+            failure.outcome = Outcome::NotSent;
+        }
+        stopped
+    }
+
+    /// Whether the device has answered that it has no such address.
+    pub(super) fn is_unknown_address(&self) -> bool {
+        matches!(self.0, Some(Failure { kind: ErrorKind::Exception(exception), .. }) if exception.code() == NO_SUCH_ADDRESS)
+    }
+
+    /// Only this type makes a [`Stopped`], so with one at hand there is a failure.
+    pub(super) fn failure(&self, _: Stopped) -> Failure {
+        self.0.unwrap_or(Failure::not_sent(ErrorKind::Timeout))
+    }
+}
