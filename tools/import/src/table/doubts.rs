@@ -1,6 +1,6 @@
 //! Columns that may change the values, in a way that their titles do not settle.
 
-use modbind_model::model::Exact;
+use modbind_model::model::{Addressing, Exact};
 
 use super::cell::{is_one_of, keywords, number, plain};
 use super::content::{look_like_scales, sample};
@@ -20,6 +20,7 @@ impl Survey<'_> {
         }
         if is_absent(&[Role::Table, Role::Function]) {
             self.ask_about_numbered_tables(log);
+            self.ask_about_signals(log);
         }
         if is_absent(&[Role::Missing]) {
             self.ask_about_stray_markers(log);
@@ -89,6 +90,28 @@ impl Survey<'_> {
         }
     }
 
+    /// `Analog input` is an input register in some maps, and a holding register in others.
+    fn ask_about_signals(&self, log: &mut Log) {
+        let has_signals = |column: &usize| {
+            let cells = sample(self.rows, *column);
+            let tables: Vec<_> = cells
+                .iter()
+                .filter_map(|cell| keywords::table_of_signal(cell))
+                .collect();
+            tables.len() * 3 > cells.len() * 2 && tables.iter().any(|table| *table != tables[0])
+        };
+        let is_open = self.options.addressing != Some(Addressing::Modicon);
+        if let Some(column) = self
+            .columns
+            .unused(self.rows)
+            .find(has_signals)
+            .filter(|_| is_open)
+        {
+            let doubt = "names kinds of signal: is each in its own table, an analog input in the input registers? If not, give `--column table=`";
+            self.ask(Role::Table, column, doubt, log);
+        }
+    }
+
     fn ask_about_stray_markers(&self, log: &mut Log) {
         let is_marker = |cell: &String| regex!("(?i)^(0x(80+|7?F+)|-32768|NaN)$").is_match(cell);
         let has_markers = |column: &usize| {
@@ -116,10 +139,10 @@ impl Survey<'_> {
                 && ends.len() * 4 >= sample(self.rows, pair[1]).len() * 3
                 && ends.iter().all(|(low, high)| low <= high)
                 && ends.iter().filter(|(low, high)| low < high).count() * 2 > ends.len()
+                && ends.windows(2).any(|next| next[1].1 < next[0].1)
                 && ends
-                    .windows(2)
-                    .any(|next| next[1].1 < next[0].1 && next[1].0 <= next[0].0)
-                && ends.iter().any(|(low, _)| *low != ends[0].0)
+                    .iter()
+                    .any(|(low, _)| *low != ends[0].0 || *low == number::ZERO)
         };
         if let Some(pair) = unused.windows(2).find(are_limits) {
             let doubt = format!(

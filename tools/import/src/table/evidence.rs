@@ -141,7 +141,7 @@ pub fn settle_limits(lines: &mut [Line], flag: Limits, log: &mut Log) {
                 );
                 log.ask("--limits values|raw", reason);
             }
-            Shown::Raw | Shown::Nothing if is_raw => {
+            Shown::Raw | Shown::Nothing if is_raw && point.meaning.max.is_some() => {
                 let witness = if are_raw { &raw[0].spot } else { &place.spot };
                 log.warn(place, format!("limits are taken as raw numbers, as those of {witness} fit only so; --limits values says otherwise"));
             }

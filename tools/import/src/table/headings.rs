@@ -12,6 +12,8 @@ pub struct Headings {
     sheet_table: Option<Table>,
     /// Whether the sheet speaks of holding registers, beside which `Input` is a table too.
     mentions_holding: bool,
+    /// The table that the last heading has a word of, without naming it.
+    hint: Option<Table>,
 }
 
 #[derive(Default)]
@@ -31,6 +33,7 @@ impl Headings {
         };
         Self {
             open: Vec::new(),
+            hint: None,
             sheet_table: table_of_sheet(sheet),
             mentions_holding: sheet.rows.iter().flat_map(Row::filled).any(is_mention),
         }
@@ -39,6 +42,7 @@ impl Headings {
     /// A heading among the rows. What it names holds until another names something else.
     pub fn within_table(&mut self, text: &str) {
         let tables = self.tables(&plain(text));
+        self.hint = hint(text);
         if !tables.is_empty() {
             self.name_table(only(&tables));
         }
@@ -72,6 +76,7 @@ impl Headings {
             (false, true) => Some(Access::ReadWrite),
             _ => None,
         };
+        self.hint = hint(&text).or(self.hint.filter(|_| rank == i32::MAX));
         self.open.retain(|heading| heading.rank < rank);
         self.open.push(Heading {
             rank,
@@ -107,6 +112,10 @@ impl Headings {
         named.flatten().or(self.sheet_table)
     }
 
+    pub fn hint(&self) -> Option<Table> {
+        self.hint
+    }
+
     /// The functions that the heading of `table` lists.
     pub fn functions(&self, table: Table) -> Option<Functions> {
         let listed = self.open.iter().rev().find_map(|heading| heading.functions);
@@ -116,6 +125,11 @@ impl Headings {
     pub fn access(&self) -> Option<Access> {
         self.open.iter().rev().find_map(|heading| heading.access)
     }
+}
+
+fn hint(text: &str) -> Option<Table> {
+    let word = regex!(r"(?i)\b(holding|input.?reg|coils|discrete|[0134]x\b)").find(text)?;
+    keywords::table(word.as_str())
 }
 
 fn only(tables: &[Table]) -> Option<Table> {

@@ -237,7 +237,9 @@ impl<'a> SheetReader<'a> {
     /// A slip or two only loses its rows, but a vendor's own codes stop the import.
     fn ask_for_types(&mut self, unknown: &[String], readable: usize) {
         let is_code = |text: &String| regex!(r"^(0[xX][0-9A-Fa-f]+|\d+)$").is_match(text);
-        if unknown.len() <= readable && !unknown.iter().any(is_code) {
+        let are_many =
+            unknown.len() > readable || unknown.len() >= 10 && unknown.len() * 3 > readable;
+        if !are_many && !unknown.iter().any(is_code) {
             return;
         }
         const MOST_QUESTIONS: usize = 40;

@@ -53,7 +53,7 @@ fn half(text: &str) -> Option<Half<'_>> {
         ),
         (regex!(r"[\s_(-]*(高|低)(?:16位|位|字)\)?$"), Mark::Explicit),
         (
-            regex!(r"(?i)[\s_]*[(\[](high|low|hi|lo|h|l|高|低)[)\]]$"),
+            regex!(r"(?i)[\s_]*[(\[](high|low|hi|lo|h|l|msb|lsb|高|低)[)\]]$"),
             Mark::Short,
         ),
         (regex!(r"(?i)[\s_.-]+(h|l|hi|lo|msb|lsb)$"), Mark::Short),

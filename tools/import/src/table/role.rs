@@ -78,7 +78,7 @@ const fn titles(
 
 /// Titles of a scale that say that it multiplies.
 pub const MULTIPLIERS: &str = "multiplier multiply multiplyby multiplicationfactor multiplikator \
-                               rate resolution lsb auflösung 倍率 乘系数 乘数 分辨率";
+                               rate resolution res lsb auflösung 倍率 乘系数 乘数 分辨率";
 /// Titles of a scale that is the size of a step, where it is less than one.
 pub const STEPS: &str = "scale scaling precision skalierung 精度";
 
@@ -89,7 +89,7 @@ const TITLES: [Titles; 35] = [
          pduaddress plcaddress registernumber registerno modbusregister adresse registeradresse \
          寄存器地址 地址 起始地址 modbus地址 адрес 주소 アドレス dirección indirizzo",
         "register reg registers holdingregister inputregister coil modbus start dec hex offset id 寄存器 регистр",
-        "addr adress register 地址 адрес"]),
+        "addr adress ^adr register ^reg startreg 地址 адрес"]),
     titles(Role::EndAddress, "end_address", ["addrend endaddress addressend endaddr endregister 结束地址", "end", "endaddr endreg lastaddr lastreg"]),
     titles(Role::WriteAddress, "write_address", ["writeaddress writeregister 写地址", "", ""]),
     titles(Role::Bit, "bit", ["bitoffset bitposition bitnumber bitno bitindex startbit 位偏移 位号", "bit bits 位", ""]),
@@ -99,7 +99,7 @@ const TITLES: [Titles; 35] = [
          参数名称 寄存器名称 信号名称 变量名称 数据名称 название наименование имя 이름 명칭 nom nombre nome",
         "tag variable parameter signal symbol code point field item object designation measurement \
          metric quantity register functioncode 功能码 参数 数据项 项目",
-        "name meaning 名称 含义"]),
+        "name meaning bezeichnung 名称 含义"]),
     titles(Role::Label, "label", ["label", "", ""]),
     titles(Role::Description, "description", [
         "description desc meaning definition content contents explanation beschreibung 描述 说明 含义 内容 \
@@ -138,7 +138,7 @@ const TITLES: [Titles; 35] = [
         "multiplier multiply multiplyby multiplicationfactor multiplikator scale scaling scalefactor \
          scalingfactor factor faktor skalierung gain coefficient exponent sf resolution auflösung \
          倍率 乘系数 乘数 系数 比例 比例系数 增益 分辨率",
-        "rate ratio lsb precision conversion times 精度",
+        "rate ratio res lsb precision conversion times 精度",
         "scal factor multipl gain coeff 系数 倍"]),
     titles(Role::Divisor, "divisor", ["divisor divider divisionfactor divideby division teiler 除数 除系数", "", "divi"]),
     titles(Role::Decimals, "decimals", ["decimals decimalplaces nachkommastellen 小数位 小数位数 小数点位数", "format", ""]),
@@ -155,8 +155,8 @@ const TITLES: [Titles; 35] = [
          werte 枚举 枚举值 范围 取值范围 数据范围 设定范围",
         "value scope",
         "range 范围"]),
-    titles(Role::Min, "min", ["min minimum minvalue minimumvalue lowerlimit lowlimit 最小值 下限 下限值", "", "^min minimum lowerl 最小值 下限"]),
-    titles(Role::Max, "max", ["max maximum maxvalue maximumvalue upperlimit highlimit 最大值 上限 上限值", "", "^max maximum upperl 最大值 上限"]),
+    titles(Role::Min, "min", ["min minimum minvalue minimumvalue lowerlimit lowlimit 最小值 下限 下限值", "low lower", "^min minimum lowerl 最小值 下限"]),
+    titles(Role::Max, "max", ["max maximum maxvalue maximumvalue upperlimit highlimit 最大值 上限 上限值", "high upper", "^max maximum upperl 最大值 上限"]),
     titles(Role::Default, "default", [
         "default defaultvalue factorysetting factorydefault initialvalue 默认值 缺省值 出厂值", "", "default"]),
     titles(Role::Missing, "missing", ["missing nanvalue invalidvalue 无效值", "nan", "invalid missing marker sentinel notimplemented notavailable 无效"]),

@@ -135,3 +135,59 @@ fn the_report_has_a_line_for_each_kind_with_the_worst_first() {
         "200 times: map.csv: row 4: default `-0x` is dropped",
     );
 }
+
+#[test]
+fn text_that_speaks_of_a_scale_or_another_type_leaves_no_unit() {
+    for note in [
+        "Temp_x100",
+        "(0.5 bar)",
+        "in 10 W steps",
+        "0.25 A per count",
+        "signed",
+        "IEEE 754",
+        "in BCD",
+    ] {
+        csv(&format!(
+            "Address,Name,Type,Unit,Note\n0,a,u16,V,{note}\n1,b,u16,V,unsigned 10 V output\n"
+        ))
+        .gives(&["a: holding 0 u16", "b: holding 1 u16 V"]);
+    }
+}
+
+#[test]
+fn kinds_of_signal_are_asked_about() {
+    let table = "Address,Name,Kind\n1,a,Analog Input\n1,b,Analog Output\n1,c,Digital Output\n";
+    contains(&refusal("map.csv", table, &usual()), "--column table=C");
+    let options = Options {
+        columns: vec![(Role::Table, "C".to_owned())],
+        ..usual()
+    };
+    file("map.csv", table, &options).gives(&[
+        "a: input 1 u16",
+        "b: holding 1 u16",
+        "c: coils 1 bool",
+    ]);
+}
+
+#[test]
+fn a_heading_that_may_mean_another_table_is_reported() {
+    csv("Address,Name\nRelays are coils,\n0,a\nSettings,\n1,b\n")
+        .says("row 3: it is put in holding by --table, though its heading may mean coils");
+}
+
+#[test]
+fn a_type_that_many_rows_have_is_asked_about() {
+    let rows: String = (0..30)
+        .map(|n| format!("{n},a,{}\n", ["Analog", "Integer", "Integer"][n % 3]))
+        .collect();
+    contains(
+        &refusal("map.csv", format!("Address,Name,Type\n{rows}"), &usual()),
+        "--type Analog=TYPE",
+    );
+}
+
+#[test]
+fn halves_in_brackets_are_joined_and_a_scale_may_be_only_a_unit() {
+    csv("Address,Name,Scale\n0,Hours (MSB),h\n1,Hours (LSB),h\n")
+        .gives(&["hours: holding 0 u32 h"]);
+}

@@ -47,11 +47,11 @@ pub fn table(text: &str) -> Option<Table> {
         ("holding hold hr 4x 4xxxx 保持", Table::Holding),
         ("input ir 3x 3xxxx 输入", Table::Input),
         (
-            "coil coils co 0x 0xxxx discreteoutput discreteoutputs 线圈",
+            "coil coils co 0x 0xxxx discreteoutput discreteoutputs discreteoutputcoils outputcoils 线圈",
             Table::Coils,
         ),
         (
-            "discrete discreteinput discreteinputs di 1x 1xxxx 离散输入 离散量输入",
+            "discrete discreteinput discreteinputs discreteinputcontacts inputbits di 1x 1xxxx 离散输入 离散量输入",
             Table::Discrete,
         ),
     ]
@@ -62,6 +62,24 @@ pub fn table(text: &str) -> Option<Table> {
         Table::Input if regex!("(?i)status|状态").is_match(text) => Table::Discrete,
         table => table,
     })
+}
+
+/// The table that is usual for a kind of signal.
+pub fn table_of_signal(text: &str) -> Option<Table> {
+    [
+        ("ai analoginput analogueinput", Table::Input),
+        (
+            "ao av analogoutput analogueoutput analogvalue",
+            Table::Holding,
+        ),
+        ("di bi digitalinput binaryinput", Table::Discrete),
+        (
+            "do bo bv digitaloutput binaryoutput binaryvalue",
+            Table::Coils,
+        ),
+    ]
+    .into_iter()
+    .find_map(|(words, table)| is_one_of(&squeeze(text), words).then_some(table))
 }
 
 /// The table that a title or a sheet's name is about, if it says nothing else.

@@ -172,7 +172,7 @@ fn symbol(text: &str) -> Option<String> {
 
 /// Whether `text` is a unit that devices often have. A column of any title may then be units.
 pub fn is_known_unit(text: &str) -> bool {
-    regex!(r"(?ix)^(?: [kMmµu]?(?:V|A|W|VA|VAr|Wh|VAh|VArh|Ah|Hz|Pa|bar|s|l|m|g|Ω|ohms?|J|Nm?) | % | ‰ | °\s?[CFK]? | K
+    regex!(r"(?ix)^(?: [kMmµu]?(?:V|A|W|VA|VAr|Wh|VAh|VArh|Ah|Hz|Pa|bar|s|l|m|g|Ω|ohms?|J|Nm?) | % | ‰ | deg\s?[CF]? | °\s?[CFK]? | K
  | h | min | sec | (?:second|minute|hour|day|volt|amp|watt|degree)s? | rpm | r | ppm | m[3³] | psi | lux | dBm?
  )(?:\s?/\s?(?:s|min|h|K|m[2²3³]))?$").is_match(text)
 }

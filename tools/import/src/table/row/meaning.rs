@@ -1,8 +1,8 @@
 //! A row's unit, limits and named values.
 
-use modbind_model::model::{Base, Exact, TimeLayout};
+use modbind_model::model::{Base, Exact};
 
-use super::scale::mind_scaling_in_text;
+use super::prose::{find_sign, find_unix_time, mind_scaling_in_text, mind_type_in_text};
 use super::{Fault, Register, RowReader, add_doc};
 use crate::draft::{Meaning, Point, one_line};
 use crate::log::{Spot, quote};
@@ -49,7 +49,8 @@ impl RowReader<'_> {
         });
         if list.is_none() && !point.meaning.is_quantity() {
             // Prose needs two entries before it counts as a list.
-            let is_name = |text: &&String| Some(*text) == register.texts.first();
+            let is_name =
+                |text: &&String| Some(*text) == register.texts.first() && !text.contains('\n');
             let is_long = |(_, list): &(_, Listed)| match list {
                 Listed::Values(choices) => choices.len() > 1,
                 Listed::Bits(fields) => fields.len() > 1,
@@ -83,6 +84,7 @@ impl RowReader<'_> {
         if register.untyped && self.value(Role::Signed).is_none() {
             find_sign(point, &prose);
         }
+        mind_type_in_text(point, &prose);
         find_unix_time(point, &prose);
         if let (Spot::Page(..), Some(unit)) = (&self.row.spot, &mut point.meaning.unit) {
             *unit = number::usual_symbol(unit).to_owned();
@@ -197,7 +199,9 @@ impl RowReader<'_> {
                 rest.remove(index);
             }
         }
-        if !rest.is_empty() && keywords::access(text).is_none() && types::parse(text).is_none() {
+        if types::parse(text).is_some() {
+            add_doc(point, text);
+        } else if !rest.is_empty() && keywords::access(text).is_none() {
             if point.access.writable() && list.is_none() && notes.fact(Role::Values).is_none() {
                 self.warn("its values are no range or list that is understood, so they do not limit writes");
             }
@@ -312,46 +316,6 @@ fn limit_to(meaning: &mut Meaning, range: Range) -> bool {
         (meaning.min, meaning.max) = (Some(range.min), Some(range.max));
     }
     suits
-}
-
-/// Makes a row without a type signed if it says so, or if that is right whether or not it is: no
-/// temperature is so high that it needs the top bit, and any can be negative.
-fn find_sign(point: &mut Point, texts: &[String]) {
-    let (Base::Integer { bits, signed }, meaning) = (&mut point.base, &point.meaning) else {
-        return;
-    };
-    let says_signed =
-        regex!(r"(?i)\bsigned\b|negative (value|number)|two'?s complement|有符号|正负");
-    let has_spare_bit = matches!(meaning.unit.as_deref(), Some("°C" | "°F"))
-        && meaning.scale.is_some_and(|scale| scale.to_f64() >= 0.01)
-        && texts
-            .iter()
-            .any(|text| regex!("(?i)temp|温度").is_match(text));
-    *signed = meaning.offset.is_none()
-        && point.fields.is_empty()
-        && *bits >= 16
-        && (meaning.min.map_or(has_spare_bit, |min| min < ZERO)
-            || texts.iter().any(|text| says_signed.is_match(text)));
-}
-
-fn find_unix_time(point: &mut Point, texts: &[String]) {
-    let says_unix = |text: &String| {
-        regex!(r"(?i)\bunix[ -]?(time|epoch)|seconds since\D{0,12}(1\D+(1\D+)?)?1970")
-            .is_match(text)
-            && !regex!(r"(?i)milli|\bms\b|offset").is_match(text)
-    };
-    let is_plain =
-        point.meaning.scale.or(point.meaning.offset).is_none() && point.meaning.choices.is_empty();
-    if is_plain
-        && point.base
-            == (Base::Integer {
-                bits: 32,
-                signed: false,
-            })
-        && texts.iter().any(says_unix)
-    {
-        point.base = Base::Time(TimeLayout::Unix);
-    }
 }
 
 /// Whether the listed values are all there are, and not exceptions such as "0: off" in a delay.

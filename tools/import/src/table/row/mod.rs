@@ -3,6 +3,7 @@
 mod kind;
 mod meaning;
 mod names;
+mod prose;
 mod scale;
 
 use modbind_model::model::{Access, Addressing, Base, Encoding, Table};
@@ -213,11 +214,13 @@ impl RowReader<'_> {
 
     /// One column often has both tables and types: `Coil` in one row, and `Integer` in the next.
     fn table_of_row(&self, functions: Option<Functions>) -> Result<Option<Table>, Fault> {
-        let by_prefix = |text: &str| {
-            modicon_table(text.parse().ok()?).filter(|_| self.options.names(Role::Table))
+        let by_flag = |text: &str| {
+            let table =
+                keywords::table_of_signal(text).or_else(|| modicon_table(text.parse().ok()?));
+            table.filter(|_| self.options.names(Role::Table))
         };
         let by_name = self.parsed(Role::Table, |text| {
-            match keywords::table(text).or_else(|| by_prefix(text)) {
+            match keywords::table(text).or_else(|| by_flag(text)) {
                 None if types::parse(text).is_some() => Some(None),
                 table => table.map(Some),
             }
@@ -253,6 +256,15 @@ impl RowReader<'_> {
                 .into()),
                 None => Ok((table, false)),
             };
+        }
+        if let (None, Some(flag), Some(hint)) = (stated, self.options.table, self.headings.hint())
+            && hint != flag
+        {
+            self.warn(format!(
+                "it is put in {} by --table, though its heading may mean {}",
+                flag.name(),
+                hint.name()
+            ));
         }
         let table = stated.or(self.options.table).unwrap_or_else(|| {
             let unless = if self.habits.maybe_modicon {

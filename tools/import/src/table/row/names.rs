@@ -67,6 +67,11 @@ fn is_code(text: &str) -> bool {
 }
 
 fn name(text: &str) -> String {
+    // A list of values may follow the name.
+    let text = regex!(r":?\s*\n\s*\d+\s*[:=]")
+        .split(text)
+        .next()
+        .unwrap_or(text);
     if text.chars().count() <= LONGEST_PHRASE {
         return snake_case(text);
     }

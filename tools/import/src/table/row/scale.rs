@@ -1,4 +1,4 @@
-//! A row's scale, from whichever columns have one, and the scaling that only its prose mentions.
+//! A row's scale, from whichever columns have one.
 
 use modbind_model::model::{Base, Exact};
 
@@ -22,6 +22,10 @@ impl RowReader<'_> {
             if let Some(text) = self.value(role) {
                 if role == Role::Scale && regex!(r"(?i)^\w+_sf$").is_match(&text) {
                     point.scale_register = Some(snake_case(&text));
+                    continue;
+                }
+                if number::is_known_unit(&text) {
+                    point.meaning.unit.get_or_insert(text);
                     continue;
                 }
                 let (printed, unit) = number::scale(&text, self.habits.decimal)?;
@@ -124,36 +128,4 @@ impl RowReader<'_> {
         }
         step
     }
-}
-
-/// Puts a point in doubt if its text speaks of a scale or an offset that it does not have.
-pub fn mind_scaling_in_text(point: &mut Point, texts: &[String]) {
-    let mentions_scale = |text: &String| {
-        let by_number = regex!(
-            r"(?i)\b0[.,]0*1\s?[a-z°℃%]|(\bx|[*/]|\bby|\btimes|除以|乘以)\s?(10+|0[.,]0*1)\b|10+\s*倍|(scale|factor|gain|resolution|精度|系数|分辨率)\W{0,3}(0[.,]0*1|10+)\b"
-        );
-        let by_word = regex!(r"(?i)tenths|hundredths|decimal places?|位小数");
-        (text.contains('0') && by_number.is_match(text))
-            || by_word.is_match(text)
-            || shows_scale_by_example(text)
-    };
-    let offset = regex!(
-        r"(?i)(\b(offset|bias)( of| by| is)?[\s:=]{1,3}|(偏移量?|偏置)[\s:=为]{0,3})[-+]?\s?[1-9]\d|\b(subtract|minus)\s*[1-9]|减去?\s*[1-9]\d|(\b(value|raw|reading|data)|值)\s*[-+]\s*[1-9]\d"
-    );
-    let is_unscaled = point.meaning.scale.is_none() && point.scale_register.is_none();
-    if is_unscaled && texts.iter().any(mentions_scale) {
-        point.doubt("its text seems to mention a scale, which is not applied");
-    }
-    if point.meaning.offset.is_none() && texts.iter().any(|text| offset.is_match(text)) {
-        point.doubt("its text seems to mention an offset, which is not applied");
-    }
-}
-
-/// `235 = 23.5 °C`: the same digits, with a decimal mark among them.
-fn shows_scale_by_example(text: &str) -> bool {
-    let example =
-        regex!(r"(?i)\b(\d{2,})\s*(?:=|->|means?|is|represents?|表示)\s*[a-z]?(\d+)[.,](\d+)");
-    example.captures_iter(text).any(|parts| {
-        format!("{}{}", &parts[2], &parts[3]).trim_matches('0') == parts[1].trim_matches('0')
-    })
 }
