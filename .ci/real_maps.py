@@ -130,6 +130,12 @@ def by_place(description: Path) -> dict[Place, Point]:
     return {(point["table"], point["address"]): point for point in points}
 
 
+def kind(point: Point) -> str:
+    """The type on the wire. A register that is off or on may be a `bool` or an enum."""
+    is_register = point["table"] in ("holding", "input")
+    return "u16" if point["type"] == "bool" and is_register else str(point["type"])
+
+
 def check_values(out: Path) -> None:
     for name, table, address, expected in VALUES:
         found = [
@@ -149,12 +155,12 @@ def compare_with_our_own(name: str, out: Path) -> None:
     for (table, address), point in ours.items():
         # The manual lists a time's registers one by one, as plain numbers.
         is_time = point["type"] in ("datetime", "time")
-        expected = ("u16", 1) if is_time else (point["type"], point.get("scale", 1))
+        expected = ("u16", 1) if is_time else (kind(point), point.get("scale", 1))
         offsets = range(point["words"] if is_time else 1)
         parts = [imported.pop((table, address + offset), None) for offset in offsets]
         found += all(parts)
         for part in filter(None, parts):
-            actual = (part["type"], part.get("scale", 1))
+            actual = (kind(part), part.get("scale", 1))
             is_misprint = (table, address) in MISPRINTED[name] and actual == ("u16", 0.01)
             require(actual == expected or is_misprint, f"{name}: {point['name']} is {actual}")
         require(
@@ -178,9 +184,8 @@ def compare_smg(out: Path) -> None:
         keys = ["type"] if other.get("unchecked") else ["type", "scale", "unit"]
         in_doubt += len(keys) == 1
         for key in keys:
-            values = [point.get(key, 1) for point in (one, other)]
-            is_switch = values == ["u16", "bool"] and set(one["enum"]) == {"0", "1"}
-            require(values[0] == values[1] or is_switch, f"SMG {place}: {key} is {values}")
+            values = [kind(p) if key == "type" else p.get(key, 1) for p in (one, other)]
+            require(values[0] == values[1], f"SMG {place}: {key} is {values}")
     require(len(shared) >= SMG_SHARED, f"the SMG imports share only {len(shared)} points")
     print(f"smg: {len(shared)} points agree, {in_doubt} of them in type alone")
 

@@ -21,7 +21,7 @@ pub const PDF_BYTES: u64 = 64 * MIB;
 pub const PDF_PAGES: usize = 1_000;
 /// The letters and lines on one page.
 pub const PDF_PAGE_OBJECTS: usize = 200_000;
-/// The time to open a PDF, and likewise to read each page.
-pub const PDF_PAGE_TIME: std::time::Duration = std::time::Duration::from_secs(20);
+/// The time to read a page. Opening the file may take a second more for each MiB.
+pub const PDF_PAGE_TIME: std::time::Duration = std::time::Duration::from_secs(10);
 /// The memory of the process that reads a PDF.
 pub const PDF_MEMORY: u64 = 1024 * MIB;

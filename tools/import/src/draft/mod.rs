@@ -6,6 +6,7 @@ mod fold;
 mod names;
 mod point;
 mod render;
+mod value_keys;
 mod verify;
 mod yaml;
 

@@ -68,6 +68,9 @@ impl Input {
         if is_mostly_utf8(bytes) {
             return Ok(UTF_8);
         }
+        if let Some(encoding) = declared_encoding(bytes) {
+            return Ok(encoding);
+        }
         let advice = "name its encoding with --encoding, such as gbk, big5 or windows-1251";
         let encoding = legacy_encoding(bytes);
         log.warn_once(format!(
@@ -104,11 +107,23 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// A register table has little text to go by, so two things that it often has come first: the
-/// Chinese title of its addresses, and Western signs such as `°` as the only letters outside ASCII.
+/// The encoding that an HTML page names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(2048)]);
+    let name = regex!(r#"(?i)<meta[^>]*charset\s*=\s*["']?([\w-]+)"#).captures(&head)?;
+    Encoding::for_label_no_replacement(name[1].as_bytes())
+        .filter(|found| found.output_encoding() != UTF_8)
+}
+
+/// A register table has little text to go by, so what it often has comes first: the Chinese title
+/// of its addresses, or signs such as `℃` and `°` as the only letters outside ASCII.
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     let (chinese, _, malformed) = GB18030.decode(bytes);
-    if !malformed && (chinese.contains("地址") || chinese.contains("寄存器")) {
+    let has_only_signs = chinese
+        .chars()
+        .all(|c| c.is_ascii() || "℃℉°Ω±×～μ‰，：；（）é".contains(c));
+    if !malformed && (has_only_signs || chinese.contains("地址") || chinese.contains("寄存器"))
+    {
         return GB18030;
     }
     let is_western = |run: &[u8]| {

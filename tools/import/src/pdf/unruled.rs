@@ -6,7 +6,8 @@ use super::glyphs::{Glyph, line_text, lines, usual_size};
 use super::{Cell, Item, Line, Table};
 
 const FEWEST_COLUMNS: usize = 3;
-const FEWEST_ROWS: usize = 3;
+/// The header counts. A table with the fewest columns needs one more, as prose can look like it.
+const FEWEST_ROWS: usize = 2;
 
 /// A line of text, cut at its wide gaps.
 struct Spaced {
@@ -75,13 +76,29 @@ fn table(lines: &[Spaced], rules: &[Edge]) -> Option<(Table, usize)> {
                 && rule.x1 > columns[columns.len() - 1].0
         })
     };
-    let is_row = |line: &Spaced| line.parts.len() > 1 && line.parts[0].left < columns[0].1;
-    let row_count = lines.iter().filter(|line| is_row(line)).count();
-    let rule_count = lines.windows(2).filter(|pair| is_parted(pair)).count();
-    let has_row_rules = (rule_count + 1) * 4 > row_count * 3;
+    // Each row has one line with a number, such as its address, and a header has none.
+    let is_anchor = |index: &usize| {
+        let parts = &lines[*index].parts;
+        let has_number = parts
+            .iter()
+            .any(|part| regex!(r"^\d[\w.~ -]{0,14}$").is_match(&part.text));
+        *index == 0 || parts.len() > 1 && parts[0].left < columns[0].1 && has_number
+    };
+    let anchors: Vec<_> = (0..lines.len()).filter(is_anchor).collect();
+    let ruled: Vec<_> = (1..lines.len())
+        .filter(|index| is_parted(&lines[index - 1..=*index]))
+        .collect();
+    let has_row_rules = (ruled.len() + 1) * 4 > anchors.len() * 3;
+    let starts = match has_row_rules {
+        true => ruled,
+        false => anchors
+            .windows(2)
+            .map(|pair| widest_gap(lines, pair[0], pair[1]))
+            .collect(),
+    };
     let mut rows: Vec<Vec<Cell>> = Vec::new();
     for (index, line) in lines.iter().enumerate() {
-        if index == 0 || is_parted(&lines[index - 1..=index]) || !has_row_rules && is_row(line) {
+        if index == 0 || starts.contains(&index) {
             let empty = |&(left, right): &(f64, f64)| Cell {
                 left,
                 right,
@@ -98,7 +115,17 @@ fn table(lines: &[Spaced], rules: &[Edge]) -> Option<(Table, usize)> {
         rows,
         has_row_rules,
     };
-    (row_count >= FEWEST_ROWS).then_some((table, lines.len()))
+    (anchors.len() >= FEWEST_ROWS + usize::from(columns.len() == FEWEST_COLUMNS))
+        .then_some((table, lines.len()))
+}
+
+/// The line that starts the row of `to`. If the gaps since `from` are alike, that is `to` itself.
+fn widest_gap(lines: &[Spaced], from: usize, to: usize) -> usize {
+    let gap = |index: usize| lines[index].middle - lines[index - 1].middle;
+    let widest = (from + 1..=to).map(gap).fold(0.0, f64::max);
+    (from + 1..=to)
+        .rfind(|index| gap(*index) > widest - 1.0)
+        .unwrap_or(to)
 }
 
 /// Makes room for `parts` in the columns, unless one of them lies across two.

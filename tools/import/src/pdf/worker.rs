@@ -7,9 +7,14 @@ use std::ops::RangeInclusive;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
 use super::{BROKEN, Event, Take, extract};
 use crate::limits::{MIB, PDF_MEMORY, PDF_PAGE_TIME};
+
+/// In seconds.
+#[cfg(target_os = "linux")]
+const LONGEST_RUN: u64 = 600;
 
 /// The worker's side: the wanted pages on a line and then the file come in, and events go out.
 #[doc(hidden)]
@@ -17,6 +22,9 @@ pub fn serve_pdf_pages() -> io::Result<()> {
     // A lower limit that is already in force makes this fail, and does as well.
     #[cfg(target_os = "linux")]
     let _ = rlimit::Resource::AS.set(PDF_MEMORY, PDF_MEMORY);
+    // This ends a worker that loops after the importer itself was killed.
+    #[cfg(target_os = "linux")]
+    let _ = rlimit::Resource::CPU.set(LONGEST_RUN, LONGEST_RUN);
     let (mut stdin, mut wanted, mut bytes) = (io::stdin().lock(), String::new(), Vec::new());
     stdin.read_line(&mut wanted)?;
     stdin.read_to_end(&mut bytes)?;
@@ -43,7 +51,7 @@ pub fn run(
         .map_err(cannot_start)?;
     let outcome = send(&mut child, bytes, &wanted)
         .map_err(cannot_start)
-        .and_then(|()| receive(&mut child, take));
+        .and_then(|()| receive(&mut child, bytes.len() as u64, take));
     let _ = child.kill();
     let _ = child.wait();
     outcome
@@ -55,7 +63,7 @@ fn send(child: &mut Child, bytes: &[u8], wanted: &RangeInclusive<usize>) -> io::
     stdin.write_all(bytes)
 }
 
-fn receive(child: &mut Child, take: Take) -> Result<(), String> {
+fn receive(child: &mut Child, size: u64, take: Take) -> Result<(), String> {
     let (sender, events) = mpsc::channel();
     let stdout = child.stdout.take();
     thread::spawn(move || {
@@ -68,9 +76,11 @@ fn receive(child: &mut Child, take: Take) -> Result<(), String> {
     });
     let mut left: Option<RangeInclusive<usize>> = None;
     while left.as_ref().is_none_or(|left| !left.is_empty()) {
-        let event = events.recv_timeout(PDF_PAGE_TIME).map_err(|error| {
+        let limit =
+            PDF_PAGE_TIME + Duration::from_secs(if left.is_none() { size / MIB } else { 0 });
+        let event = events.recv_timeout(limit).map_err(|error| {
             let excess = match error {
-                RecvTimeoutError::Timeout => format!("{} s", PDF_PAGE_TIME.as_secs()),
+                RecvTimeoutError::Timeout => format!("{} s", limit.as_secs()),
                 RecvTimeoutError::Disconnected => format!("{} MiB of memory", PDF_MEMORY / MIB),
             };
             let cause =

@@ -191,3 +191,8 @@ fn halves_in_brackets_are_joined_and_a_scale_may_be_only_a_unit() {
     csv("Address,Name,Scale\n0,Hours (MSB),h\n1,Hours (LSB),h\n")
         .gives(&["hours: holding 0 u32 h"]);
 }
+
+#[test]
+fn a_point_before_three_zeros_is_reported() {
+    csv("Address;Name;Divisor\n0;a;1.000\n").says("--decimal comma says otherwise");
+}

@@ -145,3 +145,15 @@ fn several_tables_make_one_device_but_kinds_do_not_mix() {
     let mixed = attempt(&[second, ("m.json", b"{}")], &usual());
     contains(&mixed.err().unwrap(), "import each kind on its own");
 }
+
+#[test]
+fn a_lone_sign_or_a_declaration_tells_the_encoding() {
+    file(
+        "map.csv",
+        GBK.encode("Address,Name,Unit\n0,a,℃\n").0,
+        &usual(),
+    )
+    .gives(&["a: holding 0 u16 °C"]);
+    let page = "<html><meta charset=windows-1251><table><tr><td>Address<td>Name<tr><td>0<td>Я";
+    file("map.html", WINDOWS_1251.encode(page).0, &usual()).gives(&["я: holding 0 u16"]);
+}

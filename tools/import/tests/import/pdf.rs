@@ -131,7 +131,7 @@ fn gaps_between_columns_and_shading_make_no_cells() {
 #[test]
 fn columns_may_be_parted_by_space_alone() {
     let rows = [
-        HEADER,
+        "Modbus\naddress|Name|Data\ntype|Unit|Notes",
         "0|Supply\nvoltage|U16|0.1V|",
         "1|Mode|U16||0: Off\n1: On",
         "2|Current|S16|A|",

@@ -23,6 +23,15 @@ impl Notes {
         if is_range(text) {
             return self.facts.push((Role::Values, text.to_owned()));
         }
+        let lower = text.to_lowercase();
+        if ![
+            "[", "default", "type", "format", "length", "range", "默认", "出厂", "范围",
+        ]
+        .iter()
+        .any(|word| lower.contains(word))
+        {
+            return self.rest.push(text.to_owned());
+        }
         let fact = regex!(
             r"(?ix)
               (?: (?:^|[\n,;(]|\.\s) \s* (?:factory\s)? (?:default(?:\svalue)?|默认值?|出厂值) \s* (?:[:=]|is)? \s*

@@ -41,7 +41,7 @@ impl RowReader<'_> {
         }
         for text in self.cells(Role::Values) {
             self.values(point, &text, &mut list);
-            prose.push(text);
+            prose.extend(point.meaning.max.is_none().then_some(text));
         }
         let range = self.range(point);
         register.has_printed_values = range.as_ref().is_some_and(|text| {

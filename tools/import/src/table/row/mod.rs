@@ -3,13 +3,14 @@
 mod kind;
 mod meaning;
 mod names;
+mod place;
 mod prose;
 mod scale;
 
-use modbind_model::model::{Access, Addressing, Base, Encoding, Table};
+use modbind_model::model::{Addressing, Base, Encoding, Table};
 
-use super::cell::address::{Bits, Printed, address, bits, modicon_table};
-use super::cell::keywords::{self, Functions};
+use super::cell::address::Bits;
+use super::cell::keywords;
 use super::cell::notes::Notes;
 use super::cell::{number, plain, types};
 use super::columns::Columns;
@@ -20,8 +21,6 @@ use super::source::Row;
 use crate::draft::{Origin, Point, one_line};
 use crate::log::{Concern, Log, quote};
 use crate::options::Options;
-
-const TABLE_FLAG: &str = "--table holding|input|coils|discrete";
 
 /// A row that describes a value, which may yet join its neighbours in one point.
 pub struct Register {
@@ -171,169 +170,6 @@ impl RowReader<'_> {
         }
         self.formula(&mut register.point);
         Ok(register)
-    }
-
-    fn address(&self) -> Result<Printed, Fault> {
-        let read = |text: &str| address(text, self.habits.radix);
-        let mut printed = self
-            .parsed(Role::Address, read)?
-            .ok_or("it has no address")?;
-        let dotted = printed.bits.filter(|_| self.habits.dotted_bits);
-        printed.bits = self.parsed(Role::Bit, bits)?.or(dotted);
-        if let Some(end) = self.parsed(Role::EndAddress, read)? {
-            let span = (end.number + 1)
-                .checked_sub(printed.number)
-                .and_then(|n| n.try_into().ok());
-            printed.span = Some(
-                span.filter(|span| *span > 0)
-                    .ok_or("it ends before it starts")?,
-            );
-        }
-        Ok(printed)
-    }
-
-    fn write_address(&self) -> Result<Option<u32>, Fault> {
-        let printed = self.parsed(Role::WriteAddress, |text| address(text, self.habits.radix))?;
-        Ok(printed
-            .map(|printed| printed.wire(self.habits.addressing))
-            .transpose()?
-            .map(|at| at.0))
-    }
-
-    fn functions(&self) -> Result<Option<Functions>, Fault> {
-        let mut cells = self.cells(Role::Function);
-        cells.retain(|cell| !keywords::is_prose(cell));
-        let text = cells.join(" ");
-        match keywords::functions(&text) {
-            None if !text.trim().is_empty() && keywords::table(&text).is_none() => {
-                Err(format!("function {} is not understood", quote(&text)).into())
-            }
-            functions => Ok(functions),
-        }
-    }
-
-    /// One column often has both tables and types: `Coil` in one row, and `Integer` in the next.
-    fn table_of_row(&self, functions: Option<Functions>) -> Result<Option<Table>, Fault> {
-        let by_flag = |text: &str| {
-            let table =
-                keywords::table_of_signal(text).or_else(|| modicon_table(text.parse().ok()?));
-            table.filter(|_| self.options.names(Role::Table))
-        };
-        let by_name = self.parsed(Role::Table, |text| {
-            match keywords::table(text).or_else(|| by_flag(text)) {
-                None if types::parse(text).is_some() => Some(None),
-                table => table.map(Some),
-            }
-        })?;
-        let elsewhere = || {
-            [Role::Function, Role::Type]
-                .into_iter()
-                .find_map(|role| keywords::table(&self.value(role)?))
-        };
-        Ok(by_name
-            .flatten()
-            .or_else(elsewhere)
-            .or(functions.map(|functions| functions.table)))
-    }
-
-    fn table(
-        &mut self,
-        by_address: Option<Table>,
-        by_row: Option<Table>,
-    ) -> Result<(Table, bool), Fault> {
-        let stated = by_row.or(self.headings.table());
-        if let Some(table) = by_address {
-            // A small number is a coil in Modicon style, but more often a mistaken --addressing.
-            let is_modicon_coil =
-                table == Table::Coils && self.habits.addressing == Addressing::Modicon;
-            let doubt = if is_modicon_coil { stated } else { by_row };
-            return match doubt.filter(|other| *other != table) {
-                Some(other) => Err(format!(
-                    "its address is in {}, not in {}",
-                    table.name(),
-                    other.name()
-                )
-                .into()),
-                None => Ok((table, false)),
-            };
-        }
-        if let (None, Some(flag), Some(hint)) = (stated, self.options.table, self.headings.hint())
-            && hint != flag
-        {
-            self.warn(format!(
-                "it is put in {} by --table, though its heading may mean {}",
-                flag.name(),
-                hint.name()
-            ));
-        }
-        let table = stated.or(self.options.table).unwrap_or_else(|| {
-            let unless = if self.habits.maybe_modicon {
-                " (not needed with modicon)"
-            } else {
-                ""
-            };
-            let reason = format!(
-                "{} does not say which table it is in{unless}",
-                self.origin.place
-            );
-            self.log.ask(TABLE_FLAG, reason);
-            Table::Holding
-        });
-        Ok((table, stated.is_some()))
-    }
-
-    fn access(&mut self, point: &mut Point, table: Table, functions: Option<Functions>) {
-        let is_unreadable = self.columns.has(Role::Readable)
-            && self
-                .value(Role::Readable)
-                .is_none_or(|text| keywords::yes_or_no(&text) == Some(false));
-        let stated = [Role::Access, Role::Writable, Role::ReadOnly]
-            .into_iter()
-            .find_map(|role| {
-                let text = self.value(role)?;
-                let answer = keywords::yes_or_no(&text).filter(|_| role != Role::Access);
-                let writable = answer.map(|yes| yes == (role == Role::Writable));
-                let by_answer = writable.map(|writable| match writable {
-                    true if is_unreadable => Access::Write,
-                    true => Access::ReadWrite,
-                    false => Access::Read,
-                });
-                Some(keywords::access(&text).or(by_answer).unwrap_or_else(|| {
-                    self.warn(format!(
-                        "access {} is not understood, so it is read-only",
-                        quote(&text)
-                    ));
-                    Access::Read
-                }))
-            });
-        let by_function = functions.as_ref().map(|functions| functions.access);
-        let by_address = point.write_address.map(|_| Access::ReadWrite);
-        let takes_writes = matches!(table, Table::Holding | Table::Coils);
-        let of_heading = self.headings.functions(table);
-        let by_heading = self
-            .headings
-            .access()
-            .or(of_heading.map(|functions| functions.access));
-        let by_flag = self.options.access.filter(|_| takes_writes);
-        point.access = stated
-            .or(by_function)
-            .or(by_address)
-            .or(by_flag)
-            .or(by_heading.filter(|_| takes_writes))
-            .unwrap_or(Access::Read);
-        if point.access.writable() && !takes_writes {
-            self.warn(format!(
-                "the {} table cannot be written, so it is read-only",
-                table.name()
-            ));
-            point.access = Access::Read;
-        }
-        let writable = point.access.writable();
-        point.write_function = functions
-            .or(of_heading)
-            .and_then(|f| f.write_function)
-            .filter(|_| writable);
-        point.write_address = point.write_address.filter(|_| writable);
     }
 
     fn single_bit(&mut self, register: &mut Register, span: Option<u16>) -> Result<(), Fault> {

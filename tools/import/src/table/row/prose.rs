@@ -18,16 +18,23 @@ pub fn mind_scaling_in_text(point: &mut Point, texts: &[String]) {
         let by_word = regex!(r"(?i)tenths|hundredths|decimal places?|位小数");
         (text.contains('0') && by_number.is_match(text))
             || by_word.is_match(text)
-            || shows_scale_by_example(text)
+            || text.contains(['.', ',']) && shows_scale_by_example(text)
     };
     let offset = regex!(
         r"(?i)(\b(offset|bias)( of| by| is)?[\s:=]{1,3}|(偏移量?|偏置)[\s:=为]{0,3})[-+]?\s?[1-9]\d|\b(subtract|minus)\s*[1-9]|减去?\s*[1-9]\d|(\b(value|raw|reading|data)|值)\s*[-+]\s*[1-9]\d"
     );
+    // The patterns are slow, and most texts have no number.
+    let has_digit = |text: &&String| text.contains(|c: char| c.is_ascii_digit());
     let is_unscaled = point.meaning.scale.is_none() && point.scale_register.is_none();
     if is_unscaled && texts.iter().any(mentions_scale) {
         point.doubt("its text seems to mention a scale, which is not applied");
     }
-    if point.meaning.offset.is_none() && texts.iter().any(|text| offset.is_match(text)) {
+    if point.meaning.offset.is_none()
+        && texts
+            .iter()
+            .filter(has_digit)
+            .any(|text| offset.is_match(text))
+    {
         point.doubt("its text seems to mention an offset, which is not applied");
     }
 }

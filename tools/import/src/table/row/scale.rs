@@ -28,6 +28,9 @@ impl RowReader<'_> {
                     point.meaning.unit.get_or_insert(text);
                     continue;
                 }
+                if self.habits.decimal.is_none() && regex!(r"^[1-9]0{0,2}\.000$").is_match(&text) {
+                    self.warn(format!("the point in {} is taken as a decimal mark; --decimal comma says otherwise", quote(&text)));
+                }
                 let (printed, unit) = number::scale(&text, self.habits.decimal)?;
                 point.meaning.unit = point.meaning.unit.take().or(unit);
                 steps.extend(self.step(printed, factor)?);
