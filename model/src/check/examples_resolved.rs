@@ -55,7 +55,8 @@ impl<'a> Checker<'a> {
         let needed: &[&str] = match key {
             "upload" => &["lines", "requests"],
             "write" if fields.has("requests") => &["value"],
-            "call" if fields.has("requests") => &[],
+            "call" | "read" if fields.has("requests") && fields.has("value") => &["replies"],
+            "call" | "read" if fields.has("requests") => &[],
             "write" | "raw_write" => &["value", "request"],
             _ if fields.has("value") => &["request", "reply"],
             _ => &["request"],

@@ -72,8 +72,8 @@ impl Device {
     }
 
     /// The point, element, block or instance called `name`.
-    pub fn find(&self, name: &str) -> Result<Member, String> {
-        self.member_with(name, self).map_err(|why| why.to_string())
+    pub fn find(&self, name: &str) -> Result<Member, NameError> {
+        self.member_with(name, self)
     }
 
     pub(crate) fn resolve_with(

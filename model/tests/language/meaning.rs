@@ -79,7 +79,7 @@ fn blocks_nest_and_repeat_by_their_own_size() {
         5
     );
     assert_eq!(
-        device.find("stauts").unwrap_err(),
+        device.find("stauts").unwrap_err().to_string(),
         "there is no point `stauts`; did you mean `status`?"
     );
 }

@@ -159,3 +159,23 @@ fn a_device_may_have_commands_and_no_point() {
             .is_empty()
     );
 }
+
+#[test]
+fn an_example_lists_the_requests_of_its_steps() {
+    let example = |replies: &str| {
+        format!(
+            "
+holding:
+  page: {{ address: 0, type: u16, access: rw }}
+  energy: {{ address: 5, type: u16, before_read: [{{ write: page, value: 2 }}] }}
+examples:
+  - read: energy
+    requests: [01 06 00 00 00 02 XX XX, 01 03 00 05 00 01 XX XX]
+    value: 42
+    {replies}"
+        )
+    };
+    let answered = example("replies: [01 06 00 00 00 02 XX XX, 01 03 02 00 2A XX XX]");
+    assert_eq!(device(&answered).examples[0].frames.len(), 2);
+    assert!(refusal(&example("")).contains("this example needs `replies`"));
+}

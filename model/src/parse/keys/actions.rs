@@ -124,7 +124,7 @@ pub static EXAMPLE: Section = Section::new(
         "value": Any, "What is written, or what the reply holds: a value, a list in order, or a mapping by name.", "read: relay, request: 01 01 00 08 00 02 XX XX, reply: 01 01 01 02 XX XX, value: [false, true]";
         "arguments": Named(&Any), "The operands of `call`, by name.", "call: dim, arguments: { level: 7 }, request: 01 42 07 XX XX";
         "lines": List(&Any), "Instructions with their operands. A lone operand needs no name.", "upload: motion, lines: [{ wait: 5 }], requests: [01 10 04 00 00 02 04 00 41 00 05 XX XX]";
-        "requests": List(&Text), "Instead of `request`: a frame for each line of an `upload`, or for each request of a `write` or `call` that has steps.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX]";
+        "requests": List(&Text), "Instead of `request`: a frame for each line of an `upload`, or for each request of a `read`, `write` or `call` that has steps.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX]";
         "replies": List(&Text), "A reply for each of `requests`.", "upload: motion, lines: [end], requests: [01 10 04 00 00 01 02 00 64 XX XX], replies: [01 10 04 00 00 01 XX XX]";
         "mirrored": Flag, "The read goes through a mirror.", "read: mode, mirrored: true, request: 01 04 10 01 00 01 XX XX";
         "framing": Word(|| FRAMINGS.spellings()), "`rtu` (the default) or `tcp`.", "call: save, framing: tcp, request: 00 07 00 00 00 02 01 41";
