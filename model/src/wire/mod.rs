@@ -2,6 +2,7 @@
 //!
 //! An error here is a sentence about the value; the caller says which point or file it concerns.
 
+mod at_scale;
 mod bytes;
 mod command;
 mod fields;

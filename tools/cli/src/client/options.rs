@@ -219,6 +219,23 @@ impl LinkArgs {
         })
     }
 
+    /// The options that say how the line is driven, as they would be typed again.
+    pub fn line_options(&self) -> Vec<String> {
+        fn option(name: &str, value: Option<impl clap::ValueEnum>) -> Option<String> {
+            Some(format!(
+                "--{name} {}",
+                value?.to_possible_value()?.get_name()
+            ))
+        }
+        let options = [
+            self.ascii.then(|| "--ascii".to_owned()),
+            self.echo.then(|| "--echo".to_owned()),
+            option("direction", self.direction),
+            option("dtr", self.dtr),
+        ];
+        options.into_iter().flatten().collect()
+    }
+
     /// The frame of a dry run, as `--frames` would show it.
     pub fn frame_text(&self, unit: u8, pdu: &[u8]) -> String {
         let mut buffer = [0; frame::MAX_ANY_FRAME];
@@ -261,7 +278,7 @@ pub fn show_frame(traffic: Traffic, bytes: &[u8]) {
     show_traffic(traffic, &hex(bytes));
 }
 
-fn show_ascii_frame(traffic: Traffic, bytes: &[u8]) {
+pub fn show_ascii_frame(traffic: Traffic, bytes: &[u8]) {
     show_traffic(traffic, &ascii_text(bytes));
 }
 

@@ -89,7 +89,11 @@ impl Shell {
             .stderr(screen)
             .status()
             .unwrap();
-        self.folder.read("screen")
+        let screen = self.folder.read("screen");
+        match &self.simulator {
+            Some((_, address)) => screen.replace(address, ADDRESS),
+            None => screen,
+        }
     }
 }
 

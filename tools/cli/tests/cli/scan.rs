@@ -108,6 +108,23 @@ fn with_no_port_it_says_how_to_go_on() {
     Folder::new().run("scan").exits(0).says("--serial ");
 }
 
+#[cfg(unix)]
+#[test]
+fn an_ascii_device_is_found_and_read() {
+    let folder = crate::bench::folder();
+    let mut simulator = folder.start("simulate heater.yaml@9 --pty --ascii");
+    let path = simulator.listening_on();
+    let link = format!("--serial {path} --line \"9600 7E1\" --ascii --unit-id 9");
+    let scan = folder.run(&format!(
+        "scan --serial {path} --ascii --unit-id 9 --timeout 20s"
+    ));
+    scan.exits(0).prints(&format!("FILE {link}\n"));
+    let read = folder.run(&format!(
+        "read heater.yaml setpoint {link} --timeout 20s --frames"
+    ));
+    read.exits(0).says("> :090300200001D3\n");
+}
+
 #[cfg(target_os = "linux")]
 mod on_a_pty {
     use std::fs::File;

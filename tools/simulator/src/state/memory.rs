@@ -76,18 +76,16 @@ impl Memory {
 
     /// The slot of `element` under the present content of its scale register.
     pub fn slot<'d>(&self, element: &Element<'d>) -> Slot<'d> {
-        let slot = Slot::point(element.point);
-        match element.scale_register().map(|scale| self.get(&scale)) {
-            Some(Ok(Datum::Integer(raw))) => slot.with_scale_register(raw),
-            _ => slot,
-        }
+        self.decode(element).0
     }
 
     pub fn get(&self, element: &Element<'_>) -> Result<Datum, String> {
-        match element.scale_register().map(|scale| self.get(&scale)) {
-            Some(Ok(Datum::Missing)) => Ok(Datum::Missing),
-            _ => self.slot(element).decode(&self.load(element)),
-        }
+        self.decode(element).1
+    }
+
+    fn decode<'d>(&self, element: &Element<'d>) -> (Slot<'d>, Result<Datum, String>) {
+        let scale = element.scale_register().map(|scale| self.load(&scale));
+        element.decode(&self.load(element), scale.as_deref())
     }
 
     pub fn set(

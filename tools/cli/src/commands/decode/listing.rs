@@ -152,7 +152,6 @@ impl<'a> Listing<'a> {
             let texts: Vec<_> = parts.iter().map(|&part| self.raw_text(part)).collect();
             Row::new(&name, texts.join(", "))
         };
-        let slot = self.slot(element);
         let row = match self.value_of(element, runs) {
             _ if parts != runs => {
                 let count: u32 = parts.iter().map(|part| part.count()).sum();
@@ -163,26 +162,14 @@ impl<'a> Listing<'a> {
             }
             _ if self.data.is_none() => as_it_is().remark(remark),
             // A device may report a number that is `also` a name, though no client writes it.
-            Some(Ok(datum)) if !self.is_write && slot.choice_of(&datum).is_some() => {
+            Some((slot, Ok(datum))) if !self.is_write && slot.choice_of(&datum).is_some() => {
                 Row::new(&name, slot.text(&datum)).remark(remark)
             }
-            Some(Ok(datum)) => checked(&name, slot, &datum, remark),
-            Some(Err(why)) => as_it_is().remark(why),
+            Some((slot, Ok(datum))) => checked(&name, slot, &datum, remark),
+            Some((_, Err(why))) => as_it_is().remark(why),
             None => as_it_is().remark("raw: its scale register is not in this frame"),
         };
         self.entries.push((parts, row));
-    }
-
-    /// Under its scale register, if the frame has that.
-    fn slot<'d>(&self, element: &Element<'d>) -> Slot<'d> {
-        let slot = Slot::point(element.point);
-        let scale = element
-            .scale_register()
-            .and_then(|scale| self.scale_value(&scale));
-        match scale {
-            Some(Ok(Datum::Integer(raw))) => slot.with_scale_register(raw),
-            _ => slot,
-        }
     }
 
     fn bytes_in(&self, runs: &[Span]) -> Option<Vec<u8>> {
@@ -196,22 +183,17 @@ impl<'a> Listing<'a> {
         places.find_map(|runs| self.bytes_in(&runs))
     }
 
-    fn scale_value(&self, scale: &Element<'_>) -> Option<Result<Datum, String>> {
-        Some(Slot::point(scale.point).decode(&self.read_bytes(scale)?))
-    }
-
-    fn value_of(&self, element: &Element<'_>, runs: &[Span]) -> Option<Result<Datum, String>> {
-        let bytes = self.bytes_in(runs)?;
+    /// `None` if the frame lacks some of `runs`, or the scale register.
+    fn value_of<'d>(
+        &self,
+        element: &Element<'d>,
+        runs: &[Span],
+    ) -> Option<(Slot<'d>, Result<Datum, String>)> {
         let scale = match element.scale_register() {
-            Some(scale) => Some(self.scale_value(&scale)?),
+            Some(scale) => Some(self.read_bytes(&scale)?),
             None => None,
         };
-        let slot = self.slot(element);
-        Some(match scale {
-            Some(Ok(Datum::Missing)) => Ok(Datum::Missing),
-            Some(Err(why)) if !slot.is_missing(&bytes) => Err(format!("its scale register: {why}")),
-            _ => slot.decode(&bytes),
-        })
+        Some(element.decode(&self.bytes_in(runs)?, scale.as_deref()))
     }
 
     /// The derived values that have inputs, and all of them in the frame.

@@ -104,7 +104,7 @@ fn answer(device: &Device, asked: &Asked<'_>, data: &[u8]) -> Result<Account, Un
                 .with_rows(contents::operands(wire::command_reply(command), &results))
         }
         Meaning::Standard(ParsedRequest::ReportServerId) => {
-            data_of(data).with_rows(identify::server_id_rows(data))
+            data_of(data).with_rows(identify::rows(identify::server_id_entries(data)))
         }
         Meaning::Standard(ParsedRequest::Identify { .. }) => {
             let cut =
@@ -113,7 +113,7 @@ fn answer(device: &Device, asked: &Asked<'_>, data: &[u8]) -> Result<Account, Un
             let more = page
                 .next
                 .map(|next| Row::new("more follows", format!("from object 0x{next:02X}")));
-            let rows = identify::object_rows(page.objects.objects());
+            let rows = identify::rows(identify::object_entries(page.objects.objects()));
             Account::of(counted(rows.len(), "object"))
                 .with_rows(rows)
                 .with_rows(more)

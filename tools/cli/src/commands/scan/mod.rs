@@ -10,13 +10,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use modbind_model::wire::{hex, rtu_frame};
 use modbind_runtime::internal::{Request, Span};
 use modbind_runtime::{
     Bus, Error, ErrorKind, LinkSettings, Outcome, Raw, SerialSettings, Table, Traffic,
 };
 
-use crate::client::options::{Place, show_frame};
+use crate::client::options::{Place, show_ascii_frame, show_frame};
 use crate::client::{LinkArgs, interrupt};
 use crate::failure::Failure;
 use crate::{spelling, terminal};
@@ -39,7 +38,7 @@ const NETWORK_TIMEOUT: Duration = Duration::from_millis(250);
 /// How much longer a slow question waits.
 const SLOW: u32 = 5;
 
-/// The bytes of a question and its reply, and the gaps around them.
+/// The bytes of a question and its reply in RTU, and the gaps around them.
 const CHARACTERS: u32 = 22;
 
 /// Find the unit ids that answer, and on a serial port their line settings
@@ -100,7 +99,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     }
     let lines = match (place, args.link.line) {
         (Place::DryRun, _) => return args.print_requests(&units),
-        (Place::Serial(_), None) => plan::common_lines(false),
+        (Place::Serial(_), None) => plan::common_lines(args.link.ascii),
         (_, line) => vec![(line.unwrap_or(LinkSettings::DEFAULT.serial), 1)],
     };
     interrupt::watch();
@@ -130,7 +129,7 @@ impl Args {
     fn print_requests(&self, units: &[u8]) -> Result<(), Failure> {
         let span = Span::new(self.table, self.address, self.address);
         let request = Request::read(span).map_err(Failure::usage)?;
-        let print = |&unit: &u8| terminal::print(hex(&rtu_frame(unit, request.pdu())));
+        let print = |&unit: &u8| terminal::print(self.link.frame_text(unit, request.pdu()));
         units.iter().try_for_each(print)
     }
 }
@@ -183,7 +182,8 @@ impl Scan<'_> {
 
     /// How long `question` takes if nothing answers.
     fn cost(&self, question: &Question) -> Duration {
-        let on_the_wire = Duration::from_secs(11) * CHARACTERS / question.line.baud;
+        let characters = CHARACTERS * (1 + u32::from(self.args.link.ascii));
+        let on_the_wire = Duration::from_secs(11) * characters / question.line.baud;
         self.timeout(question).saturating_add(on_the_wire)
     }
 
@@ -310,7 +310,7 @@ impl Scan<'_> {
         if self.is_serial() || link.line.is_some() && link.is_rtu() {
             words.push(format!("--line \"{line}\""));
         }
-        words.extend(link.echo.then(|| "--echo".to_owned()));
+        words.extend(link.line_options());
         words.push(format!("--unit-id {unit}"));
         words.join(" ")
     }
@@ -343,13 +343,18 @@ impl Scan<'_> {
 
 /// Counts the bytes that `bus` discards, unless the adapter's echo is among them.
 fn observed(bus: Bus, link: &LinkArgs, stray: Arc<AtomicUsize>) -> Bus {
+    let show = if link.ascii {
+        show_ascii_frame
+    } else {
+        show_frame
+    };
     let (frames, echo) = (link.frames, link.echo);
     bus.with_observer(move |traffic, bytes| {
         if traffic == Traffic::Discarded && !echo {
             stray.fetch_add(bytes.len(), Ordering::Relaxed);
         }
         if frames {
-            show_frame(traffic, bytes);
+            show(traffic, bytes);
         }
     })
 }
