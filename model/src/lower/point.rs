@@ -6,7 +6,7 @@ use modbind_runtime::spec;
 
 use super::intern::{intern, intern_slice, intern_str};
 use super::{Lowering, kind};
-use crate::model::{Base, Point, TimeLayout, ValueType};
+use crate::model::{Base, Element, Point, TimeLayout, ValueType};
 
 impl Lowering<'_> {
     /// With its steps.
@@ -38,10 +38,19 @@ impl Lowering<'_> {
         }
         if !point.offsets.is_empty() {
             table.offsets = intern_slice(point.offsets.iter().copied());
-            table.is_read_apart = self
-                .device
-                .elements_of(id)
-                .any(|element| self.device.obstacle(&element.spans()).is_some());
+            // A scale register that comes in the same reply may be what fills the gap.
+            let joined = |element: &Element<'_>| {
+                element
+                    .scale_register()
+                    .filter(|_| !table.scale_is_separate)
+                    .map(|scale| scale.span())
+            };
+            let is_apart = |element: Element<'_>| {
+                self.device
+                    .obstacle(&[element.spans(), Vec::from_iter(joined(&element))].concat())
+                    .is_some()
+            };
+            table.is_read_apart = self.device.elements_of(id).any(is_apart);
         }
         if point.access.writable() {
             let protocol = &self.device.protocol;

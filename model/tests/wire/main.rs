@@ -1,6 +1,7 @@
 //! Values and requests from a model alone, against literal bytes.
 
 mod fields;
+mod gaps;
 mod hex;
 mod operands;
 mod requests;

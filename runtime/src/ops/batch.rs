@@ -96,6 +96,8 @@ pub(super) struct Batch {
     /// The addresses of `span` that the values do not give must be read, and written back.
     pub is_whole: bool,
     has_gaps: bool,
+    /// The offsets of one number that spans more than `data` can, which then leaves its gaps out.
+    far_apart: &'static [u16],
     data: [u8; MAX_WRITE_BYTES],
     /// What a register of flags or fields held, if only a change of it is to be sent.
     pub previous: Option<[u8; 2]>,
@@ -133,13 +135,33 @@ impl Batch {
             (last, span, end) = (next, span.hull(next.write_span()), end + 1);
             given += u32::from(next.point.words);
         }
-        Self {
+        let mut batch = Self {
             values: from..end,
             span,
             is_whole: whole.is_some(),
-            has_gaps: given != span.count(),
+            has_gaps: true,
+            far_apart: if span.bytes() as usize > MAX_WRITE_BYTES {
+                first.point.offsets
+            } else {
+                &[]
+            },
             data: [0; MAX_WRITE_BYTES],
             previous: None,
+        };
+        // Counting would not do: two points may overlay one address, and leave another out.
+        let is_one_run = whole.is_none()
+            && (from..end).all(|index| values.element(index).point.offsets.is_empty());
+        batch.has_gaps =
+            !(is_one_run || (span.first..=span.last).all(|address| batch.gives(values, address)));
+        batch
+    }
+
+    /// Which register or bit of `data` is that of `address`.
+    fn position(&self, address: u16) -> usize {
+        let offset = address - self.span.first;
+        match self.far_apart {
+            [] => offset.into(),
+            offsets => offsets.iter().filter(|&&other| other < offset).count(),
         }
     }
 
@@ -149,7 +171,7 @@ impl Batch {
     }
 
     fn put(&mut self, address: u16, bytes: &[u8]) {
-        let position = usize::from(address - self.span.first);
+        let position = self.position(address);
         if self.span.table.holds_bits() {
             self.data[position / 8] |= bytes[0] << (position % 8);
         } else {
@@ -345,7 +367,7 @@ impl<S: Session> Caller<'_, S, Async> {
         span: Span,
     ) -> Result<(), Stopped> {
         let elements = || batch.values.clone().map(|index| values.element(index));
-        let from = |address: u16| &batch.data[2 * usize::from(address - batch.span.first)..];
+        let from = |address: u16| &batch.data[2 * batch.position(address)..];
         let point = values.element(batch.values.start).point;
         let has_mask_write = self.route.device.mask_write && span.count() == 1 && !batch.is_whole;
         match batch
