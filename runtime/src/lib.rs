@@ -17,7 +17,8 @@
 //! | Bring in the devices that `build.rs` compiled | [`include_devices!`] |
 //! | Open a line | [`Bus`], [`AsyncBus`], [`LinkSettings`] |
 //! | Read and write | [`Point`], [`Array`], [`Group`], [`Selection`], [`Program`] |
-//! | Make and show values | [`Integer`], [`Scaled`], [`Decimal`], [`Float`], [`Text`], [`constant!`] |
+//! | Make and show values | [`Integer`], [`Scaled`], [`Decimal`], [`Float`], [`Text`], [`DateTime`], [`constant!`] |
+//! | Work on any device, group or number | [`Device`], [`GroupValues`], [`Sample`], [`Numeric`] |
 //! | Learn what a failed call did to the device | [`Error`], [`Outcome`], [`ErrorKind`] |
 //!
 //! With no feature on, the crate needs neither `std` nor a heap.
