@@ -9,7 +9,7 @@ import sys
 import tty
 from functools import partial
 
-from pymodbus import FramerType
+from pymodbus import FramerType, ModbusDeviceIdentification
 from pymodbus.server import ModbusSerialServer, ModbusTcpServer
 from pymodbus.simulator import DataType, SimData, SimDevice
 
@@ -21,7 +21,21 @@ EXPECTED_WRITES: list[Write] = [
     (1, 0x05, 9, [1]),
     (1, 0x0F, 8, [1, 0]),
     (2, 0x10, 321, [0x7960, 0xFFFE]),
+    (5, 0x16, 0, [0x17]),
+    (5, 0x17, 1, [70, 80]),
 ]
+
+FRAMERS = {
+    "tcp": FramerType.SOCKET,
+    "rtu-over-tcp": FramerType.RTU,
+    "ascii-over-tcp": FramerType.ASCII,
+    "serial": FramerType.RTU,
+    "serial-ascii": FramerType.ASCII,
+}
+
+IDENTITY = ModbusDeviceIdentification(  # type: ignore[no-untyped-call]
+    info={0: "Acme", 1: "P-1", 2: "2.3", 4: "n" * 200, 5: "m" * 100}
+)
 
 
 def words(address: int, *values: int) -> SimData:
@@ -57,6 +71,7 @@ def devices(writes: list[Write]) -> list[SimDevice]:
         2: (no_bits, no_bits, [words(117, 0x86A0, 0x0001), words(321, 0, 0)], no_words),
         3: (no_bits, no_bits, no_words, [words(5, 0xFFFE, 0xFFFF)]),
         4: (no_bits, [bits(0, 1, 0, 1, 1, 0)], no_words, no_words),
+        5: (no_bits, no_bits, [words(0, 0x12, 7, 8)], no_words),
     }
     return [
         SimDevice(unit, simdata=tables, action=partial(record, unit))
@@ -79,13 +94,22 @@ async def serve(
     transport: str, served: list[SimDevice]
 ) -> tuple[ModbusSerialServer | ModbusTcpServer, str]:
     """Starts a server, and says where a client finds it."""
-    if transport == "serial":
+    framer = FRAMERS[transport]
+    if transport.startswith("serial"):
         ours, theirs = null_modem()
-        serial = ModbusSerialServer(served, port=ours, baudrate=19200, parity="N")
+        serial = ModbusSerialServer(
+            served,
+            framer=framer,
+            identity=IDENTITY,
+            port=ours,
+            baudrate=19200,
+            parity="N",
+        )
         await serial.serve_forever(background=True)
         return serial, theirs
-    framer = FramerType.SOCKET if transport == "tcp" else FramerType.RTU
-    server = ModbusTcpServer(served, framer=framer, address=("127.0.0.1", 0))
+    server = ModbusTcpServer(
+        served, framer=framer, identity=IDENTITY, address=("127.0.0.1", 0)
+    )
     await server.serve_forever(background=True)
     listener: object = server.transport
     assert isinstance(listener, asyncio.Server)
@@ -93,7 +117,7 @@ async def serve(
 
 
 async def main(client: str) -> None:
-    for transport in ("tcp", "rtu-over-tcp", "serial"):
+    for transport in FRAMERS:
         for manner in ("blocking", "async"):
             writes: list[Write] = []
             server, place = await serve(transport, devices(writes))
