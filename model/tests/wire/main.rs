@@ -1,5 +1,6 @@
 //! Values and requests from a model alone, against literal bytes.
 
+mod examples;
 mod fields;
 mod gaps;
 mod hex;

@@ -121,7 +121,8 @@ impl Assigner<'_> {
             Value::Map(given) if !given.is_empty() => given,
             Value::List(items) if noun == "block" => instances(name, &selections, items)?,
             _ => {
-                let example = selections.first().map_or("", |first| &first.name);
+                let writable = selections.iter().find(|one| one.point.access.writable());
+                let example = writable.map_or("NAME", |first| &first.name);
                 let reason = format!(
                     "`{name}` is a {noun}; name one of its points, or give them as in {}",
                     Value::map([(example, 1)]).to_json()

@@ -201,8 +201,8 @@ macro_rules! device {
                 $run!(self.0.backup(Some(&borrowed(names))))
             }
 
-            /// As [`backup`](Self::backup), for every setting but overlays, `unchecked` points and
-            /// those of the type `datetime`, which may be clocks.
+            /// As [`backup`](Self::backup), for every setting but overlays, `unchecked` points,
+            /// points that steps write, and those of the type `datetime`, which may be clocks.
             ///
             /// # Errors
             /// If the device has no setting, or a read fails.

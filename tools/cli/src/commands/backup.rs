@@ -25,7 +25,7 @@ pub struct Args {
     #[arg(value_name = "NAME", required_unless_present = "all")]
     names: Vec<String>,
 
-    /// Every setting, but overlays, `unchecked` points and clocks
+    /// Every setting, but overlays, clocks, `unchecked` points and those that steps write
     #[arg(long, conflicts_with = "names")]
     all: bool,
 

@@ -40,6 +40,8 @@ impl Bench {
         let server = match option {
             "--tcp" => simulator.serve_tcp("127.0.0.1:0"),
             "--rtu-over-tcp" => simulator.serve_rtu_over_tcp("127.0.0.1:0"),
+            "--ascii --rtu-over-tcp" => simulator.serve_ascii_over_tcp("127.0.0.1:0"),
+            "--ascii --serial" => simulator.serve_pty_ascii(),
             _ => simulator.serve_pty(),
         };
         let server = server.unwrap();

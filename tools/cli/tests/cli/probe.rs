@@ -80,6 +80,20 @@ fn each_shipped_device_agrees_with_its_simulation() {
 }
 
 #[test]
+fn an_overlay_that_does_not_fit_is_listed_and_is_no_mistake() {
+    const METER: &str = "format: 1\nname: meter\ninput:
+  count: { address: 0, type: u16 }
+  state: { address: 0, type: u16, overlay: true, enum: { 1000: fault } }";
+    let bench = Bench::of(METER, "--tcp");
+    bench
+        .set(&[("count", "7")])
+        .folder
+        .write("meter.yaml", METER);
+    let outcome = bench.run("probe meter.yaml --timeout 20s").exits(0);
+    outcome.prints("state  overlaid  input 0: 7 is not a documented value");
+}
+
+#[test]
 fn addresses_that_are_off_by_one_come_with_the_line_to_change() {
     let one_based = "word_order: high_first, addressing: one_based";
     let movable = "word_order: high_first, base: 10";

@@ -152,6 +152,36 @@ fn frames_are_shown_on_stderr() {
 }
 
 #[test]
+fn ascii_is_spoken_and_shown_as_text() {
+    const ONE: &str =
+        "format: 1\nname: one\nholding: { a: { address: 0, type: u16, default: 42 } }";
+    for option in [
+        "--ascii --rtu-over-tcp",
+        #[cfg(unix)]
+        "--ascii --serial",
+    ] {
+        let bench = Bench::of(ONE, option);
+        bench.folder.write("one.yaml", ONE);
+        let outcome = bench.run("read one.yaml --frames --line '9600 7E1' --timeout 20s");
+        let outcome = outcome.exits(0).prints_only("a  42\n");
+        outcome.says("> :010300000001FB\n< :010302002AD0\n");
+        let outcome = bench.folder.run("read one.yaml --ascii --dry-run");
+        outcome.exits(0).prints_only(":010300000001FB\n");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_port_that_cannot_switch_a_transceiver_is_an_error() {
+    let bench = Bench::of(HEATER, "--serial");
+    for option in ["--direction rts", "--direction rs485", "--dtr off"] {
+        let outcome = bench.run(&format!("read heater.yaml mode {option}"));
+        outcome.exits(3).says("cannot open");
+    }
+    assert!(bench.received().is_empty());
+}
+
+#[test]
 fn only_the_guilty_fail_where_a_joined_request_is_refused() {
     let lacking = HEATER
         .replace("  fan:", "  #")

@@ -26,6 +26,12 @@ fn wrong_usage_exits_with_2_and_names_the_cause() {
         ("read heater.yaml --dry-run --count 0", "--count"),
         ("read heater.yaml --dry-run --line 9600", "9600 8E1"),
         ("read heater.yaml --dry-run --broadcast", "--broadcast"),
+        ("read heater.yaml --tcp 127.0.0.1:0 --ascii", "--ascii"),
+        (
+            "read heater.yaml --tcp 127.0.0.1:0 --direction rts",
+            "--direction",
+        ),
+        ("restore heater.yaml a.yaml --dry-run", "--check"),
         ("write heater.yaml mode --dry-run", "NAME=VALUE"),
         (
             "write heater.yaml mode=eco --dry-run --unit-id 0",

@@ -2,6 +2,7 @@
 
 use std::fmt::Write as _;
 
+use modbind_model::diagnostic::Diagnostic;
 use modbind_model::model::position;
 use modbind_model::parse::{self, Node};
 use modbind_model::wire::{self, printable};
@@ -110,7 +111,22 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Backup, Error> {
         Error::about(ErrorKind::Backup, name, error.message).during(&format!("{name}:{line}"))
     })?;
     let tree = wire::read_document(name, &text);
-    let tree = tree.map_err(|mistakes| Error::new(ErrorKind::Backup, name, mistakes))?;
+    let tree = tree.map_err(|mistakes| {
+        let error = |mistake: &Diagnostic| {
+            let advice: String = mistake
+                .help
+                .iter()
+                .map(|help| format!("; {help}"))
+                .collect();
+            let error = Error::about(ErrorKind::Backup, name, mistake.message.clone() + &advice);
+            match mistake.line {
+                0 => error,
+                line => error.during(&format!("{name}:{line}")),
+            }
+        };
+        let all = Error::unless_all(mistakes.iter().map(|own| Err::<(), _>(error(own))));
+        (all.err()).unwrap_or_else(|| Error::about(ErrorKind::Backup, name, "it cannot be read"))
+    })?;
     let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
     Reader { name, line_ends }.backup(&tree)
 }

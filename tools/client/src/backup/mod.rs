@@ -2,6 +2,7 @@
 
 mod file;
 mod restore;
+mod settings;
 mod take;
 mod wanted;
 

@@ -8,6 +8,7 @@ use modbind_model::wire::{Content, Fetched, Slot, WriteEntry, hex};
 use modbind_runtime::internal::Driver;
 
 use super::Backup;
+use super::settings::Settings;
 use super::wanted::{Wanted, text_of, without_triggers};
 use crate::client::Client;
 use crate::error::{Error, ErrorKind};
@@ -143,8 +144,9 @@ impl<B: Driver + Clone> Client<B> {
             );
             return Err(Error::new(ErrorKind::Backup, &backup.device, reason));
         }
-        let settings = backup.settings.iter();
-        let wanted = settings.map(|one| Wanted::new(description, one, self.unchecked_allowed));
+        let (settings, saved) = (Settings::of(description.model()), backup.settings.iter());
+        let wanted =
+            saved.map(|one| Wanted::new(description, &settings, one, self.unchecked_allowed));
         let wanted = Error::unless_all(wanted)?;
         self.check_overlays_agree(&wanted)?;
         Ok(wanted)

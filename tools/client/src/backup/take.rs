@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use modbind_model::model::{self, Base, Datum, OnWrite, Selection, Target, TimeKind};
+use modbind_model::model::{self, Access, Datum, Element, OnWrite, Selection, Target};
 use modbind_model::wire::{Fetched, Slot, Strictness};
 use modbind_runtime::internal::Driver;
 
+use super::settings::Settings;
 use super::wanted::without_triggers;
 use super::{Backup, Setting};
 use crate::client::Client;
@@ -16,52 +17,42 @@ use crate::point::{Point, Source};
 use crate::value::Value;
 use crate::{input, names};
 
-/// Why a point's value cannot be saved and put back.
-pub fn no_setting(point: &model::Point) -> Option<&'static str> {
-    let fields = point.kind.fields();
-    let only_acts = !fields.is_empty() && fields.iter().all(|f| f.on_write != OnWrite::Keeps);
-    match () {
-        () if !point.access.writable() => Some("it is read-only"),
-        () if point.self_clearing || only_acts => Some("writing it starts an action"),
-        () if !point.access.readable() => Some("it is write-only"),
-        () if point.read_clears => Some("reading clears it"),
-        () => None,
-    }
-}
-
-/// Why a setting is saved only if it is named.
-fn only_by_name(point: &model::Point) -> Option<&'static str> {
-    match point.kind.base {
-        _ if point.overlay => Some("it is an overlay"),
-        _ if point.unchecked => Some("it is marked `unchecked`"),
-        Base::Time(layout) if layout.kind() == TimeKind::DateTime => Some("it may be a clock"),
-        _ => None,
-    }
-}
-
 /// The settings to read, and the points that are passed over.
-#[derive(Default)]
-struct Choice {
+struct Choice<'d> {
+    description: &'d Description,
+    settings: Settings<'d>,
     points: Vec<Point>,
     left_out: Vec<(String, &'static str)>,
 }
 
-impl Choice {
-    fn add(
-        &mut self,
-        description: &Description,
-        selection: Selection<'_>,
-        why: Option<&'static str>,
-    ) {
-        if let Some(why) = why {
-            return self.left_out.push((selection.name, why));
+type Objection<'o> = &'o dyn Fn(&Settings<'_>, &Element<'_>) -> Option<&'static str>;
+
+impl Choice<'_> {
+    /// Gives the reason if all of `selection` is left out.
+    fn add(&mut self, selection: Selection<'_>, objection: Objection<'_>) -> Option<&'static str> {
+        let reasons = selection
+            .elements
+            .iter()
+            .map(|own| objection(&self.settings, own));
+        let reasons: Vec<_> = reasons.collect();
+        if let Some(why) = reasons[0].filter(|_| reasons.iter().all(Option::is_some)) {
+            self.left_out.push((selection.name, why));
+            return Some(why);
         }
-        let sources = (selection.elements.into_iter()).map(|e| Source::Element(e.id, None));
-        (self.points).extend(sources.map(|source| Point::new(description.model(), source)));
+        for (element, reason) in selection.elements.into_iter().zip(reasons) {
+            match reason {
+                Some(why) => self.left_out.push((element.name(), why)),
+                None => (self.points).push(Point::new(
+                    self.description.model(),
+                    Source::Element(element.id, None),
+                )),
+            }
+        }
+        None
     }
 
-    fn add_named(&mut self, description: &Description, name: &str) -> Result<(), Error> {
-        let device = description.model();
+    fn add_named(&mut self, name: &str) -> Result<(), Error> {
+        let device = self.description.model();
         let refused = |kind, why| {
             Err(Error::about(
                 kind,
@@ -69,52 +60,59 @@ impl Choice {
                 format!("it cannot be saved: {why}"),
             ))
         };
-        let selections = match names::resolve(device, name)? {
+        let obstacle: Objection<'_> = &|settings, element| settings.obstacle(element);
+        let members = match names::resolve(device, name)? {
             Target::Point(selection) if selection.field.is_some() => {
                 return refused(ErrorKind::Name, "name its whole register");
             }
-            Target::Point(selection) => match no_setting(selection.point) {
-                Some(why) => return refused(ErrorKind::Access, why),
-                None => vec![selection],
-            },
-            Target::Block(members) => device.selections_where(&members, |_| true),
-            Target::Group(group) => {
-                device.selections_where(&device.groups[group].members, |_| true)
+            Target::Point(selection) => {
+                return (self.add(selection, obstacle))
+                    .map_or(Ok(()), |why| refused(ErrorKind::Access, why));
             }
+            Target::Block(members) => members,
+            Target::Group(group) => device.groups[group].members.clone(),
             _ => return refused(ErrorKind::Access, "it is read-only"),
         };
-        if selections.iter().all(|one| no_setting(one.point).is_some()) {
-            return refused(ErrorKind::Access, "none of its points is a setting");
+        let before = self.points.len();
+        for selection in device.selections_where(&members, |_| true) {
+            self.add(selection, obstacle);
         }
-        for selection in selections {
-            let why = no_setting(selection.point);
-            self.add(description, selection, why);
+        if self.points.len() == before {
+            return refused(ErrorKind::Access, "none of its points is a setting");
         }
         Ok(())
     }
 
-    fn add_all(&mut self, description: &Description) {
-        let elements = description.model().elements();
-        let elements = elements.filter(|element| no_setting(element.point).is_none());
+    fn add_all(&mut self) {
+        let elements = self.description.model().elements();
+        let elements = elements.filter(|own| own.point.access == Access::ReadWrite);
         for selection in Selection::of_points(elements.collect()) {
-            let why = only_by_name(selection.point);
-            self.add(description, selection, why);
+            self.add(selection, &|settings, element| {
+                (settings.obstacle(element)).or_else(|| settings.only_by_name(element))
+            });
         }
     }
 }
 
 #[doc(hidden)]
 impl<B: Driver + Clone> Client<B> {
-    fn choose(&self, names: Option<&[&str]>) -> Result<Choice, Error> {
-        let (description, mut choice) = (&self.description, Choice::default());
+    fn choose(&self, names: Option<&[&str]>) -> Result<Choice<'_>, Error> {
+        let mut choice = Choice {
+            description: &self.description,
+            settings: Settings::of(self.description.model()),
+            points: Vec::new(),
+            left_out: Vec::new(),
+        };
         match names {
             Some(names) => {
-                Error::unless_all(names.iter().map(|name| choice.add_named(description, name)))?;
+                Error::unless_all(names.iter().map(|name| choice.add_named(name)))?;
             }
-            None => choice.add_all(description),
+            None => choice.add_all(),
         }
         let mut seen = HashSet::new();
         (choice.points).retain(|point| seen.insert(point.name().to_owned()));
+        let mut seen = HashSet::new();
+        (choice.left_out).retain(|(name, _)| seen.insert(name.clone()));
         Ok(choice)
     }
 
@@ -133,6 +131,7 @@ impl<B: Driver + Clone> Client<B> {
         let Choice {
             points,
             mut left_out,
+            ..
         } = self.choose(names)?;
         let mut settings = Vec::new();
         for (point, fetched) in points.iter().zip(self.fetch_all(&points).await?) {

@@ -4,7 +4,8 @@ use modbind_model::model::{self, Datum, ElementId, OnWrite, Shape, ValueType};
 use modbind_model::wire::{Content, Fetched, Input, Slot, Strictness, hex};
 
 use super::Setting;
-use super::take::{no_setting, shown};
+use super::settings::Settings;
+use super::take::shown;
 use crate::description::Description;
 use crate::error::{Error, ErrorKind};
 use crate::input;
@@ -44,6 +45,7 @@ pub fn text_of(point: &model::Point, bytes: &[u8]) -> String {
 impl Wanted {
     pub(super) fn new(
         description: &Description,
+        settings: &Settings<'_>,
         setting: &Setting,
         unchecked_allowed: bool,
     ) -> Result<Self, Error> {
@@ -57,7 +59,7 @@ impl Wanted {
             return Err(refusal(ErrorKind::Name, why));
         }
         let point = selection.point;
-        if let Some(why) = no_setting(point) {
+        if let Some(why) = settings.obstacle(&selection.elements[0]) {
             return Err(refusal(ErrorKind::Access, why));
         }
         let input = input::for_type(&setting.value, None);

@@ -78,6 +78,56 @@ fn a_backup_holds_settings_and_never_a_trigger() {
 }
 
 #[test]
+fn an_overlay_does_not_bring_a_trigger_into_a_backup() {
+    let (drive, bank) = device(
+        "holding:
+  speed: { address: 0, type: u16, access: rw }
+  start: { address: 1, type: bool, access: rw, self_clearing: true }
+  parameter: { address: 0, type: u16, count: 2, access: rw, overlay: true }",
+    );
+    bank.set(0, "0005 0001");
+    let backup = drive.backup(&["speed", "parameter"]).unwrap();
+    assert_eq!(Vec::from_iter(backup.names()), ["speed", "parameter[0]"]);
+    bank.set(0, "0000 0000");
+    drive.restore(&backup).unwrap();
+    for (line, cause) in [
+        ("parameter[1]: 1", "a trigger"),
+        ("parameter[0]: 6", "a value too"),
+    ] {
+        let file = backup.to_yaml().replace("parameter[0]: 5", line);
+        let error = drive
+            .restore(&Backup::from_yaml(&file).unwrap())
+            .unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+    assert_eq!(bank.writes(), ["06 00 00 00 05"]);
+}
+
+#[test]
+fn settings_on_pages_are_restored_and_their_selector_is_not() {
+    let (timer, bank) = device(
+        "holding:
+  page: { address: 0, type: u16, access: rw }
+  day: { address: 1, type: u16, access: rw, before_read: &day [{ write: page, value: 0 }], before_write: *day }
+  night: { address: 1, type: u16, access: rw, before_read: &night [{ write: page, value: 1 }], before_write: *night }",
+    );
+    // The content of each page is kept at 100 and 101.
+    bank.set(100, "0007 0008").on_write(|state, address, word| {
+        let place = 100 + state.registers[&0];
+        match address {
+            0 => state.registers.insert(1, state.registers[&place]),
+            _ => state.registers.insert(place, word),
+        };
+    });
+    let backup = timer.backup_all().unwrap();
+    assert_eq!(Vec::from_iter(backup.names()), ["day", "night"]);
+    bank.set(100, "0000 0000");
+    timer.restore(&backup).unwrap();
+    let registers = bank.state().registers.clone();
+    assert_eq!((registers[&100], registers[&101]), (7, 8));
+}
+
+#[test]
 fn only_what_differs_is_written_and_it_comes_back_exactly() {
     let (heater, bank) = heater();
     let backup = Backup::from_yaml(FILE).unwrap();

@@ -232,6 +232,23 @@ fn modify_keeps_the_other_bits_and_never_clears_a_point() {
 }
 
 #[test]
+fn later_names_follow_a_new_unit_id_and_are_still_checked_first() {
+    let (device, bank) = device(
+        "holding:
+  unit_id: { address: 0, type: u16, access: rw, role: unit_id, min: 1, max: 247 }
+  limit: { address: 1, type: i16, access: rw, scale_register: exponent }
+  exponent: { address: 2, type: i16 }",
+    );
+    bank.set(2, "0001").on_write(|state, _, _| state.unit = 7);
+    let error = device
+        .write_many([("unit_id", 7), ("limit", 15)])
+        .unwrap_err();
+    assert_eq!(error.outcome(), Outcome::NotSent);
+    device.write_many([("unit_id", 7), ("limit", 20)]).unwrap();
+    assert_eq!(bank.writes(), ["06 00 00 00 07", "7: 06 00 01 00 02"]);
+}
+
+#[test]
 fn an_unchecked_point_must_be_allowed() {
     let (device, bank) =
         device("holding: { raw: { address: 0, type: u16, access: rw, unchecked: true } }");
