@@ -38,6 +38,10 @@ impl DeviceArgs {
         }
     }
 
+    pub fn names_variant(&self) -> bool {
+        self.variant.is_some()
+    }
+
     /// The description, and whether its variant is still to be detected.
     pub fn describe(&self) -> Result<(modbind_client::Description, bool), Failure> {
         let report = load::load_file(&self.file);

@@ -137,6 +137,32 @@ impl<B: Driver + Clone> Client<B> {
         Ok(detected)
     }
 
+    /// As [`detect`](Self::detect); `None` if the description or the device does not tell.
+    pub async fn recognise(&self) -> Result<Option<Self>, Error> {
+        const UNKNOWN: ErrorKind = ErrorKind::Link(modbind_runtime::ErrorKind::UnknownVariant);
+        match self.detect().await {
+            Err(error) if [ErrorKind::Description, UNKNOWN].contains(error.kind()) => Ok(None),
+            detected => detected.map(Some),
+        }
+    }
+
+    /// Refuses a device that says that it is another variant, whose values would be misread.
+    pub(crate) async fn check_variant(&self) -> Result<(), Error> {
+        let detected = self.recognise().await?;
+        let found = detected.as_ref().and_then(|own| own.description.variant());
+        match found.zip(self.description.variant()) {
+            Some((found, own)) if found != own => {
+                let reason = format!("the device is the variant `{found}`, not `{own}`");
+                Err(Error::new(
+                    ErrorKind::Backup,
+                    self.description.name(),
+                    reason,
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn check_gets_replies(&self, name: &str) -> Result<(), Error> {
         if self.target.broadcast {
             return Err(Error::about(

@@ -196,7 +196,7 @@ macro_rules! device {
             /// cannot be read and written back, and whatever starts an action.
             ///
             /// # Errors
-            /// If a name is no setting and holds none, or a read fails.
+            /// If a name is no setting and holds none, the device is another variant, or a read fails.
             pub $($async)? fn backup(&self, names: &[impl AsRef<str>]) -> Result<Backup, Error> {
                 $run!(self.0.backup(Some(&borrowed(names))))
             }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use modbind_model::lower::write_order;
 use modbind_model::model::{Datum, Element, Field, Span};
-use modbind_model::wire::{Content, Lowered, Slot, Stop, WriteEntry, hex};
+use modbind_model::wire::{Content, Fetched, Lowered, Slot, Stop, WriteEntry, hex};
 use modbind_runtime::internal::{Caller, Driver, Stage};
 
 use crate::assign::Assigner;
@@ -57,7 +57,8 @@ impl<B: Driver + Clone> Client<B> {
         self.check_write(entries)?;
         let legs = self.legs(entries);
         if let Some((later, _)) = legs.get(1) {
-            self.check_scales(entries, later.start).await?;
+            // The write of the first leg checks only its own values.
+            self.check_scales(&entries[later.start..], entries).await?;
         }
         for (leg, unit) in legs {
             let mut route = self.route();
@@ -115,29 +116,37 @@ impl<B: Driver + Clone> Client<B> {
         self.description.model().element(entry.element.clone())
     }
 
-    /// Holds the values from `first` on against their scale registers, as the write of the entries
-    /// before them does for its own.
-    async fn check_scales(&self, entries: &[WriteEntry], first: usize) -> Result<(), Error> {
-        for (index, entry) in entries.iter().enumerate().skip(first) {
-            let element = self.element(entry);
-            let is_written = |own: &Element<'_>| entries.iter().any(|e| e.element == own.id);
-            let register = element.scale_register().filter(|own| !is_written(own));
-            let (Some(register), Content::Value(datum)) = (register, &entry.content) else {
-                continue;
-            };
-            let register = Point::new(self.description.model(), Source::Element(register.id, None));
-            let held = self.fetch_all(&[register]).await?.remove(0);
-            if let Some(Ok(Datum::Integer(raw))) = held.map(|held| held.datum) {
+    /// Holds each value against what its scale register holds now, unless that is among `all`.
+    pub(crate) async fn check_scales(
+        &self,
+        entries: &[WriteEntry],
+        all: &[WriteEntry],
+    ) -> Result<(), Error> {
+        let scaled = entries.iter().filter_map(|entry| {
+            let register = self.element(entry).scale_register()?.id;
+            let is_written = all.iter().any(|other| other.element == register);
+            let register = Point::new(self.description.model(), Source::Element(register, None));
+            (!is_written).then_some((entry, register))
+        });
+        let (scaled, registers): (Vec<_>, Vec<_>) = scaled.unzip();
+        if scaled.is_empty() {
+            return Ok(());
+        }
+        let check = |(entry, held): (&WriteEntry, Option<Fetched>)| match (
+            &entry.content,
+            held.map(|held| held.datum),
+        ) {
+            (Content::Value(datum), Some(Ok(Datum::Integer(raw)))) => {
+                let element = self.element(entry);
                 let checked = Slot::point(element.point)
                     .with_scale_register(raw)
                     .check(datum);
-                checked.map_err(|why| {
-                    let error = Error::new(ErrorKind::Value, &element.name(), why);
-                    error.during(&self.describe(&entries[index]))
-                })?;
+                checked.map_err(|why| Error::about(ErrorKind::Value, &element.name(), why))
             }
-        }
-        Ok(())
+            _ => Ok(()),
+        };
+        let held = self.fetch_all(&registers).await?;
+        Error::unless_all(scaled.into_iter().zip(held).map(check)).map(drop)
     }
 
     /// `stop` counts entries from `offset`.
@@ -161,6 +170,9 @@ impl<B: Driver + Clone> Client<B> {
         let steps = [false, true].map(|writing| device.steps_around(element, writing));
         let subject = self.element(&entries[current]).name();
         let error = self.explain(&subject, stop, &steps.concat(), failed_read);
+        if *error.kind() == ErrorKind::Value && progress.current.1 == progress.current.0 + 1 {
+            action = self.describe(&entries[current]);
+        }
         if let Some(stage) = progress.stage {
             parts.insert(done, stage.to_string());
             action = match stage {

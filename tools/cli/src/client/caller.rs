@@ -73,12 +73,26 @@ impl Caller {
                 "--variant auto needs a reply from the device; name the variant",
             ));
         }
-        let client = finish(client.detect()).map_err(|error| self.failure(&error, "done"))?;
-        if let Some(variant) = client.description.variant() {
+        let detected = finish(client.detect()).map_err(|error| self.failure(&error, "done"))?;
+        Ok(self.adopt(detected))
+    }
+
+    /// As [`Self::client`], but with no `--variant`, a device that can tell its variant is asked.
+    pub fn recognised_client(&self, device: &DeviceArgs) -> Result<Client<&Self>, Failure> {
+        let client = self.client(device, None)?;
+        if device.names_variant() || self.is_dry_run() {
+            return Ok(client);
+        }
+        let found = finish(client.recognise()).map_err(|error| self.failure(&error, "done"))?;
+        Ok(found.map_or(client, |detected| self.adopt(detected)))
+    }
+
+    fn adopt<'c>(&self, detected: Client<&'c Self>) -> Client<&'c Self> {
+        if let Some(variant) = detected.description.variant() {
             terminal::note(format!("the device is the variant `{variant}`"));
         }
-        let settings = self.options.settings(client.description.link());
-        Ok(client.with_link(settings))
+        let settings = self.options.settings(detected.description.link());
+        detected.with_link(settings)
     }
 
     pub fn is_dry_run(&self) -> bool {

@@ -39,7 +39,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let caller = Caller::new(args.link);
-    let client = caller.client(&args.device, None)?;
+    let client = caller.recognised_client(&args.device)?;
     let (out, failure) = (&args.out, |error| caller.failure(&error, "read"));
     if client.description.is_read_from(out) {
         let out = out.display();

@@ -53,7 +53,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     for name in &args.skip {
         backup.skip(name).map_err(Failure::refused)?;
     }
-    let mut client = caller.client(&args.device, None)?;
+    let mut client = caller.recognised_client(&args.device)?;
     client.unchecked_allowed = args.unchecked;
     let (total, failure) = (backup.names().count(), |error| failure(&caller, &error));
     if args.check {

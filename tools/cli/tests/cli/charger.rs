@@ -111,6 +111,30 @@ fn auto_asks_the_device_for_its_variant() {
 }
 
 #[test]
+fn a_backup_is_of_the_variant_that_the_device_is() {
+    let bench = bench();
+    bench.device.set_raw(Table::Holding, 0, 200);
+    bench.device.set_raw(Table::Holding, 5, 150);
+    let backup = |options| bench.run(&format!("backup charger.yaml limit --out a.yaml {options}"));
+    backup("--variant small")
+        .exits(1)
+        .says("the device is the variant `large`");
+    backup("").exits(0);
+    assert!(
+        bench
+            .folder
+            .read("a.yaml")
+            .ends_with("variant: large\nvalues:\n  limit: 1500  # W\n")
+    );
+    bench.run("restore charger.yaml a.yaml --check").exits(0);
+    bench.device.set_raw(Table::Holding, 0, 100);
+    bench
+        .run("restore charger.yaml a.yaml")
+        .exits(1)
+        .says("variant `small`");
+}
+
+#[test]
 fn a_heartbeat_goes_on_after_a_failure_and_shows_it_in_the_exit_code() {
     let bench = bench();
     let beat = || bench.run("call charger.yaml beat --every 10ms --count 3");

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use modbind_model::model::{self, ElementId};
-use modbind_model::wire::{Content, Fetched, Slot, WriteEntry, hex};
+use modbind_model::wire::{Content, Fetched, Slot, hex};
 use modbind_runtime::internal::Driver;
 
 use super::Backup;
@@ -74,6 +74,7 @@ impl<B: Driver + Clone> Client<B> {
     /// The settings in which the device differs from `backup`.
     pub async fn compare(&self, backup: &Backup) -> Result<Vec<Difference>, Error> {
         let wanted = self.wanted(backup)?;
+        self.check_variant().await?;
         let held = self.held(wanted.iter()).await?;
         Ok(self.differences(&held))
     }
@@ -81,11 +82,11 @@ impl<B: Driver + Clone> Client<B> {
     /// Makes the device hold what `backup` holds.
     pub async fn restore(&self, backup: &Backup) -> Result<Restored, Error> {
         let wanted = self.wanted(backup)?;
+        self.check_variant().await?;
         let held = self.held(wanted.iter()).await?;
         let changes = self.changes(&held)?;
-        if !changes.is_empty() {
-            self.check_variant().await?;
-        }
+        let entries = Vec::from_iter(changes.iter().map(|(wanted, _)| wanted.entry()));
+        self.check_scales(&entries, &entries).await?;
         let mut restored = Restored {
             written: Vec::new(),
             unverified: Vec::new(),
@@ -102,26 +103,6 @@ impl<B: Driver + Clone> Client<B> {
             }
         }
         Ok(restored)
-    }
-
-    /// Refuses a device that says that it is another variant.
-    async fn check_variant(&self) -> Result<(), Error> {
-        let detected = match self.detect().await {
-            Ok(detected) => detected.description,
-            Err(error) => match error.kind() {
-                ErrorKind::Description
-                | ErrorKind::Link(modbind_runtime::ErrorKind::UnknownVariant) => return Ok(()),
-                _ => return Err(error),
-            },
-        };
-        match detected.variant().zip(self.description.variant()) {
-            Some((found, own)) if found != own => {
-                let reason =
-                    format!("this backup is of the variant `{own}`, and the device is `{found}`");
-                Err(Error::new(ErrorKind::Backup, detected.name(), reason))
-            }
-            _ => Ok(()),
-        }
     }
 
     fn described(&self, wanted: &Wanted) -> &model::Point {
@@ -270,8 +251,7 @@ impl<B: Driver + Clone> Client<B> {
         restored: &mut Restored,
     ) -> Result<(), Error> {
         let by_id: HashMap<_, _> = changes.iter().map(|&own| (&own.0.id, own)).collect();
-        let entry =
-            |(wanted, _): &&Held<'_>| WriteEntry::new(wanted.id.clone(), wanted.content.clone());
+        let entry = |(wanted, _): &&Held<'_>| wanted.entry();
         let entries = write::together(
             self.lowered(),
             &changes.iter().map(entry).collect::<Vec<_>>(),

@@ -133,6 +133,7 @@ impl<B: Driver + Clone> Client<B> {
             mut left_out,
             ..
         } = self.choose(names)?;
+        self.check_variant().await?;
         let mut settings = Vec::new();
         for (point, fetched) in points.iter().zip(self.fetch_all(&points).await?) {
             match fetched {

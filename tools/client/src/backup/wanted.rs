@@ -1,7 +1,7 @@
 //! What one setting of a backup asks the device to hold, and whether that may be written.
 
 use modbind_model::model::{self, Datum, ElementId, OnWrite, Shape, ValueType};
-use modbind_model::wire::{Content, Fetched, Input, Slot, Strictness, hex};
+use modbind_model::wire::{Content, Fetched, Input, Slot, Strictness, WriteEntry, hex};
 
 use super::Setting;
 use super::settings::Settings;
@@ -83,6 +83,10 @@ impl Wanted {
             content,
             obstacle: (objection.map(|why| refusal(ErrorKind::Value, &why))).or(unchecked),
         })
+    }
+
+    pub fn entry(&self) -> WriteEntry {
+        WriteEntry::new(self.id.clone(), self.content.clone())
     }
 
     /// Whether the device holds it.

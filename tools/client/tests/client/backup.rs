@@ -326,6 +326,7 @@ variants: { small: { identified_by: { model: [1] } }, large: { identified_by: { 
     bank.set(0, "0001 0005");
     let backup = supply.backup_all().unwrap();
     bank.set(0, "0002 0000");
+    assert_eq!(*supply.backup_all().unwrap_err().kind(), ErrorKind::Backup);
     assert!(
         supply
             .restore(&backup)
