@@ -7,7 +7,7 @@ use super::{Checker, programs_fit, values_typed};
 use crate::diagnostic::Place;
 use crate::model::{Datum, ElementId, Example, Named, Operation, Span, Table, Target};
 use crate::parse::spelling::TABLES;
-use crate::parse::{Fields, Node, keys};
+use crate::parse::{Entry, Fields, Node, keys};
 use crate::wire::{self, Input, Slot, Strictness};
 
 const OPERATIONS: [&str; 6] = ["read", "write", "call", "upload", "raw_read", "raw_write"];
@@ -89,7 +89,8 @@ impl<'a> Checker<'a> {
                 if reading {
                     self.require_readable(name, elements[0].point, place)?;
                 }
-                let is_single = !found.is_list;
+                // A range of one element is that element.
+                let is_single = !found.is_list || (elements.len() == 1 && name.ends_with(']'));
                 return Some(Selection {
                     elements,
                     is_single,
@@ -192,10 +193,19 @@ impl<'a> Checker<'a> {
             fields.node("write")?.scalar(self.log)?,
             fields.node("value")?,
         );
-        let whole = self.select(name, fields.at("write"), false)?;
+        let mut whole = self.select(name, fields.at("write"), false)?;
         let mut given = Vec::new();
-        match node.map().filter(|_| !whole.is_single) {
+        match node
+            .map()
+            .filter(|entries| !self.is_one_value(&whole, entries))
+        {
             None => {
+                // A list for a block is in the order of reading, so it leaves out what is not read.
+                if let Some(Target::Block(_)) = self.target(name, fields.at("write")) {
+                    whole
+                        .elements
+                        .retain(|id| self.device.points[id.point].is_polled());
+                }
                 let nodes = self.in_order(&whole, node)?;
                 given.extend(
                     whole
@@ -237,6 +247,16 @@ impl<'a> Checker<'a> {
             values: values.collect::<Option<_>>()?,
             elements: given.into_iter().map(|(id, ..)| id).collect(),
         })
+    }
+
+    /// Whether a mapping gives the fields of one register, and not a value for each point.
+    fn is_one_value(&self, selection: &Selection, entries: &[Entry]) -> bool {
+        let [id] = &selection.elements[..] else {
+            return false;
+        };
+        let fields = self.device.points[id.point].kind.fields();
+        let is_field = |entry: &Entry| fields.iter().any(|field| field.name == *entry.key);
+        selection.is_single || entries.iter().all(is_field)
     }
 
     /// `place` is where the element is named.

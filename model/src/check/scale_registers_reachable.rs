@@ -89,6 +89,7 @@ impl Checker<'_> {
         let kind = &scale.kind;
         let is_small =
             matches!(kind.base, Base::Integer { bits: ..=16, .. }) && !kind.scaled_by_register;
+        let is_plain = is_small && kind.scale.is_one() && kind.shape == Shape::Plain;
         let is_around = |block| {
             self.device
                 .block_ids_around(point.block)
@@ -100,7 +101,7 @@ impl Checker<'_> {
             .filter(|&id| self.device.blocks[id].repeat.is_some());
         Some(if has_scales && !(is_small && kind.fields().is_empty()) {
             "it must be an integer or an enum of one register"
-        } else if !has_scales && !(is_small && kind.scale.is_one() && kind.shape == Shape::Plain) {
+        } else if !has_scales && !is_plain {
             "it must be a plain integer of one register"
         } else if scale.is_array || !repeating.all(is_around) {
             "it repeats, and the value does not repeat with it"

@@ -127,9 +127,11 @@ fn at_most(a: &Datum, b: &Datum) -> bool {
 struct Candidate<'d> {
     name: &'d str,
     place: Place,
-    /// Each point's name, the point, and its values in rising order.
-    marks: Vec<(String, Element<'d>, Vec<&'d (Datum, Datum)>)>,
+    marks: Vec<Mark<'d>>,
 }
+
+/// A point's name, the point, and its values in rising order.
+type Mark<'d> = (String, Element<'d>, Vec<&'d (Datum, Datum)>);
 
 /// `places` has that of each device's `identified_by`.
 pub(super) fn check_distinct(log: &Log, devices: &[Device], places: &[Place]) {

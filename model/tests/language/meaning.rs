@@ -336,3 +336,23 @@ fn full_width_punctuation_is_kept_in_ordinary_or_quoted_text() {
     assert_eq!(about.label.as_deref(), Some("模式，0：关"));
     assert_eq!(about.doc.as_deref(), Some("电压，unit：V"));
 }
+
+#[test]
+fn an_example_may_write_one_register_through_its_group_block_or_range() {
+    for (name, value, address) in [
+        ("only", "{ run: true }", 0),
+        ("only", "{ line: { run: true } }", 0),
+        ("alarm[1-1]", "[fan]", 2),
+        ("pump", "1", 4),
+    ] {
+        device(&format!(
+            "
+holding:
+  line: {{ address: 0, type: u16, access: rw, fields: {{ run: {{ bit: 0 }} }} }}
+  alarm: {{ address: 1, type: u16, access: rw, count: 2, flags: {{ 0: fan }} }}
+  pump: {{ points: {{ speed: {{ address: 4, type: u16, access: rw }}, start: {{ address: 5, type: u16, access: w }} }} }}
+groups: {{ only: [line] }}
+examples: [{{ write: '{name}', value: {value}, request: 01 06 00 0{address} 00 01 XX XX }}]"
+        ));
+    }
+}
