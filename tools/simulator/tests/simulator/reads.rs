@@ -125,8 +125,11 @@ fn every_shipped_description_starts_with_valid_values() {
     let (descriptions, _) = modbind_model::load::load_all(&[folder.into()]);
     assert!(descriptions.len() >= 5);
     for description in descriptions {
-        let names: Vec<_> = description.devices[0]
-            .elements()
+        let elements = || description.devices[0].elements();
+        // An overlay shows the bytes of the named points under it, whatever they mean to it.
+        let is_covered = |span| elements().any(|e| !e.point.overlay && e.span().overlaps(span));
+        let names: Vec<_> = elements()
+            .filter(|element| !(element.point.overlay && is_covered(element.span())))
             .map(|element| element.name())
             .collect();
         let device = Simulator::new()
