@@ -1,6 +1,6 @@
 //! What the protocol core asks of its surroundings, and what it shows them.
 
-use super::time::Nanos;
+use super::time::Ticks;
 
 /// What became of some bytes on the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +21,7 @@ pub trait Host {
     const SHARED: bool = true;
 
     /// The time since any fixed moment.
-    fn now(&self) -> Nanos;
+    fn now(&self) -> Ticks;
 
     fn observe(&self, _traffic: Traffic, _bytes: &[u8]) {}
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::frame::{AnyFramer, Framing};
 use super::host::{Host, Traffic};
 use super::protocol::Protocol;
-use super::time::{Nanos, moment};
+use super::time::{Ticks, moment};
 
 /// How long the first connect may take. Later ones have the timeout of the call that needs them.
 pub const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -30,7 +30,7 @@ pub fn new_protocol(
     connected: bool,
     virtual_now: Option<Duration>,
 ) -> HostedProtocol {
-    let now = virtual_now.map_or(0, moment);
+    let now = virtual_now.map_or(0, |now| moment(now, 0));
     Protocol::new(AnyFramer::new(framing), framing, connected, now)
 }
 
@@ -121,8 +121,8 @@ pub trait Clock {
 struct Surroundings<'a, C>(&'a C, &'a Option<Arc<Observer>>);
 
 impl<C: Clock> Host for Surroundings<'_, C> {
-    fn now(&self) -> Nanos {
-        moment(self.0.now())
+    fn now(&self) -> Ticks {
+        moment(self.0.now(), 0)
     }
 
     fn observe(&self, traffic: Traffic, bytes: &[u8]) {

@@ -1,44 +1,88 @@
 //! Time as the protocol core counts it.
+//!
+//! A host counts nanoseconds in 64 bits. Without `std` it is steps of 16 µs in 32 bits, which spares
+//! 2 KiB of flash. A microcontroller's line therefore moves its zero up to the present at each call.
+
+// `.ci/small-ticks` sets this, to run the tests on a host with a microcontroller's ticks.
+#![allow(unexpected_cfgs)]
 
 use core::time::Duration;
 
 use super::settings::SerialSettings;
 
-/// A moment or a span in nanoseconds. Sums need no checks, because [`moment`] and [`span`] limit
-/// what goes into them.
-pub type Nanos = i64;
+#[cfg(all(feature = "std", not(small_ticks)))]
+mod scale {
+    pub type Ticks = i64;
+    pub type Unsigned = u64;
+    pub const NANOS_PER_TICK: u32 = 1;
+    /// Eight years.
+    pub const MOST_SECONDS: u32 = 1 << 28;
+    /// 136 years.
+    pub const LATEST_SECOND: u32 = u32::MAX;
+}
 
-pub const MILLISECOND: Nanos = 1_000_000;
+#[cfg(any(not(feature = "std"), small_ticks))]
+mod scale {
+    pub type Ticks = i32;
+    pub type Unsigned = u32;
+    pub const NANOS_PER_TICK: u32 = 16_000;
+    pub const MOST_SECONDS: u32 = 3600;
+    pub const LATEST_SECOND: u32 = 4 * 3600;
+}
+
+/// A moment or a span. Sums need no checks, because [`moment`] and [`span`] limit their terms.
+pub use scale::Ticks;
+use scale::{LATEST_SECOND, MOST_SECONDS, NANOS_PER_TICK, Unsigned};
+
+const SECOND: Ticks = (1_000_000_000 / NANOS_PER_TICK) as Ticks;
 
 /// A wait that any timer can take. The core asks again if it is too short.
-pub const LONGEST_WAIT: Nanos = 3_600_000 * MILLISECOND;
+pub const LONGEST_WAIT: Ticks = 3600 * SECOND;
 
-fn nanos(duration: Duration, most_seconds: u32) -> Nanos {
-    let seconds = duration.as_secs().min(most_seconds.into()) as u32;
-    Nanos::from(seconds) * 1_000_000_000 + Nanos::from(duration.subsec_nanos())
+/// A reading of the clock is cut to a whole tick, so a least time needs one more.
+pub const ROUNDING: Ticks = (NANOS_PER_TICK > 1) as Ticks;
+
+/// At least this many microseconds.
+pub const fn micros(micros: u32) -> Ticks {
+    match NANOS_PER_TICK / 1000 {
+        0 => micros as Ticks * (1000 / NANOS_PER_TICK) as Ticks,
+        micros_per_tick => micros.div_ceil(micros_per_tick) as Ticks,
+    }
 }
 
-/// What a clock reads, up to 136 years.
+/// What a clock reads, counted from the second `zero`.
 #[inline]
-pub fn moment(reading: Duration) -> Nanos {
-    nanos(reading, u32::MAX)
+pub fn moment(reading: Duration, zero: u32) -> Ticks {
+    let seconds = (reading.as_secs() as u32).wrapping_sub(zero);
+    seconds.min(LATEST_SECOND) as Ticks * SECOND + (reading.subsec_nanos() / NANOS_PER_TICK) as Ticks
 }
 
-/// A setting, of which anything over eight years just means "for ever".
+/// Counts `moments` from a zero that is `seconds` later.
+#[cfg(feature = "embedded")]
+pub fn shift(moments: &mut [Ticks], seconds: u32) {
+    const LONG_AGO: Ticks = -(LATEST_SECOND as Ticks) * SECOND;
+    for moment in moments {
+        *moment = (*moment - seconds.min(LATEST_SECOND) as Ticks * SECOND).max(LONG_AGO);
+    }
+}
+
+/// A setting, cut to the longest that can be counted.
 #[inline]
-pub fn span(setting: &Duration) -> Nanos {
-    nanos(*setting, (1 << 28) - 1)
+pub fn span(setting: &Duration) -> Ticks {
+    let seconds = u32::try_from(setting.as_secs()).map_or(MOST_SECONDS, |seconds| seconds.min(MOST_SECONDS));
+    seconds as Ticks * SECOND + setting.subsec_nanos().div_ceil(NANOS_PER_TICK) as Ticks
 }
 
 /// `span` as a timer's argument.
 #[inline]
-pub fn wait(span: Nanos) -> Duration {
-    Duration::from_nanos(span.clamp(0, LONGEST_WAIT) as u64)
+pub fn wait(span: Ticks) -> Duration {
+    let (span, second) = (span.clamp(0, LONGEST_WAIT) as Unsigned, SECOND as Unsigned);
+    Duration::new((span / second) as _, (span % second) as u32 * NANOS_PER_TICK)
 }
 
 /// How long `bits` bits are on a serial line.
-pub fn bit_time(serial: SerialSettings, bits: u32) -> Nanos {
-    Nanos::from(1_000_000_000_u32.div_ceil(serial.baud.max(1))) * Nanos::from(bits)
+pub fn bit_time(serial: SerialSettings, bits: u32) -> Ticks {
+    (bits as Unsigned * SECOND as Unsigned).div_ceil(serial.baud.max(1) as Unsigned) as Ticks
 }
 
 /// The standard counts 11 bits even on a line that sends 10.
@@ -47,15 +91,14 @@ fn character_bits(serial: SerialSettings) -> u32 {
 }
 
 /// The most that `bytes` bytes take on a serial line.
-pub fn wire_time(serial: SerialSettings, bytes: usize) -> Nanos {
+pub fn wire_time(serial: SerialSettings, bytes: usize) -> Ticks {
     bit_time(serial, character_bits(serial) * bytes as u32)
 }
 
 /// The standard's least silence between frames.
-pub fn frame_gap(serial: SerialSettings) -> Nanos {
-    let micros = match serial.baud.max(1) {
+pub fn frame_gap(serial: SerialSettings) -> Ticks {
+    micros(match serial.baud.max(1) {
         baud @ ..=19200 => (character_bits(serial) * 3_500_000).div_ceil(baud),
         _ => 1750,
-    };
-    Nanos::from(micros) * 1000
+    })
 }

@@ -9,29 +9,29 @@ use embedded_hal::digital::OutputPin;
 use embedded_io_async::{Read, Write};
 
 use super::clock::AsyncClock;
-use super::line::{Line, OnClock, Port, SEND_TIMED_OUT, State, uart_error};
+use super::line::{Line, AsHost, Port, SEND_TIMED_OUT, State, uart_error};
 use super::pin::Driving;
 use super::turns::Turn;
 use crate::failure::{Failure, IoError};
 use crate::link::bus::{AsyncLink, Session, Target};
 use crate::link::frame::LineFramer;
-use crate::link::host::Host;
 use crate::link::protocol::{Call, Protocol, Step};
 use crate::link::settings::LinkSettings;
-use crate::link::time::{Nanos, wait};
+use crate::link::time::{Ticks, wait};
 use crate::pdu::Request;
 
 impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Line<U, C, P, F> {
-    fn shared_host(&self) -> OnClock<'_, C, true> {
-        OnClock(&self.clock)
+    fn shared_host(&self) -> AsHost<'_, Self, true> {
+        AsHost(self)
     }
 
-    fn time_until(&self, end: Nanos) -> Nanos {
-        end - self.shared_host().now()
+    fn time_until(&self, end: Ticks) -> Ticks {
+        end - self.now()
     }
 
     /// Carries out steps until the call is done or has to rest.
     async fn drive(&self, state: &mut State<U, P, F>, call: &mut Call<'_>) -> Step {
+self.catch_up(&mut state.protocol);
         let mut step = state.protocol.start(call, &self.shared_host());
         loop {
             let result = match step {
@@ -50,7 +50,7 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Line<U, C, P, 
     async fn write_frame(
         &self,
         state: &mut State<U, P, F>,
-        timeout: Nanos,
+        timeout: Ticks,
     ) -> Result<usize, IoError> {
         let State {
             protocol,
@@ -58,7 +58,7 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Line<U, C, P, 
             pin,
         } = state;
         let mut driving = Driving::begin(pin)?;
-        let (mut frame, start) = (protocol.frame(), self.shared_host().now());
+        let (mut frame, start) = (protocol.frame(), self.now());
         let (earliest_end, deadline) = (start + self.wire_time(frame.len()), start + timeout);
         while !frame.is_empty() {
             // Not `write_all`, which panics when a busy UART takes nothing.
@@ -70,7 +70,7 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Line<U, C, P, 
                 count => frame = frame.get(count..).unwrap_or_default(),
             }
         }
-        let release = self.release_time(earliest_end, self.shared_host().now());
+        let release = self.release_time(earliest_end, self.now());
         // A flush may take until the end, or be what starts the UART.
         self.read_early(protocol, port, 0, earliest_end).await;
         let flushed = self
@@ -90,8 +90,8 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Line<U, C, P, 
         &self,
         protocol: &mut Protocol<F>,
         port: &mut Port<U>,
-        end: Nanos,
-        earliest_end: Nanos,
+        end: Ticks,
+        earliest_end: Ticks,
     ) {
         while let Ok(count @ 1..) = self
             .read(port, protocol.space(), self.time_until(end))
@@ -109,14 +109,14 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Line<U, C, P, 
         &self,
         port: &mut Port<U>,
         buffer: &mut [u8],
-        timeout: Nanos,
+        timeout: Ticks,
     ) -> Result<usize, IoError> {
         let read = self.within(timeout, port.uart.read(buffer)).await;
         read.map_or(Ok(0), |result| port.after_read(result, buffer))
     }
 
     /// `work` is asked first, so that bytes which have come are read even if no time is left.
-    async fn within<T>(&self, timeout: Nanos, work: impl Future<Output = T>) -> Option<T> {
+    async fn within<T>(&self, timeout: Ticks, work: impl Future<Output = T>) -> Option<T> {
         let (mut work, mut timer) = (pin!(work), pin!(self.clock.sleep(wait(timeout))));
         poll_fn(|context| match work.as_mut().poll(context) {
             Poll::Ready(result) => Poll::Ready(Some(result)),

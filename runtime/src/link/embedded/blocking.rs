@@ -8,33 +8,26 @@ use embedded_hal::digital::OutputPin;
 use embedded_io::{Read, ReadReady, Write};
 
 use super::clock::Clock;
-use super::line::{Line, OnClock, Port, SEND_TIMED_OUT, State, uart_error};
+use super::line::{Line, AsHost, Port, SEND_TIMED_OUT, State, uart_error};
 use super::pin::Driving;
 use crate::failure::{Failure, IoError};
 use crate::link::bus::{Link, Session, Target};
 use crate::link::frame::LineFramer;
-use crate::link::host::Host;
 use crate::link::protocol::{Call, Protocol, Step};
 use crate::link::settings::LinkSettings;
-use crate::link::time::{Nanos, span};
+use crate::link::time::{Ticks, wait};
 use crate::pdu::Request;
 
 impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Line<U, C, P, F> {
-    fn host(&self) -> OnClock<'_, C, false> {
-        OnClock(&self.clock)
+    fn host(&self) -> AsHost<'_, Self, false> {
+        AsHost(self)
     }
 
-    fn now(&self) -> Nanos {
-        self.host().now()
-    }
+    fn idle(&self, time: Ticks) {
+self.clock.idle(wait(time));
+}
 
-    /// Idles once, for at most `time`. The limit spares a division of 64 bits.
-    fn idle(&self, time: Nanos) {
-        self.clock
-            .idle(Duration::new(0, time.min(999_999_999) as u32));
-    }
-
-    fn idle_until(&self, end: Nanos) {
+    fn idle_until(&self, end: Ticks) {
         while let left @ 1.. = end - self.now() {
             self.idle(left);
         }
@@ -42,14 +35,15 @@ impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Line<U,
 
     fn see_through(&self, state: &mut State<U, P, F>, call: &mut Call<'_>) {
         let mut step = Step::Rest;
-        loop {
-            let end = self.now() + call.wait;
+loop {
+let end = self.now() + call.wait;
             let result = match step {
                 Step::Connect => Ok(0),
                 Step::Send => self.send(state, end),
                 Step::Receive => self.receive(&mut state.port, state.protocol.space(), end),
                 Step::Rest => {
                     self.idle_until(end);
+self.catch_up(&mut state.protocol);
                     step = state.protocol.start(call, &self.host());
                     continue;
                 }
@@ -59,7 +53,7 @@ impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Line<U,
         }
     }
 
-    fn send(&self, state: &mut State<U, P, F>, deadline: Nanos) -> Result<usize, IoError> {
+    fn send(&self, state: &mut State<U, P, F>, deadline: Ticks) -> Result<usize, IoError> {
         let State {
             protocol,
             port,
@@ -90,8 +84,8 @@ impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Line<U,
         &self,
         protocol: &mut Protocol<F>,
         port: &mut Port<U>,
-        end: Nanos,
-        earliest_end: Nanos,
+        end: Ticks,
+        earliest_end: Ticks,
     ) {
         while let Ok(count @ 1..) = self.receive(port, protocol.space(), end) {
             let early = self.now() < earliest_end;
@@ -102,7 +96,7 @@ impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Line<U,
         }
     }
 
-    fn receive(&self, port: &mut Port<U>, buffer: &mut [u8], end: Nanos) -> Result<usize, IoError> {
+    fn receive(&self, port: &mut Port<U>, buffer: &mut [u8], end: Ticks) -> Result<usize, IoError> {
         let result = loop {
             // The clock is read first, so that the UART is asked once more after the end.
             match (end - self.now(), port.uart.read_ready()) {
@@ -149,7 +143,11 @@ impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Session
     }
 
     fn pause(&mut self, time: Duration) -> impl Future<Output = ()> {
-        self.line.idle_until(self.line.now() + span(&time));
+        let clock = &self.line.clock;
+        let end = clock.now().saturating_add(time);
+        while let Some(left) = end.checked_sub(clock.now()).filter(|left| !left.is_zero()) {
+            clock.idle(left);
+        }
         ready(())
     }
 

@@ -1,6 +1,6 @@
 //! What the blocking and the async driver of a UART have in common.
 
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 use core::fmt;
 
 use embedded_hal::digital::OutputPin;
@@ -14,7 +14,7 @@ use crate::link::frame::{Ascii, Framing, LineFramer, Rtu};
 use crate::link::host::Host;
 use crate::link::protocol::Protocol;
 use crate::link::settings::SerialSettings;
-use crate::link::time::{Nanos, bit_time, moment};
+use crate::link::time::{ROUNDING, Ticks, bit_time, micros, moment};
 
 /// A UART `U`, a clock `C` and a direction pin `P`, shared by the devices of one thread or executor.
 /// The framing `F` is [`Rtu`] or [`Ascii`], and only its code is linked.
@@ -24,6 +24,8 @@ pub struct Line<U, C, P = NoPin, F: LineFramer = Rtu> {
     pub(super) state: RefCell<State<U, P, F>>,
     pub(super) queue: Queue,
     pub(super) clock: C,
+    /// The second of the clock from which ticks are counted.
+    zero: Cell<u32>,
     pub(super) serial: SerialSettings,
 }
 
@@ -57,7 +59,9 @@ impl<U, C: Clock> Line<U, C, NoPin, Ascii> {
 impl<U, C: Clock, F: LineFramer + Default> Line<U, C, NoPin, F> {
     #[inline(always)]
     fn with_framing(uart: U, clock: C, serial: SerialSettings, framing: Framing) -> Self {
-        let now = moment(clock.now());
+        let reading = clock.now();
+let zero = reading.as_secs() as u32;
+let now = moment(reading, zero);
         Self {
             state: RefCell::new(State {
                 protocol: Protocol::new(F::default(), framing, true, now),
@@ -69,6 +73,7 @@ impl<U, C: Clock, F: LineFramer + Default> Line<U, C, NoPin, F> {
             }),
             queue: Queue::new(),
             clock,
+zero: Cell::new(zero),
             serial,
         }
     }
@@ -85,6 +90,7 @@ impl<U, C: Clock, F: LineFramer + Default> Line<U, C, NoPin, F> {
             }),
             queue: self.queue,
             clock: self.clock,
+zero: self.zero,
             serial: self.serial,
         }
     }
@@ -106,27 +112,41 @@ impl<U, C, P, F: LineFramer> Line<U, C, P, F> {
     }
 
     /// How long `bytes` bytes are on the wire at the least.
-    pub(super) fn wire_time(&self, bytes: usize) -> Nanos {
+    pub(super) fn wire_time(&self, bytes: usize) -> Ticks {
         bit_time(self.serial, self.serial.character_bits() * bytes as u32)
     }
 
     /// When the direction pin may fall, for a frame that cannot have left before `earliest_end`,
     /// and whose last byte the UART took at `written`. Many a `flush` returns too soon, and a UART
     /// starts a little after it is told to. A device waits far longer before it answers.
-    pub(super) fn release_time(&self, earliest_end: Nanos, written: Nanos) -> Nanos {
-        const LATENCY: Nanos = 100_000;
+    pub(super) fn release_time(&self, earliest_end: Ticks, written: Ticks) -> Ticks {
+        const LATENCY: Ticks = micros(100) + ROUNDING;
         (earliest_end + LATENCY + bit_time(self.serial, 2)).max(written + self.wire_time(1))
     }
 }
 
-/// A line's clock, for the core. A `SHARED` line is one whose calls can rest side by side.
-pub struct OnClock<'a, C, const SHARED: bool>(pub &'a C);
+impl<U, C: Clock, P, F: LineFramer> Line<U, C, P, F> {
+    pub(super) fn now(&self) -> Ticks {
+        moment(self.clock.now(), self.zero.get())
+    }
 
-impl<C: Clock, const SHARED: bool> Host for OnClock<'_, C, SHARED> {
+    /// Moves the zero of the ticks up to the present, so that they never run out.
+    pub(super) fn catch_up(&self, protocol: &mut Protocol<F>) {
+        let second = self.clock.now().as_secs() as u32;
+        if let seconds @ 1.. = second.wrapping_sub(self.zero.replace(second)) {
+            protocol.shift(seconds);
+        }
+    }
+}
+
+/// A line as the core's host. A `SHARED` line is one whose calls can rest side by side.
+pub struct AsHost<'a, L, const SHARED: bool>(pub &'a L);
+
+impl<U, C: Clock, P, F: LineFramer, const SHARED: bool> Host for AsHost<'_, Line<U, C, P, F>, SHARED> {
     const SHARED: bool = SHARED;
 
-    fn now(&self) -> Nanos {
-        moment(self.0.now())
+    fn now(&self) -> Ticks {
+        self.0.now()
     }
 }
 

@@ -5,7 +5,7 @@ use core::ops::Range;
 use crate::failure::Failure;
 use crate::link::bus::Target;
 use crate::link::frame::Awaited;
-use crate::link::time::Nanos;
+use crate::link::time::Ticks;
 use crate::pdu::{Expect, Request};
 
 /// What a driver does next. [`Call::wait`] is the longest that the step may take.
@@ -27,7 +27,7 @@ pub enum Step {
 pub struct Call<'a> {
     pub(super) target: &'a Target,
     pub(super) request: &'a Request,
-    pub wait: Nanos,
+    pub wait: Ticks,
     pub(super) retries: u8,
     /// Whether the one retry for a connection that died while idle is unused.
     pub(super) spare_retry: bool,
@@ -35,12 +35,12 @@ pub struct Call<'a> {
     pub(super) sent: bool,
     /// Whether this attempt made the connection.
     pub(super) connected: bool,
+    /// Whether this attempt has waited for a hold.
+    pub(super) rested: bool,
     /// How often this attempt has waited for one hold, only to find another.
     pub(super) overtaken: u8,
     /// When this attempt stops waiting for a silent line; 0 until it begins to.
-    pub(super) give_up: Nanos,
-    /// When the hold that this attempt last waited for ends.
-    pub(super) held_until: Nanos,
+    pub(super) give_up: Ticks,
     /// Where the reply's data is in the inbox.
     pub(super) data: Range<usize>,
     /// Why the attempt failed. It is built here, since it is too large to pass around.
@@ -60,7 +60,7 @@ impl<'a> Call<'a> {
             connected: false,
             overtaken: 0,
             give_up: 0,
-            held_until: 0,
+            rested: false,
             data: 0..0,
             failure: None,
         }
@@ -73,7 +73,7 @@ impl<'a> Call<'a> {
     }
 
     #[inline]
-    pub(super) fn step(&mut self, step: Step, wait: Nanos) -> Step {
+    pub(super) fn step(&mut self, step: Step, wait: Ticks) -> Step {
         self.wait = wait;
         step
     }
@@ -126,16 +126,16 @@ pub struct Flight {
     /// How many stale bytes came while the request was still leaving.
     pub early: u16,
     /// How long the reply may take once the request has left.
-    pub reply_time: Nanos,
-    pub deadline: Nanos,
+    pub reply_time: Ticks,
+    pub deadline: Ticks,
     /// The longest pause that is believed to occur inside a frame.
-    pub longest_pause: Nanos,
+    pub longest_pause: Ticks,
     /// How long after the deadline a reply is still reckoned with.
-    pub settle: Nanos,
+    pub settle: Ticks,
     /// How long the device is left alone unless it refuses.
-    pub busy_for: Nanos,
+    pub busy_for: Ticks,
     /// How long the device is left alone in any case.
-    pub turnaround: Nanos,
+    pub turnaround: Ticks,
 }
 
 impl Flight {

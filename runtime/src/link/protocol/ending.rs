@@ -4,13 +4,13 @@ use super::{Call, Protocol, State, Step};
 use crate::failure::{ErrorKind, Failure, Outcome};
 use crate::link::frame::LineFramer;
 use crate::link::host::Host;
-use crate::link::time::{MILLISECOND, Nanos};
+use crate::link::time::{Ticks, micros};
 
 /// The exception of a device that is busy.
 const BUSY: u8 = 0x06;
 
 /// How long a busy device is given before a read is tried again.
-const BUSY_PAUSE: Nanos = 100 * MILLISECOND;
+const BUSY_PAUSE: Ticks = micros(100_000);
 
 /// The exception of a gateway whose device does not answer.
 const NO_RESPONSE: u8 = 0x0B;
@@ -45,7 +45,7 @@ impl<F: LineFramer> Protocol<F> {
 
     /// Holds back requests to the flight's device while it is busy or may still answer.
     #[cold]
-    fn hold_unit(&mut self, call: &Call<'_>, now: Nanos) {
+    fn hold_unit(&mut self, call: &Call<'_>, now: Ticks) {
         let tcp = self.is_tcp();
         let (flight, holds) = (&self.flight, &mut self.holds);
         let failure = call.failure.as_ref();
@@ -95,7 +95,7 @@ impl<F: LineFramer> Protocol<F> {
         {
             call.retries -= 1;
             (call.failure, call.connected) = (None, false);
-            (call.give_up, call.held_until, call.overtaken) = (0, 0, 0);
+            (call.give_up, call.rested, call.overtaken) = (0, false, 0);
             // Others get their turn between attempts.
             return call.step(Step::Rest, 0);
         }

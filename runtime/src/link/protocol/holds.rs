@@ -1,22 +1,22 @@
 //! Which units are to be left alone, and until when.
 
-use crate::link::time::Nanos;
+use crate::link::time::Ticks;
 
 /// Remembers a hold on each of `UNITS` units. One more is never forgotten: the hold that ends
 /// first is widened to every unit to make room.
 #[derive(Debug)]
 pub struct Holds<const UNITS: usize> {
     units: [u8; UNITS],
-    ends: [Nanos; UNITS],
+    ends: [Ticks; UNITS],
     /// For each unit, how many calls in a row it has not answered.
     misses: [u8; UNITS],
-    everyone: Nanos,
+    everyone: Ticks,
     /// When the last hold on one unit ends. It spares a host the search of its long table.
-    last_end: Nanos,
+    last_end: Ticks,
     /// When the last busy device can hear a broadcast again.
-    pub busy_until: Nanos,
+    pub busy_until: Ticks,
     /// When no more late replies are reckoned with.
-    pub settled_at: Nanos,
+    pub settled_at: Ticks,
 }
 
 impl<const UNITS: usize> Holds<UNITS> {
@@ -32,7 +32,7 @@ impl<const UNITS: usize> Holds<UNITS> {
         }
     }
 
-    pub fn hold(&mut self, unit: u8, until: Nanos) {
+    pub fn hold(&mut self, unit: u8, until: Ticks) {
         let slot = self.slot(unit).unwrap_or_else(|| self.evict());
         if let Some(end) = self.ends.get_mut(slot) {
             (self.units[slot], *end) = (unit, until.max(*end));
@@ -53,13 +53,23 @@ impl<const UNITS: usize> Holds<UNITS> {
         first
     }
 
-    pub fn hold_everyone(&mut self, until: Nanos) {
+    pub fn hold_everyone(&mut self, until: Ticks) {
         self.everyone = self.everyone.max(until);
+    }
+
+    /// Counts from a zero that is `seconds` later.
+    #[cfg(feature = "embedded")]
+    pub fn shift(&mut self, seconds: u32) {
+        use crate::link::time::shift;
+        shift(&mut self.ends, seconds);
+        for moment in [&mut self.everyone, &mut self.last_end, &mut self.busy_until, &mut self.settled_at] {
+            shift(core::slice::from_mut(moment), seconds);
+        }
     }
 
     /// When `unit` may be asked again. Any moment up to `now` means at once.
     #[inline]
-    pub fn end(&self, unit: u8, now: Nanos) -> Nanos {
+    pub fn end(&self, unit: u8, now: Ticks) -> Ticks {
         if now >= self.last_end {
             return self.everyone;
         }
@@ -67,7 +77,7 @@ impl<const UNITS: usize> Holds<UNITS> {
     }
 
     /// When the last hold on `unit` ends or ended, and how many calls in a row it has not answered.
-    pub fn record(&self, unit: u8) -> (Nanos, u8) {
+    pub fn record(&self, unit: u8) -> (Ticks, u8) {
         self.slot(unit)
             .map_or((0, 0), |slot| (self.ends[slot], self.misses[slot]))
     }

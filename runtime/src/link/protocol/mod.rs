@@ -18,7 +18,7 @@ use inbox::Inbox;
 use super::frame::{Framing, LineFramer};
 use super::host::Host;
 use super::settings::{LinkSettings, SerialSettings};
-use super::time::Nanos;
+use super::time::Ticks;
 use crate::failure::{ErrorKind, Failure, IoError};
 
 /// The step whose result is due.
@@ -66,13 +66,13 @@ pub struct Protocol<F: LineFramer> {
     reply_owed: bool,
     /// Timeouts in a row in which not one byte came.
     silent_timeouts: u8,
-    connected_at: Nanos,
+    connected_at: Ticks,
     /// When the last byte was sent or received. It is not kept up on TCP.
-    quiet_since: Nanos,
+    quiet_since: Ticks,
     /// When the last byte came, or else when the request was sent. It is not kept up on TCP.
-    heard_at: Nanos,
+    heard_at: Ticks,
     /// The frame gap of the device last spoken to.
-    last_gap: Nanos,
+    last_gap: Ticks,
     flight: Flight,
     holds: Holds<HELD_UNITS>,
     inbox: Inbox<F::Buffer>,
@@ -81,7 +81,7 @@ pub struct Protocol<F: LineFramer> {
 impl<F: LineFramer> Protocol<F> {
     /// A line at the moment `now`. Unless it is `connected`, the first call connects it.
     #[inline(always)] // So that a microcontroller builds it in place.
-    pub const fn new(framer: F, framing: Framing, connected: bool, now: Nanos) -> Self {
+    pub const fn new(framer: F, framing: Framing, connected: bool, now: Ticks) -> Self {
         Self {
             framer,
             framing,
@@ -97,6 +97,15 @@ impl<F: LineFramer> Protocol<F> {
             flight: Flight::NONE,
             holds: Holds::new(),
             inbox: Inbox::new(F::EMPTY),
+        }
+    }
+
+    /// Counts from a zero that is `seconds` later. It may come before any `start`.
+    #[cfg(feature = "embedded")]
+    pub fn shift(&mut self, seconds: u32) {
+        self.holds.shift(seconds);
+        for moment in [&mut self.connected_at, &mut self.quiet_since, &mut self.heard_at, &mut self.flight.deadline] {
+            super::time::shift(core::slice::from_mut(moment), seconds);
         }
     }
 

@@ -6,7 +6,7 @@ use super::{Call, Flight, Inbox, Protocol, State, Step};
 use crate::failure::{ErrorKind, Failure};
 use crate::link::frame::{Found, Input, LineFramer};
 use crate::link::host::Host;
-use crate::link::time::Nanos;
+use crate::link::time::Ticks;
 use crate::pdu::{MAX_PDU, check_reply};
 
 /// A peer that vanishes without closing the connection shows only as silence.
@@ -88,7 +88,7 @@ impl<F: LineFramer> Protocol<F> {
     }
 
     /// Keeps the times of a serial line.
-    fn time_input(&mut self, call: &Call<'_>, count: usize, now: Nanos) -> Silence {
+    fn time_input(&mut self, call: &Call<'_>, count: usize, now: Ticks) -> Silence {
         if core::mem::take(&mut self.flight.unconfirmed) {
             // The thread may have been held up before it could send, so the time counts from now.
             // A host's transport has only queued the bytes; a UART's driver has seen them leave.

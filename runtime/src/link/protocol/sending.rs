@@ -4,15 +4,15 @@ use super::{Call, Flight, Protocol, State, Step};
 use crate::failure::{ErrorKind, Failure};
 use crate::link::frame::{Awaited, LineFramer};
 use crate::link::host::{Host, Traffic};
-use crate::link::time::{LONGEST_WAIT, MILLISECOND, Nanos, frame_gap, span, wire_time};
+use crate::link::time::{LONGEST_WAIT, ROUNDING, Ticks, micros, frame_gap, span, wire_time};
 use crate::pdu::{Expect, MAX_PDU};
 
 /// How much sooner a call returns to the line for each time that it was overtaken.
-const HEAD_START: Nanos = 5 * MILLISECOND;
+const HEAD_START: Ticks = micros(5000);
 const MOST_HEAD_STARTS: u8 = 20;
 
 /// The longest pause inside a frame, beyond the standard's. USB adapters make pauses of 16 ms.
-const ADAPTER_PAUSE: Nanos = 50 * MILLISECOND;
+const ADAPTER_PAUSE: Ticks = micros(50_000);
 
 impl<F: LineFramer> Protocol<F> {
     /// Finds what stands between `call` and the line. `clear` says that a read just found nothing.
@@ -26,7 +26,7 @@ impl<F: LineFramer> Protocol<F> {
         }
         let hold_end = self.hold_end(call, now);
         if now < hold_end {
-            return self.rest(call, host, hold_end, now);
+            return self.rest(call, host, hold_end - now);
         }
         if !self.connected {
             (self.state, call.connected) = (State::Connecting, true);
@@ -42,7 +42,7 @@ impl<F: LineFramer> Protocol<F> {
         } else {
             let (serial, own_gap) = (self.serial(call), span(&settings.frame_gap));
             let gap = frame_gap(serial).max(own_gap).max(self.last_gap);
-            let gap_end = self.quiet_since + gap;
+            let gap_end = self.quiet_since + gap + ROUNDING;
             if !clear || now < gap_end {
                 let longest_frame = wire_time(serial, self.framer.frame_len(MAX_PDU));
                 return self.listen(call, now, gap_end.max(now), longest_frame + gap);
@@ -61,19 +61,19 @@ impl<F: LineFramer> Protocol<F> {
     }
 
     /// When a unit that has stopped answering is asked again.
-    fn backoff_end(&self, call: &Call<'_>) -> Nanos {
+    fn backoff_end(&self, call: &Call<'_>) -> Ticks {
         let (missed_at, misses) = self.holds.record(call.target.unit);
         if misses < 2 {
             return 0;
         }
-        let attempts = 1 + u32::from(call.target.settings.retries);
+        let attempts = 1 + Ticks::from(call.target.settings.retries);
         let factor = attempts * if misses == 2 { 10 } else { 20 };
         let attempt = self.sending_time(call) + self.reply_time(call);
-        missed_at + attempt.min(LONGEST_WAIT) * Nanos::from(factor)
+        missed_at + attempt.min(LONGEST_WAIT / factor) * factor
     }
 
     #[inline]
-    fn hold_end(&self, call: &Call<'_>, now: Nanos) -> Nanos {
+    fn hold_end(&self, call: &Call<'_>, now: Ticks) -> Ticks {
         let (target, tcp) = (call.target, self.is_tcp());
         let mut end = self.holds.end(target.unit, now);
         if target.broadcast {
@@ -91,27 +91,24 @@ impl<F: LineFramer> Protocol<F> {
     /// Waits out a hold. All who wait for it wake at once, and the same one could win every time.
     /// So a call that has lost comes back early, and keeps the line until the hold ends.
     #[cold]
-    fn rest<H: Host>(&mut self, call: &mut Call<'_>, _: &H, end: Nanos, now: Nanos) -> Step {
-        let mut head_start = 0;
-        if H::SHARED {
-            if call.held_until > 0 && end > call.held_until {
-                call.overtaken = MOST_HEAD_STARTS.min(call.overtaken + 1);
-            }
-            call.held_until = end;
-            if self.connected {
-                head_start = HEAD_START * Nanos::from(call.overtaken);
-            }
-        }
+    fn rest<H: Host>(&mut self, call: &mut Call<'_>, _: &H, rest: Ticks) -> Step {
         call.give_up = 0;
-        if H::SHARED && end - now <= head_start {
-            self.state = State::Clearing;
-            return call.step(Step::Receive, end - now);
+        if !H::SHARED || !self.connected {
+            return call.step(Step::Rest, rest);
         }
-        call.step(Step::Rest, end - now - head_start)
+        let head_start = |call: &Call<'_>| HEAD_START * Ticks::from(call.overtaken);
+        if core::mem::replace(&mut call.rested, true) && rest > head_start(call) + ROUNDING {
+            call.overtaken = MOST_HEAD_STARTS.min(call.overtaken + 1);
+        }
+        if rest <= head_start(call) {
+            self.state = State::Clearing;
+            return call.step(Step::Receive, rest);
+        }
+        call.step(Step::Rest, rest - head_start(call))
     }
 
     /// Listens until `end` before sending. Input may hold the call up for its timeout and `grace`.
-    fn listen(&mut self, call: &mut Call<'_>, now: Nanos, end: Nanos, grace: Nanos) -> Step {
+    fn listen(&mut self, call: &mut Call<'_>, now: Ticks, end: Ticks, grace: Ticks) -> Step {
         if call.give_up == 0 {
             call.give_up = 1 + end + span(&call.target.settings.timeout) + grace;
         }
@@ -137,7 +134,7 @@ impl<F: LineFramer> Protocol<F> {
 
     /// How long the frame of a PDU is on the serial line, if there is one.
     #[inline]
-    pub(super) fn frame_time(&self, call: &Call<'_>, pdu_len: usize) -> Nanos {
+    pub(super) fn frame_time(&self, call: &Call<'_>, pdu_len: usize) -> Ticks {
         if self.is_tcp() {
             return 0;
         }
@@ -145,18 +142,18 @@ impl<F: LineFramer> Protocol<F> {
     }
 
     #[inline]
-    fn sending_time(&self, call: &Call<'_>) -> Nanos {
+    fn sending_time(&self, call: &Call<'_>) -> Ticks {
         self.frame_time(call, call.request.pdu_len().into())
     }
 
     #[inline]
-    fn reply_time(&self, call: &Call<'_>) -> Nanos {
+    fn reply_time(&self, call: &Call<'_>) -> Ticks {
         span(&call.target.settings.timeout)
             + self.frame_time(call, call.request.expect.longest_pdu())
     }
 
     #[inline]
-    fn launch(&mut self, call: &mut Call<'_>, host: &impl Host, now: Nanos) -> Step {
+    fn launch(&mut self, call: &mut Call<'_>, host: &impl Host, now: Ticks) -> Step {
         let (target, request, tcp) = (call.target, call.request, self.is_tcp());
         let settings = &target.settings;
         let mut awaited = Awaited::new(target.unit, request);
