@@ -49,8 +49,13 @@ pub struct Failure {
 const _: () = assert!(size_of::<Failure>() <= 64, "every result carries one");
 
 impl Failure {
-    pub(crate) const REENTERED: Self =
-        Self::invalid("the bus cannot be used from inside a call on it");
+    /// A place for a failure that has not happened.
+    pub const UNSET: Self = Self::not_sent(ErrorKind::Timeout);
+
+    /// Becomes the failure of a call from inside another.
+    pub(crate) fn set_reentered(&mut self) {
+        *self = Self::invalid("the bus cannot be used from inside a call on it");
+    }
 
     /// A failure before anything reached the line.
     pub const fn not_sent(kind: ErrorKind) -> Self {

@@ -1,5 +1,5 @@
 use core::pin::pin;
-use core::task::{Context, Waker};
+use core::task::{Context, Poll, Waker};
 use core::time::Duration;
 
 use super::settings::LinkSettings;
@@ -17,16 +17,6 @@ pub struct Target {
     pub settings: LinkSettings,
 }
 
-/// One operation as a series of requests. It does no I/O, so every driver can run it.
-pub trait Exchange {
-    /// What to send next; `None` when the operation is over.
-    fn next_request(&mut self) -> Option<Request>;
-
-    /// Takes the result of the last request: the data of a checked reply (after the byte count of
-    /// a read, after the code of a vendor function, empty for a write), or why there is none.
-    fn accept(&mut self, reply: Result<&[u8], Failure>);
-}
-
 /// One operation's use of a line. On a blocking line, its futures are ready at the first poll.
 ///
 /// After a request with [`keeps_bus`](Request::keeps_bus), the line is kept until the next one.
@@ -36,17 +26,23 @@ pub trait Session {
     /// Sends `request`, and gives the data of its checked reply: see [`Expect`](crate::pdu::Expect).
     fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>>;
 
+    /// [`send`](Self::send) on a blocking line, in the form that takes the least flash. With `None`
+    /// the cause is in `failure`, which may be overwritten in any case.
+    fn send_blocking(&mut self, request: &Request, failure: &mut Failure) -> Option<&[u8]> {
+        let mut reply = pin!(self.send(request));
+        loop {
+            if let Poll::Ready(reply) = reply.as_mut().poll(&mut Context::from_waker(Waker::noop()))
+            {
+                return reply.map_err(|cause| *failure = cause).ok();
+            }
+        }
+    }
+
     /// Waits on the bus's own clock.
     fn pause(&mut self, time: Duration) -> impl Future<Output = ()>;
 
     /// The planner's cost of one more request on this line.
     fn request_cost(&self) -> u32;
-}
-
-async fn run_exchange(mut session: impl Session, exchange: &mut impl Exchange) {
-    while let Some(request) = &exchange.next_request() {
-        exchange.accept(session.send(request).await);
-    }
 }
 
 /// Cannot be named outside the runtime.
@@ -62,17 +58,6 @@ pub trait Link: Clone + Sealed {
     /// Begins an operation on `target`. It does no I/O and takes no lock.
     #[doc(hidden)]
     fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a>;
-
-    /// Sends each request of `exchange` in turn and hands it each result.
-    #[doc(hidden)]
-    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) {
-        let run = pin!(run_exchange(self.session(target), exchange));
-        _ = run.poll(&mut Context::from_waker(Waker::noop()));
-    }
-
-    /// The planner's cost of one more request on this line.
-    #[doc(hidden)]
-    fn request_cost(&self, settings: &LinkSettings) -> u32;
 }
 
 /// A handle on an async line. Only the runtime implements it.
@@ -85,16 +70,6 @@ pub trait AsyncLink: Clone + Sealed {
     /// Begins an operation on `target`. It does no I/O and takes no lock.
     #[doc(hidden)]
     fn session<'a>(&'a self, target: &'a Target) -> Self::Session<'a>;
-
-    /// Sends each request of `exchange` in turn and hands it each result.
-    #[doc(hidden)]
-    fn run<E: Exchange>(&self, target: &Target, exchange: &mut E) -> impl Future<Output = ()> {
-        async move { run_exchange(self.session(target), exchange).await }
-    }
-
-    /// The planner's cost of one more request on this line.
-    #[doc(hidden)]
-    fn request_cost(&self, settings: &LinkSettings) -> u32;
 }
 
 /// The line behind a [`Bus`] that threads share.

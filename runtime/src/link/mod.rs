@@ -52,7 +52,7 @@ pub mod public {
 pub mod internal {
     #[cfg(feature = "serial")]
     pub use super::blocking::serial::{is_pty, open_serial};
-    pub use super::bus::{Exchange, Session, Target};
+    pub use super::bus::{Session, Target};
     pub use super::frame;
     pub use super::frame::check_rtu_reply;
     pub use crate::failure::{Failure, standard_exception};

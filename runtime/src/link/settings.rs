@@ -54,6 +54,7 @@ impl SerialSettings {
     }
 
     /// The bits in one character, with half a stop bit counted as a whole one.
+    #[inline]
     pub(super) fn character_bits(self) -> u32 {
         let parity = u32::from(self.parity != Parity::None);
         let stop = 1 + u32::from(self.stop_bits != StopBits::One);

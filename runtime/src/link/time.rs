@@ -1,7 +1,7 @@
 //! Time as the protocol core counts it.
 //!
 //! A host counts nanoseconds in 64 bits. Without `std` it is steps of 16 µs in 32 bits, which spares
-//! 2 KiB of flash. A microcontroller's line therefore moves its zero up to the present at each call.
+//! flash and stack. A microcontroller's line therefore moves its zero up to the present at each call.
 
 // `.ci/small-ticks` sets this, to run the tests on a host with a microcontroller's ticks.
 #![allow(unexpected_cfgs)]
@@ -54,22 +54,23 @@ pub const fn micros(micros: u32) -> Ticks {
 #[inline]
 pub fn moment(reading: Duration, zero: u32) -> Ticks {
     let seconds = (reading.as_secs() as u32).wrapping_sub(zero);
-    seconds.min(LATEST_SECOND) as Ticks * SECOND + (reading.subsec_nanos() / NANOS_PER_TICK) as Ticks
+    seconds.min(LATEST_SECOND) as Ticks * SECOND
+        + (reading.subsec_nanos() / NANOS_PER_TICK) as Ticks
 }
 
-/// Counts `moments` from a zero that is `seconds` later.
+/// `moment`, counted from a zero that is `seconds` later.
 #[cfg(feature = "embedded")]
-pub fn shift(moments: &mut [Ticks], seconds: u32) {
+#[inline(never)]
+pub fn shifted(moment: Ticks, seconds: u32) -> Ticks {
     const LONG_AGO: Ticks = -(LATEST_SECOND as Ticks) * SECOND;
-    for moment in moments {
-        *moment = (*moment - seconds.min(LATEST_SECOND) as Ticks * SECOND).max(LONG_AGO);
-    }
+    (moment - seconds.min(LATEST_SECOND) as Ticks * SECOND).max(LONG_AGO)
 }
 
 /// A setting, cut to the longest that can be counted.
 #[inline]
 pub fn span(setting: &Duration) -> Ticks {
-    let seconds = u32::try_from(setting.as_secs()).map_or(MOST_SECONDS, |seconds| seconds.min(MOST_SECONDS));
+    let seconds =
+        u32::try_from(setting.as_secs()).map_or(MOST_SECONDS, |seconds| seconds.min(MOST_SECONDS));
     seconds as Ticks * SECOND + setting.subsec_nanos().div_ceil(NANOS_PER_TICK) as Ticks
 }
 
@@ -77,28 +78,45 @@ pub fn span(setting: &Duration) -> Ticks {
 #[inline]
 pub fn wait(span: Ticks) -> Duration {
     let (span, second) = (span.clamp(0, LONGEST_WAIT) as Unsigned, SECOND as Unsigned);
-    Duration::new((span / second) as _, (span % second) as u32 * NANOS_PER_TICK)
+    Duration::new(
+        (span / second) as _,
+        (span % second) as u32 * NANOS_PER_TICK,
+    )
 }
 
 /// How long `bits` bits are on a serial line.
+#[inline]
 pub fn bit_time(serial: SerialSettings, bits: u32) -> Ticks {
     (bits as Unsigned * SECOND as Unsigned).div_ceil(serial.baud.max(1) as Unsigned) as Ticks
 }
 
-/// The standard counts 11 bits even on a line that sends 10.
-fn character_bits(serial: SerialSettings) -> u32 {
-    serial.character_bits().max(11)
+/// The times of a serial line's frames.
+#[derive(Clone, Copy, Debug)]
+pub struct Pace {
+    /// The most that one byte takes.
+    pub character: Ticks,
+    /// The standard's least silence between frames.
+    pub frame_gap: Ticks,
 }
 
-/// The most that `bytes` bytes take on a serial line.
-pub fn wire_time(serial: SerialSettings, bytes: usize) -> Ticks {
-    bit_time(serial, character_bits(serial) * bytes as u32)
-}
+impl Pace {
+    /// That of Modbus TCP.
+    pub const NONE: Self = Self {
+        character: 0,
+        frame_gap: 0,
+    };
 
-/// The standard's least silence between frames.
-pub fn frame_gap(serial: SerialSettings) -> Ticks {
-    micros(match serial.baud.max(1) {
-        baud @ ..=19200 => (character_bits(serial) * 3_500_000).div_ceil(baud),
-        _ => 1750,
-    })
+    #[inline(always)] // A microcontroller's settings are usually constants.
+    pub fn of(serial: SerialSettings) -> Self {
+        // The standard counts 11 bits even on a line that sends 10.
+        let bits = serial.character_bits().max(11);
+        let frame_gap = micros(match serial.baud.max(1) {
+            baud @ ..=19200 => (bits * 3_500_000).div_ceil(baud),
+            _ => 1750,
+        });
+        Self {
+            character: bit_time(serial, bits),
+            frame_gap,
+        }
+    }
 }

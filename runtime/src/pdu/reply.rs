@@ -9,6 +9,8 @@ pub const EXCEPTION: u8 = 0x80;
 /// What follows the function code in a good reply, and which part of it is the reply's data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Expect {
+    /// The device does not answer.
+    Nothing,
     /// A byte count of this value, then the data.
     Counted(u8),
     /// This many bytes, equal to those of the request. They are data, except in a standard write.
@@ -21,8 +23,6 @@ pub enum Expect {
     CountedAfter(u8),
     /// At least this many bytes of data, to the end of the frame.
     Open(u8),
-    /// The device does not answer.
-    Nothing,
 }
 
 impl Expect {
@@ -57,12 +57,17 @@ impl Expect {
         1 + matches!(self, Self::Counted(_) | Self::AnyCounted) as usize
     }
 
-    /// The error for a reply that begins with `head` and has `len` bytes, the wrong number.
-    pub(crate) fn wrong_length(self, head: &[u8], len: usize) -> ErrorKind {
-        let shape = match head {
+    /// This shape, unless the reply that begins with `head` is an exception.
+    const fn of_reply(self, head: &[u8]) -> Self {
+        match head {
             [EXCEPTION..=u8::MAX, ..] => Self::Fixed(1),
             _ => self,
-        };
+        }
+    }
+
+    /// The error for a reply that begins with `head` and has `len` bytes, the wrong number.
+    pub(crate) fn wrong_length(self, head: &[u8], len: usize) -> ErrorKind {
+        let shape = self.of_reply(head);
         let data_len = |len: usize| len.saturating_sub(shape.head_len()).min(0xFF) as u8;
         ErrorKind::WrongLength {
             expected: data_len(shape.pdu_len(head)),
@@ -99,33 +104,40 @@ pub fn check_reply<'r>(
     reply: &'r [u8],
     exceptions: &[(u8, &'static str)],
 ) -> Result<&'r [u8], ErrorKind> {
-    let ([expected, asked @ ..], [code, rest @ ..]) = (request, reply) else {
-        return Err(ErrorKind::Incomplete(Excerpt::of(reply)));
-    };
-    let (expected, found) = (*expected, code & !EXCEPTION);
+    let (&expected, asked) = request.split_first().unwrap_or((&0, &[]));
+    let (&code, rest) = reply.split_first().unwrap_or((&0, &[]));
+    let found = code & !EXCEPTION;
     if found != expected {
         return Err(ErrorKind::WrongFunction { expected, found });
     }
-    let len = expect.pdu_len(reply);
-    let len_fits = reply.len() == len || reply.len() > len && matches!(expect, Expect::Open(_));
-    match (expect, rest) {
-        (_, &[exception]) if *code != found => {
-            Err(ErrorKind::Exception(Exception::new(exception, exceptions)))
+    let shape = expect.of_reply(reply);
+    let len = shape.pdu_len(reply);
+    let is_open = matches!(shape, Expect::Open(_));
+    if reply.len() < len || reply.len() > len && !is_open {
+        return Err(expect.wrong_length(reply, reply.len()));
+    }
+    let first = rest.first().copied().unwrap_or(0);
+    if code != found {
+        return Err(ErrorKind::Exception(Exception::new(first, exceptions)));
+    }
+    let mut head_len = expect.head_len();
+    match expect {
+        Expect::Counted(expected) if first != expected => {
+            return Err(ErrorKind::WrongLength {
+                expected,
+                found: first,
+            });
         }
-        _ if *code != found || !len_fits => Err(expect.wrong_length(reply, reply.len())),
-        (Expect::Counted(expected), &[found, ..]) if found != expected => {
-            Err(ErrorKind::WrongLength { expected, found })
-        }
-        (Expect::Counted(_) | Expect::AnyCounted, [_, data @ ..]) => Ok(data),
-        (Expect::Echo(_), _) if asked.iter().zip(rest).any(|(a, b)| a != b) => {
-            Err(ErrorKind::Mismatch {
+        Expect::Echo(_) if asked.iter().zip(rest).any(|(a, b)| a != b) => {
+            return Err(ErrorKind::Mismatch {
                 sent: Excerpt::of(asked.get(..rest.len()).unwrap_or(asked)),
                 reported: Excerpt::of(rest),
-            })
+            });
         }
-        (Expect::Echo(_), _) if matches!(found, 0x05 | 0x06 | 0x0F | 0x10) => Ok(&[]),
-        _ => Ok(rest),
+        Expect::Echo(_) if matches!(code, 0x05 | 0x06 | 0x0F | 0x10) => head_len = len,
+        _ => {}
     }
+    Ok(reply.get(head_len..).unwrap_or_default())
 }
 
 /// The reply to the PDU `request` from which [`check_reply`] gets `data`. An echo needs no data.

@@ -6,8 +6,8 @@ use crate::plan::Span;
 
 /// A PDU, and what the protocol core must know to get it answered.
 #[derive(Clone, Debug)]
+#[repr(C)] // Small fields first, where a microcontroller reaches them with short instructions.
 pub struct Request {
-    pdu: [u8; MAX_PDU],
     len: u8,
     /// The shape of the reply.
     pub expect: Expect,
@@ -15,14 +15,14 @@ pub struct Request {
     pub repeatable: bool,
     /// No other request may come between this one and the next of the same session.
     pub keeps_bus: bool,
-    /// How long the device is left alone afterwards.
-    pub busy_for: Duration,
     /// The unit id that this write gives the device, from which the reply may come.
     pub new_unit: Option<u8>,
+    /// How long the device is left alone afterwards.
+    pub busy_for: Duration,
+    pdu: [u8; MAX_PDU],
 }
 
-const WRITE_TOO_LONG: Failure =
-    Failure::invalid("a write takes 1 to 123 registers or 1 to 1968 bits");
+const WRITE_TOO_LONG: &str = "a write takes 1 to 123 registers or 1 to 1968 bits";
 
 impl Request {
     /// Room for a request, to be filled by one of the `set_` methods. Each resets the flags.
@@ -74,7 +74,7 @@ impl Request {
         self.len = 0;
         let len = span.bytes() as usize;
         if len > 246 {
-            return Err(WRITE_TOO_LONG);
+            return Err(Failure::invalid(WRITE_TOO_LONG));
         }
         let data = &mut self.pdu[6..6 + len];
         data.fill(0);
@@ -169,7 +169,7 @@ impl Request {
         let mut request = Self::EMPTY;
         request.set_write(span, multiple, |place| {
             if place.len() != data.len() {
-                return Err(WRITE_TOO_LONG);
+                return Err(Failure::invalid(WRITE_TOO_LONG));
             }
             place.copy_from_slice(data);
             Ok(())

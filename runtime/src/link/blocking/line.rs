@@ -94,21 +94,6 @@ impl<'a> BlockingSession<'a> {
         kept.or_else(|| self.handle.line().lock())
     }
 
-    fn transact(&mut self, request: &Request) -> Result<&[u8], Failure> {
-        let Some(mut line) = self.take_line() else {
-            return Err(Failure::REENTERED);
-        };
-        let mut call = Call::new(self.target, request);
-        while line.drive(&mut call, self.handle) == Step::Rest {
-            line = self.rest(line, wait(call.wait));
-        }
-        self.keeping = request.keeps_bus;
-        if self.keeping {
-            line.keep();
-        }
-        self.line.insert(line).protocol.result(&call)
-    }
-
     #[cold]
     fn rest(&self, mut line: Guard<'a, Line>, time: Duration) -> Guard<'a, Line> {
         if self.handle.is_simulated() {
@@ -125,7 +110,24 @@ impl<'a> BlockingSession<'a> {
 impl Session for BlockingSession<'_> {
     #[inline]
     fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>> {
-        ready(self.transact(request))
+        let mut failure = Failure::UNSET;
+        ready(self.send_blocking(request, &mut failure).ok_or(failure))
+    }
+
+    fn send_blocking(&mut self, request: &Request, failure: &mut Failure) -> Option<&[u8]> {
+        let Some(mut line) = self.take_line() else {
+            failure.set_reentered();
+            return None;
+        };
+        let mut call = Call::new(self.target, request, failure);
+        while line.drive(&mut call, self.handle) == Step::Rest {
+            line = self.rest(line, wait(call.wait));
+        }
+        self.keeping = request.keeps_bus;
+        if self.keeping {
+            line.keep();
+        }
+        self.line.insert(line).protocol.result(&call)
     }
 
     fn pause(&mut self, time: Duration) -> impl Future<Output = ()> {

@@ -20,7 +20,7 @@ use super::bus::{Bus, Link, Sealed, Shared, Target};
 use super::endpoint::{Endpoint, Place};
 use super::host::Traffic;
 use super::hosted::CONNECT_TIMEOUT;
-use super::protocol;
+#[cfg(feature = "serial")]
 use super::settings::LinkSettings;
 use crate::failure::OpenError;
 
@@ -116,9 +116,5 @@ impl Link for Shared {
     #[inline]
     fn session<'a>(&'a self, target: &'a Target) -> BlockingSession<'a> {
         BlockingSession::new(&self.handle, target)
-    }
-
-    fn request_cost(&self, settings: &LinkSettings) -> u32 {
-        protocol::request_cost(self.handle.framing(), settings)
     }
 }

@@ -9,14 +9,13 @@ use embedded_hal::digital::OutputPin;
 use embedded_io_async::{Read, Write};
 
 use super::clock::AsyncClock;
-use super::line::{Line, AsHost, Port, SEND_TIMED_OUT, State, uart_error};
+use super::line::{AsHost, Line, Port, SEND_TIMED_OUT, State, uart_error};
 use super::pin::Driving;
 use super::turns::Turn;
 use crate::failure::{Failure, IoError};
 use crate::link::bus::{AsyncLink, Session, Target};
 use crate::link::frame::LineFramer;
 use crate::link::protocol::{Call, Protocol, Step};
-use crate::link::settings::LinkSettings;
 use crate::link::time::{Ticks, wait};
 use crate::pdu::Request;
 
@@ -31,7 +30,7 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Line<U, C, P, 
 
     /// Carries out steps until the call is done or has to rest.
     async fn drive(&self, state: &mut State<U, P, F>, call: &mut Call<'_>) -> Step {
-self.catch_up(&mut state.protocol);
+        self.catch_up(&mut state.protocol);
         let mut step = state.protocol.start(call, &self.shared_host());
         loop {
             let result = match step {
@@ -139,7 +138,8 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Session
     for AsyncSession<'_, U, C, P, F>
 {
     async fn send(&mut self, request: &Request) -> Result<&[u8], Failure> {
-        let (line, mut call) = (self.line, Call::new(self.target, request));
+        let (line, mut failure) = (self.line, Failure::UNSET);
+        let mut call = Call::new(self.target, request, &mut failure);
         loop {
             let mut state = match self.state.take().filter(|_| self.keeping) {
                 Some(state) => state,
@@ -151,7 +151,12 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> Session
                     line.clock.sleep(Duration::ZERO).await;
                 }
                 self.keeping = request.keeps_bus;
-                return self.state.insert(state).protocol.result(&call);
+                return self
+                    .state
+                    .insert(state)
+                    .protocol
+                    .result(&call)
+                    .ok_or(failure);
             }
             self.state = Some(state);
             self.pause(wait(call.wait)).await;
@@ -181,9 +186,5 @@ impl<U: Read + Write, C: AsyncClock, P: OutputPin, F: LineFramer> AsyncLink for 
             state: None,
             keeping: false,
         }
-    }
-
-    fn request_cost(&self, settings: &LinkSettings) -> u32 {
-        settings.request_cost_at(self.serial.baud)
     }
 }

@@ -8,13 +8,12 @@ use embedded_hal::digital::OutputPin;
 use embedded_io::{Read, ReadReady, Write};
 
 use super::clock::Clock;
-use super::line::{Line, AsHost, Port, SEND_TIMED_OUT, State, uart_error};
+use super::line::{AsHost, Line, Port, SEND_TIMED_OUT, State, uart_error};
 use super::pin::Driving;
 use crate::failure::{Failure, IoError};
 use crate::link::bus::{Link, Session, Target};
 use crate::link::frame::LineFramer;
 use crate::link::protocol::{Call, Protocol, Step};
-use crate::link::settings::LinkSettings;
 use crate::link::time::{Ticks, wait};
 use crate::pdu::Request;
 
@@ -24,8 +23,8 @@ impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Line<U,
     }
 
     fn idle(&self, time: Ticks) {
-self.clock.idle(wait(time));
-}
+        self.clock.idle(wait(time));
+    }
 
     fn idle_until(&self, end: Ticks) {
         while let left @ 1.. = end - self.now() {
@@ -33,26 +32,32 @@ self.clock.idle(wait(time));
         }
     }
 
+    #[inline(never)]
+    fn start(&self, protocol: &mut Protocol<F>, call: &mut Call<'_>) -> Step {
+        self.catch_up(protocol);
+        protocol.start(call, &self.host())
+    }
+
     fn see_through(&self, state: &mut State<U, P, F>, call: &mut Call<'_>) {
-        let mut step = Step::Rest;
-loop {
-let end = self.now() + call.wait;
+        let mut step = self.start(&mut state.protocol, call);
+        while step != Step::Done {
+            let end = self.now() + call.wait;
             let result = match step {
-                Step::Connect => Ok(0),
                 Step::Send => self.send(state, end),
                 Step::Receive => self.receive(&mut state.port, state.protocol.space(), end),
                 Step::Rest => {
                     self.idle_until(end);
-self.catch_up(&mut state.protocol);
-                    step = state.protocol.start(call, &self.host());
+                    step = self.start(&mut state.protocol, call);
                     continue;
                 }
-                Step::Done => return,
+                // A UART has nothing to connect.
+                Step::Connect | Step::Done => Ok(0),
             };
             step = state.protocol.advance(call, result, &self.host());
         }
     }
 
+    #[inline(never)]
     fn send(&self, state: &mut State<U, P, F>, deadline: Ticks) -> Result<usize, IoError> {
         let State {
             protocol,
@@ -117,29 +122,27 @@ pub struct BlockingSession<'a, U, C, P, F: LineFramer> {
     state: Option<RefMut<'a, State<U, P, F>>>,
 }
 
-impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer>
-    BlockingSession<'_, U, C, P, F>
-{
-    #[inline(never)] // Its frame would otherwise add to that of every operation.
-    fn transact(&mut self, request: &Request) -> Result<&[u8], Failure> {
-        if self.state.is_none() {
-            self.state = self.line.state.try_borrow_mut().ok();
-        }
-        let Some(state) = &mut self.state else {
-            return Err(Failure::REENTERED);
-        };
-        let mut call = Call::new(self.target, request);
-        self.line.see_through(state, &mut call);
-        state.protocol.result(&call)
-    }
-}
-
 impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Session
     for BlockingSession<'_, U, C, P, F>
 {
     #[inline]
     fn send(&mut self, request: &Request) -> impl Future<Output = Result<&[u8], Failure>> {
-        ready(self.transact(request))
+        let mut failure = Failure::UNSET;
+        ready(self.send_blocking(request, &mut failure).ok_or(failure))
+    }
+
+    #[inline(never)] // Its frame would otherwise add to that of every operation.
+    fn send_blocking(&mut self, request: &Request, failure: &mut Failure) -> Option<&[u8]> {
+        if self.state.is_none() {
+            self.state = self.line.state.try_borrow_mut().ok();
+        }
+        let Some(state) = &mut self.state else {
+            failure.set_reentered();
+            return None;
+        };
+        let mut call = Call::new(self.target, request, failure);
+        self.line.see_through(state, &mut call);
+        state.protocol.result(&call)
     }
 
     fn pause(&mut self, time: Duration) -> impl Future<Output = ()> {
@@ -170,9 +173,5 @@ impl<U: Read + ReadReady + Write, C: Clock, P: OutputPin, F: LineFramer> Link
             target,
             state: None,
         }
-    }
-
-    fn request_cost(&self, settings: &LinkSettings) -> u32 {
-        settings.request_cost_at(self.serial.baud)
     }
 }

@@ -29,6 +29,7 @@ pub struct Line<U, C, P = NoPin, F: LineFramer = Rtu> {
     pub(super) serial: SerialSettings,
 }
 
+#[repr(C)] // The protocol first, so that the two share an address.
 pub struct State<U, P, F: LineFramer> {
     pub protocol: Protocol<F>,
     pub port: Port<U>,
@@ -60,8 +61,8 @@ impl<U, C: Clock, F: LineFramer + Default> Line<U, C, NoPin, F> {
     #[inline(always)]
     fn with_framing(uart: U, clock: C, serial: SerialSettings, framing: Framing) -> Self {
         let reading = clock.now();
-let zero = reading.as_secs() as u32;
-let now = moment(reading, zero);
+        let zero = reading.as_secs() as u32;
+        let now = moment(reading, zero);
         Self {
             state: RefCell::new(State {
                 protocol: Protocol::new(F::default(), framing, true, now),
@@ -73,7 +74,7 @@ let now = moment(reading, zero);
             }),
             queue: Queue::new(),
             clock,
-zero: Cell::new(zero),
+            zero: Cell::new(zero),
             serial,
         }
     }
@@ -90,7 +91,7 @@ zero: Cell::new(zero),
             }),
             queue: self.queue,
             clock: self.clock,
-zero: self.zero,
+            zero: self.zero,
             serial: self.serial,
         }
     }
@@ -142,7 +143,9 @@ impl<U, C: Clock, P, F: LineFramer> Line<U, C, P, F> {
 /// A line as the core's host. A `SHARED` line is one whose calls can rest side by side.
 pub struct AsHost<'a, L, const SHARED: bool>(pub &'a L);
 
-impl<U, C: Clock, P, F: LineFramer, const SHARED: bool> Host for AsHost<'_, Line<U, C, P, F>, SHARED> {
+impl<U, C: Clock, P, F: LineFramer, const SHARED: bool> Host
+    for AsHost<'_, Line<U, C, P, F>, SHARED>
+{
     const SHARED: bool = SHARED;
 
     fn now(&self) -> Ticks {

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::failure::Failure;
+use crate::failure::{ErrorKind, Failure, Outcome};
 use crate::link::bus::Target;
 use crate::link::frame::Awaited;
 use crate::link::time::Ticks;
@@ -24,10 +24,10 @@ pub enum Step {
 }
 
 /// One request, through all its attempts. It is lost when an async call is dropped.
+#[repr(C)] // Small fields first, as in the protocol.
 pub struct Call<'a> {
-    pub(super) target: &'a Target,
-    pub(super) request: &'a Request,
-    pub wait: Ticks,
+    /// Whether the attempt has failed, as `failure` says.
+    pub(super) failed: bool,
     pub(super) retries: u8,
     /// Whether the one retry for a connection that died while idle is unused.
     pub(super) spare_retry: bool,
@@ -39,17 +39,20 @@ pub struct Call<'a> {
     pub(super) rested: bool,
     /// How often this attempt has waited for one hold, only to find another.
     pub(super) overtaken: u8,
+    pub(super) target: &'a Target,
+    pub(super) request: &'a Request,
+    pub wait: Ticks,
     /// When this attempt stops waiting for a silent line; 0 until it begins to.
     pub(super) give_up: Ticks,
     /// Where the reply's data is in the inbox.
     pub(super) data: Range<usize>,
-    /// Why the attempt failed. It is built here, since it is too large to pass around.
-    pub(super) failure: Option<Failure>,
+    /// It is built where the caller wants it, since it is too large to pass around.
+    failure: &'a mut Failure,
 }
 
 impl<'a> Call<'a> {
     #[inline]
-    pub fn new(target: &'a Target, request: &'a Request) -> Self {
+    pub fn new(target: &'a Target, request: &'a Request, failure: &'a mut Failure) -> Self {
         Self {
             target,
             request,
@@ -62,7 +65,8 @@ impl<'a> Call<'a> {
             give_up: 0,
             rested: false,
             data: 0..0,
-            failure: None,
+            failure,
+            failed: false,
         }
     }
 
@@ -78,6 +82,34 @@ impl<'a> Call<'a> {
         step
     }
 
+    /// Fails the attempt after its request went out.
+    #[inline(never)]
+    pub(super) fn fail(&mut self, kind: &ErrorKind) {
+        (self.failed, *self.failure) = (true, Failure::sent(*kind));
+    }
+
+    /// Fails the attempt before its request went out. That of an earlier attempt may have.
+    #[inline(always)] // Only the bytes of this one kind are then written.
+    pub(super) fn fail_unsent(&mut self, kind: ErrorKind) {
+        let outcome = if self.sent {
+            Outcome::Unknown
+        } else {
+            Outcome::NotSent
+        };
+        (self.failed, *self.failure) = (true, Failure { outcome, kind });
+    }
+
+    #[inline]
+    pub(super) fn failure(&self) -> Option<&Failure> {
+        self.failed.then_some(self.failure)
+    }
+
+    /// Whether the attempt has failed without the device's final answer.
+    #[inline]
+    pub(super) fn is_unanswered(&self) -> bool {
+        self.failed && !self.failure.is_final()
+    }
+
     /// Why a line cannot carry the request.
     #[inline]
     pub(super) fn objection(&self, tcp: bool) -> Option<&'static str> {
@@ -86,7 +118,7 @@ impl<'a> Call<'a> {
         }
         if !self.target.broadcast {
             return (self.target.unit == 0 && !tcp)
-                .then_some("unit 0 is the broadcast address on a serial line, and never answers");
+                .then_some("unit 0 is the broadcast address, and never answers");
         }
         if tcp {
             return Some("Modbus TCP has no broadcast: unit 0 is an ordinary unit there");
@@ -114,6 +146,7 @@ impl<'a> Call<'a> {
 
 /// A request on the line. It outlives a dropped call, so that the next call can see it out.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)] // Small fields first, as in the protocol.
 pub struct Flight {
     pub awaited: Awaited,
     pub broadcast: bool,

@@ -22,19 +22,19 @@ impl<F: LineFramer> Protocol<F> {
         self.state = State::Idle;
         let flight = &self.flight;
         if flight.awaits_reply() {
-            self.reply_owed = !call.failure.as_ref().is_none_or(Failure::is_final);
+            self.reply_owed = call.is_unanswered();
         }
-        if call.failure.is_some() || flight.busy_for > 0 || flight.turnaround > 0 {
+        if call.failed || flight.busy_for > 0 || flight.turnaround > 0 {
             self.hold_unit(call, host.now());
         }
         if self.flight.abandoned {
-            (call.failure, call.data) = (None, 0..0);
+            (call.failed, call.data) = (false, 0..0);
             return self.prepare(call, host, false);
         }
         call.sent = true;
         let step = self.retry_or_end(call);
         if call.target.settings.backoff && step == Step::Done {
-            let missed = call.failure.as_ref().is_some_and(|failure| {
+            let missed = call.failure().is_some_and(|failure| {
                 matches!(failure.kind, ErrorKind::Timeout)
                     || failure.exception_code() == Some(NO_RESPONSE)
             });
@@ -48,14 +48,13 @@ impl<F: LineFramer> Protocol<F> {
     fn hold_unit(&mut self, call: &Call<'_>, now: Ticks) {
         let tcp = self.is_tcp();
         let (flight, holds) = (&self.flight, &mut self.holds);
-        let failure = call.failure.as_ref();
         let mut end = now.max(self.quiet_since);
         if flight.abandoned {
             // The reply may have lain unread for hours.
             end = end.min(flight.deadline);
         }
         let mut until = end + flight.turnaround;
-        if !failure.is_none_or(Failure::is_final) {
+        if call.is_unanswered() {
             // The device may have had the request until the deadline, and may answer later still.
             end = flight.deadline;
             if flight.settle > 0 {
@@ -68,10 +67,13 @@ impl<F: LineFramer> Protocol<F> {
                     holds.hold_everyone(settled_at);
                 }
             }
-        } else if failure.is_some_and(|failure| call.is_retried(failure)) {
+        } else if call.is_retried() {
             until += BUSY_PAUSE;
         }
-        if flight.busy_for > 0 && failure.is_none_or(|failure| failure.outcome != Outcome::Refused)
+        if flight.busy_for > 0
+            && call
+                .failure()
+                .is_none_or(|failure| failure.outcome != Outcome::Refused)
         {
             holds.busy_until = holds.busy_until.max(end + flight.busy_for);
             until = until.max(end + flight.busy_for);
@@ -88,30 +90,22 @@ impl<F: LineFramer> Protocol<F> {
     #[inline]
     pub(super) fn retry_or_end(&mut self, call: &mut Call<'_>) -> Step {
         self.state = State::Idle;
-        if call
-            .failure
-            .as_ref()
-            .is_some_and(|failure| call.is_retried(failure))
-        {
-            call.retries -= 1;
-            (call.failure, call.connected) = (None, false);
-            (call.give_up, call.rested, call.overtaken) = (0, false, 0);
-            // Others get their turn between attempts.
-            return call.step(Step::Rest, 0);
+        if !call.is_retried() {
+            return Step::Done;
         }
-        match &mut call.failure {
-            Some(failure) if call.sent && failure.outcome == Outcome::NotSent => {
-                failure.outcome = Outcome::Unknown;
-            }
-            _ => {}
-        }
-        Step::Done
+        call.retries -= 1;
+        (call.failed, call.connected) = (false, false);
+        (call.give_up, call.rested, call.overtaken) = (0, false, 0);
+        // Others get their turn between attempts.
+        call.step(Step::Rest, 0)
     }
 }
 
 impl Call<'_> {
-    fn is_retried(&self, failure: &Failure) -> bool {
-        let may_help = !failure.is_final() || failure.exception_code() == Some(BUSY);
-        self.request.repeatable && self.retries > 0 && may_help
+    #[inline]
+    fn is_retried(&self) -> bool {
+        let may_help =
+            |failure: &Failure| !failure.is_final() || failure.exception_code() == Some(BUSY);
+        self.failure().is_some_and(may_help) && self.request.repeatable && self.retries > 0
     }
 }

@@ -60,11 +60,14 @@ impl<const UNITS: usize> Holds<UNITS> {
     /// Counts from a zero that is `seconds` later.
     #[cfg(feature = "embedded")]
     pub fn shift(&mut self, seconds: u32) {
-        use crate::link::time::shift;
-        shift(&mut self.ends, seconds);
-        for moment in [&mut self.everyone, &mut self.last_end, &mut self.busy_until, &mut self.settled_at] {
-            shift(core::slice::from_mut(moment), seconds);
+        use crate::link::time::shifted;
+        for end in &mut self.ends {
+            *end = shifted(*end, seconds);
         }
+        self.everyone = shifted(self.everyone, seconds);
+        self.last_end = shifted(self.last_end, seconds);
+        self.busy_until = shifted(self.busy_until, seconds);
+        self.settled_at = shifted(self.settled_at, seconds);
     }
 
     /// When `unit` may be asked again. Any moment up to `now` means at once.

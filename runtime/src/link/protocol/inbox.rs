@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use crate::link::host::{Host, Traffic};
 
+#[repr(C)] // The buffer comes last, as in the protocol.
 pub struct Inbox<B> {
     start: usize,
     end: usize,

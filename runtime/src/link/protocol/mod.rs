@@ -17,9 +17,9 @@ use inbox::Inbox;
 
 use super::frame::{Framing, LineFramer};
 use super::host::Host;
-use super::settings::{LinkSettings, SerialSettings};
-use super::time::Ticks;
-use crate::failure::{ErrorKind, Failure, IoError};
+use super::settings::LinkSettings;
+use super::time::{Pace, Ticks};
+use crate::failure::{ErrorKind, IoError};
 
 /// The step whose result is due.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,15 @@ enum State {
     Clearing,
     Sending,
     Receiving,
+}
+
+/// What carries the frames.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Medium {
+    Serial,
+    /// A connection to a serial line, which is timed by each device's own settings.
+    Gateway,
+    Tcp,
 }
 
 /// Every unit can be held on a host; a microcontroller has less room.
@@ -55,17 +64,20 @@ const HELD_UNITS: usize = if cfg!(feature = "std") { 256 } else { 8 };
 /// | `Clearing` | `Receive` | The end of old input, and the frame gap | `Sending`; a line that is never silent ends the attempt |
 /// | `Sending` | `Send` | The transport | `Receiving`, or `Idle` if no reply is due |
 /// | `Receiving` | `Receive` | The echo and the reply, until the deadline | `Idle`, with a hold on the unit if it is busy or may yet answer |
+#[repr(C)] // Small fields first, where a microcontroller reaches them with short instructions.
 pub struct Protocol<F: LineFramer> {
-    framer: F,
-    framing: Framing,
+    state: State,
     /// Whether the adapter echoes what is sent.
     pub echo: bool,
-    state: State,
     connected: bool,
     /// Whether the last request that was due a reply got none.
     reply_owed: bool,
     /// Timeouts in a row in which not one byte came.
     silent_timeouts: u8,
+    medium: Medium,
+    framer: F,
+    flight: Flight,
+    pace: Pace,
     connected_at: Ticks,
     /// When the last byte was sent or received. It is not kept up on TCP.
     quiet_since: Ticks,
@@ -73,18 +85,23 @@ pub struct Protocol<F: LineFramer> {
     heard_at: Ticks,
     /// The frame gap of the device last spoken to.
     last_gap: Ticks,
-    flight: Flight,
-    holds: Holds<HELD_UNITS>,
     inbox: Inbox<F::Buffer>,
+    holds: Holds<HELD_UNITS>,
 }
 
 impl<F: LineFramer> Protocol<F> {
     /// A line at the moment `now`. Unless it is `connected`, the first call connects it.
     #[inline(always)] // So that a microcontroller builds it in place.
-    pub const fn new(framer: F, framing: Framing, connected: bool, now: Ticks) -> Self {
+    pub fn new(framer: F, framing: Framing, connected: bool, now: Ticks) -> Self {
+        let (medium, pace) = match framing {
+            Framing::Rtu(serial) | Framing::Ascii(serial) => (Medium::Serial, Pace::of(serial)),
+            Framing::RtuOverTcp | Framing::AsciiOverTcp => (Medium::Gateway, Pace::NONE),
+            Framing::Tcp => (Medium::Tcp, Pace::NONE),
+        };
         Self {
             framer,
-            framing,
+            medium,
+            pace,
             echo: false,
             state: State::Idle,
             connected,
@@ -103,18 +120,23 @@ impl<F: LineFramer> Protocol<F> {
     /// Counts from a zero that is `seconds` later. It may come before any `start`.
     #[cfg(feature = "embedded")]
     pub fn shift(&mut self, seconds: u32) {
+        use super::time::shifted;
         self.holds.shift(seconds);
-        for moment in [&mut self.connected_at, &mut self.quiet_since, &mut self.heard_at, &mut self.flight.deadline] {
-            super::time::shift(core::slice::from_mut(moment), seconds);
-        }
+        self.connected_at = shifted(self.connected_at, seconds);
+        self.quiet_since = shifted(self.quiet_since, seconds);
+        self.heard_at = shifted(self.heard_at, seconds);
+        self.flight.deadline = shifted(self.flight.deadline, seconds);
     }
 
     /// Begins a call, or goes on with it after a rest.
     #[inline]
     pub fn start(&mut self, call: &mut Call<'_>, host: &impl Host) -> Step {
         if let Some(reason) = call.objection(self.is_tcp()) {
-            call.failure = Some(Failure::invalid(reason));
+            call.fail_unsent(ErrorKind::InvalidRequest(reason));
             return Step::Done;
+        }
+        if F::NETWORK && self.medium == Medium::Gateway {
+            self.pace = Pace::of(call.target.settings.serial);
         }
         match self.state {
             State::Sending | State::Receiving => self.take_over(call, host),
@@ -155,22 +177,14 @@ impl<F: LineFramer> Protocol<F> {
         self.inbox.space()
     }
 
-    /// The data of the reply to a call that is done.
+    /// The data of the reply to a call that is done, unless it failed.
     #[inline]
-    pub fn result(&self, call: &Call<'_>) -> Result<&[u8], Failure> {
-        match &call.failure {
-            None => Ok(self.inbox.taken(call.data.clone())),
-            Some(failure) => Err(*failure),
-        }
+    pub fn result(&self, call: &Call<'_>) -> Option<&[u8]> {
+        (!call.failed).then(|| self.inbox.taken(call.data.clone()))
     }
 
     fn is_tcp(&self) -> bool {
-        F::NETWORK && matches!(self.framing, Framing::Tcp)
-    }
-
-    /// The line by which the frames of `call` are timed, unless it is Modbus TCP.
-    fn serial(&self, call: &Call<'_>) -> SerialSettings {
-        self.framing.serial().unwrap_or(call.target.settings.serial)
+        F::NETWORK && self.medium == Medium::Tcp
     }
 
     /// Deals with the request of a call that was dropped.
@@ -185,7 +199,7 @@ impl<F: LineFramer> Protocol<F> {
             self.state = State::Receiving;
             return call.step(Step::Receive, 0);
         }
-        call.failure = Some(Failure::sent(ErrorKind::Timeout));
+        call.fail(&ErrorKind::Timeout);
         self.land(call, host)
     }
 
@@ -202,6 +216,7 @@ impl<F: LineFramer> Protocol<F> {
     }
 
     #[cold]
+    #[inline(never)]
     fn broken(&mut self, call: &mut Call<'_>, error: IoError, host: &impl Host) -> Step {
         self.disconnect(host);
         // A connection that died while idle is no failure of this call's.
@@ -211,12 +226,12 @@ impl<F: LineFramer> Protocol<F> {
                 if was_idle && !self.flight.abandoned && core::mem::take(&mut call.spare_retry) {
                     call.retries = call.retries.saturating_add(1);
                 }
-                call.failure = Some(Failure::sent(ErrorKind::Io(error)));
+                call.fail(&ErrorKind::Io(error));
                 self.land(call, host)
             }
             State::Clearing if was_idle => self.prepare(call, host, false),
             _ => {
-                call.failure = Some(Failure::not_sent(ErrorKind::Io(error)));
+                call.fail_unsent(ErrorKind::Io(error));
                 self.retry_or_end(call)
             }
         }

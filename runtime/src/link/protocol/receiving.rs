@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::{Call, Flight, Inbox, Protocol, State, Step};
-use crate::failure::{ErrorKind, Failure};
+use super::{Call, Flight, Inbox, Medium, Protocol, State, Step};
+use crate::failure::ErrorKind;
 use crate::link::frame::{Found, Input, LineFramer};
 use crate::link::host::Host;
 use crate::link::time::Ticks;
@@ -52,7 +52,7 @@ impl<F: LineFramer> Protocol<F> {
         self.make_room(host);
     }
 
-    #[inline]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn received(&mut self, call: &mut Call<'_>, count: usize, host: &impl Host) -> Step {
         self.state = State::Receiving;
         self.inbox.fill(count);
@@ -61,7 +61,7 @@ impl<F: LineFramer> Protocol<F> {
         }
         // On TCP, the clock matters only if the reply is not there.
         let now = (!self.is_tcp()).then(|| host.now());
-        let silence = now.map_or(Silence::default(), |now| self.time_input(call, count, now));
+        let silence = now.map_or(Silence::default(), |now| self.time_input(count, now));
         if self.flight.echo_due {
             self.remove_echo(call, host);
         }
@@ -88,11 +88,11 @@ impl<F: LineFramer> Protocol<F> {
     }
 
     /// Keeps the times of a serial line.
-    fn time_input(&mut self, call: &Call<'_>, count: usize, now: Ticks) -> Silence {
+    fn time_input(&mut self, count: usize, now: Ticks) -> Silence {
         if core::mem::take(&mut self.flight.unconfirmed) {
             // The thread may have been held up before it could send, so the time counts from now.
             // A host's transport has only queued the bytes; a UART's driver has seen them leave.
-            let queued = self.frame_time(call, self.flight.awaited.request_len());
+            let queued = self.frame_time(self.flight.awaited.request_len());
             self.quiet_since = now + if F::NETWORK { queued } else { 0 };
             self.flight.deadline = self.quiet_since + self.flight.reply_time;
             self.heard_at = now;
@@ -169,7 +169,7 @@ impl<F: LineFramer> Protocol<F> {
     }
 
     /// Checks the reply that lies at `frame` in the inbox.
-    #[inline]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn accept(&mut self, call: &mut Call<'_>, frame: Range<usize>, host: &impl Host) -> Step {
         if !self.is_tcp() {
             // The request has left, however long it was reckoned to take.
@@ -183,7 +183,7 @@ impl<F: LineFramer> Protocol<F> {
         let (request, expect) = (self.flight.request(call), self.flight.awaited.expect);
         match check_reply(request, expect, reply, call.target.settings.exceptions) {
             Ok(data) => call.data = end - data.len()..end,
-            Err(kind) => call.failure = Some(Failure::sent(kind)),
+            Err(ref kind) => call.fail(kind),
         }
         self.land(call, host)
     }
@@ -205,14 +205,14 @@ impl<F: LineFramer> Protocol<F> {
                     .diagnose(&input(&self.inbox, &self.flight, call, !self.echo, silence))
             }
         };
-        if F::NETWORK && self.framing.serial().is_none() && matches!(kind, ErrorKind::Timeout) {
+        if F::NETWORK && self.medium != Medium::Serial && matches!(kind, ErrorKind::Timeout) {
             self.silent_timeouts += 1;
             if self.silent_timeouts >= SILENT_TIMEOUTS_BEFORE_RECONNECT {
                 self.disconnect(host);
             }
         }
         let damaged = matches!(kind, ErrorKind::Noise(_) | ErrorKind::Incomplete(_));
-        call.failure = Some(Failure::sent(kind));
+        call.fail(&kind);
         if !self.is_tcp() {
             self.pass_over_stale(call, host);
             if silence.paused {

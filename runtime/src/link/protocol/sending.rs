@@ -1,10 +1,10 @@
 //! From the start of a call until its request is on the line.
 
 use super::{Call, Flight, Protocol, State, Step};
-use crate::failure::{ErrorKind, Failure};
+use crate::failure::ErrorKind;
 use crate::link::frame::{Awaited, LineFramer};
 use crate::link::host::{Host, Traffic};
-use crate::link::time::{LONGEST_WAIT, ROUNDING, Ticks, micros, frame_gap, span, wire_time};
+use crate::link::time::{LONGEST_WAIT, ROUNDING, Ticks, micros, span};
 use crate::pdu::{Expect, MAX_PDU};
 
 /// How much sooner a call returns to the line for each time that it was overtaken.
@@ -21,7 +21,7 @@ impl<F: LineFramer> Protocol<F> {
         let settings = &call.target.settings;
         self.state = State::Idle;
         if settings.backoff && !call.sent && now < self.backoff_end(call) {
-            call.failure = Some(Failure::not_sent(ErrorKind::BackingOff));
+            call.fail_unsent(ErrorKind::BackingOff);
             return Step::Done;
         }
         let hold_end = self.hold_end(call, now);
@@ -40,15 +40,15 @@ impl<F: LineFramer> Protocol<F> {
                 return self.listen(call, now, now, 0);
             }
         } else {
-            let (serial, own_gap) = (self.serial(call), span(&settings.frame_gap));
-            let gap = frame_gap(serial).max(own_gap).max(self.last_gap);
+            let own_gap = span(&settings.frame_gap);
+            let gap = self.pace.frame_gap.max(own_gap).max(self.last_gap);
             let gap_end = self.quiet_since + gap + ROUNDING;
             if !clear || now < gap_end {
-                let longest_frame = wire_time(serial, self.framer.frame_len(MAX_PDU));
+                let longest_frame = self.frame_time(MAX_PDU);
                 return self.listen(call, now, gap_end.max(now), longest_frame + gap);
             }
             // What came just now may be the head of a frame whose tail must not be searched.
-            let paused = now - self.quiet_since > ADAPTER_PAUSE + frame_gap(serial);
+            let paused = now - self.quiet_since > ADAPTER_PAUSE + self.pace.frame_gap;
             let passed = if paused {
                 self.inbox.len()
             } else {
@@ -117,6 +117,7 @@ impl<F: LineFramer> Protocol<F> {
     }
 
     /// Takes what came before the request was sent.
+    #[inline(never)]
     pub(super) fn cleared(&mut self, call: &mut Call<'_>, count: usize, host: &impl Host) -> Step {
         if count > 0 {
             let now = host.now();
@@ -125,7 +126,7 @@ impl<F: LineFramer> Protocol<F> {
             self.silent_timeouts = 0;
             self.pass_over_stale(call, host);
             if call.give_up > 0 && now >= call.give_up {
-                call.failure = Some(Failure::not_sent(ErrorKind::LineBusy));
+                call.fail_unsent(ErrorKind::LineBusy);
                 return self.retry_or_end(call);
             }
         }
@@ -134,22 +135,18 @@ impl<F: LineFramer> Protocol<F> {
 
     /// How long the frame of a PDU is on the serial line, if there is one.
     #[inline]
-    pub(super) fn frame_time(&self, call: &Call<'_>, pdu_len: usize) -> Ticks {
-        if self.is_tcp() {
-            return 0;
-        }
-        wire_time(self.serial(call), self.framer.frame_len(pdu_len))
+    pub(super) fn frame_time(&self, pdu_len: usize) -> Ticks {
+        self.pace.character * self.framer.frame_len(pdu_len) as Ticks
     }
 
     #[inline]
     fn sending_time(&self, call: &Call<'_>) -> Ticks {
-        self.frame_time(call, call.request.pdu_len().into())
+        self.frame_time(call.request.pdu_len().into())
     }
 
     #[inline]
     fn reply_time(&self, call: &Call<'_>) -> Ticks {
-        span(&call.target.settings.timeout)
-            + self.frame_time(call, call.request.expect.longest_pdu())
+        span(&call.target.settings.timeout) + self.frame_time(call.request.expect.longest_pdu())
     }
 
     #[inline]
@@ -177,7 +174,7 @@ impl<F: LineFramer> Protocol<F> {
         if tcp {
             self.flight.turnaround = span(&settings.frame_gap);
         } else {
-            let pause = ADAPTER_PAUSE + frame_gap(self.serial(call));
+            let pause = ADAPTER_PAUSE + self.pace.frame_gap;
             self.flight.longest_pause = pause.min(span(&settings.timeout) >> 1);
             self.quiet_since = now + sending;
         }

@@ -110,7 +110,8 @@ impl<'a> AsyncSession<'a> {
 
 impl Session for AsyncSession<'_> {
     async fn send(&mut self, request: &Request) -> Result<&[u8], Failure> {
-        let mut call = Call::new(self.target, request);
+        let mut failure = Failure::UNSET;
+        let mut call = Call::new(self.target, request, &mut failure);
         loop {
             let mut line = self.take_line().await;
             if line.drive(&mut call, self.handle).await == Step::Done {
@@ -119,7 +120,7 @@ impl Session for AsyncSession<'_> {
                     tokio::task::coop::consume_budget().await;
                 }
                 self.keeping = request.keeps_bus;
-                return self.line.insert(line).protocol.result(&call);
+                return self.line.insert(line).protocol.result(&call).ok_or(failure);
             }
             self.line = Some(line);
             self.pause(wait(call.wait)).await;

@@ -21,7 +21,7 @@ use super::endpoint::{Endpoint, Place};
 use super::frame::Framing;
 use super::host::Traffic;
 use super::hosted::CONNECT_TIMEOUT;
-use super::protocol;
+#[cfg(feature = "serial")]
 use super::settings::LinkSettings;
 use crate::failure::OpenError;
 
@@ -125,9 +125,5 @@ impl AsyncLink for AsyncShared {
     #[inline]
     fn session<'a>(&'a self, target: &'a Target) -> AsyncSession<'a> {
         AsyncSession::new(&self.handle, target)
-    }
-
-    fn request_cost(&self, settings: &LinkSettings) -> u32 {
-        protocol::request_cost(self.handle.framing(), settings)
     }
 }
