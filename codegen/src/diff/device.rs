@@ -8,7 +8,7 @@ use super::item::{Item, Rule, listed, or_none};
 use super::{Class, actions, points};
 use crate::emit::notation::{duration, point_path};
 use crate::emit::rust::Usage;
-use crate::emit::rust::api::Api;
+use crate::emit::rust::api::{Api, FamilyNames};
 use modbind_model::model::{
     Addressing, Description, Device, Exact, Example, ExceptionCode, Frames, Identifier, Link,
     Mirror, Note, NoteKind, Operation, Protocol, Span, Variant,
@@ -17,6 +17,8 @@ use modbind_model::wire::{Slot, hex};
 
 /// One variant, with the names that its generated code has.
 pub struct Context<'d> {
+    /// The other variants.
+    pub siblings: Vec<&'d Device>,
     pub device: &'d Device,
     pub api: Api<'d>,
     pub usage: Usage<'d>,
@@ -41,7 +43,9 @@ pub fn item(description: &Description, device: &Device) -> Item {
         examples,
         notes,
     } = device;
+    let all = description.devices.iter();
     let context = Context {
+        siblings: all.filter(|other| other.variant != *variant).collect(),
         device,
         api: Api::new(description, device),
         usage: Usage::new(description, device),
@@ -49,6 +53,16 @@ pub fn item(description: &Description, device: &Device) -> Item {
     let mut item = Item::new("device", "", "");
     item.rust("name", name);
     item.rust_name("Rust type", context.usage.device_path());
+    let FamilyNames {
+        accessors,
+        commands: calls,
+        async_commands,
+        detected,
+    } = &context.api.family;
+    let shared = variant
+        .as_ref()
+        .map(|_| listed([accessors, calls, async_commands, detected]));
+    item.rust_name("Rust types for all variants", or_none(shared));
     for (key, words) in [
         ("title", title),
         ("vendor", vendor),

@@ -85,6 +85,25 @@ pub fn point(context: &Context<'_>, id: usize) -> Item {
     item.set("access", Some(access.name()), rule);
     item.rust_name("Rust method", &names.method);
     item.rust_name("Rust type", context.usage.value_type(point));
+    // Code for any variant uses the one type that they then share.
+    let is_alike = |other: &Point| {
+        let form = |point: &Point| {
+            (
+                point.access,
+                point.array().map(|array| array.count),
+                point.optional,
+                point.missing.is_empty(),
+            )
+        };
+        other.block.is_none()
+            && other.name == point.name
+            && other.kind == *kind
+            && form(other) == form(point)
+    };
+    let mut siblings = context.siblings.iter();
+    let is_shared =
+        point.block.is_some() || siblings.all(|other| other.points.iter().any(is_alike));
+    item.ability("alike in all variants", is_shared);
     types::add_type(&mut item, context, kind, names.kind);
     types::add_orders(&mut item, kind, *word_order, *byte_order);
     item.wire("missing", listed(missing_texts(point)));
@@ -197,6 +216,11 @@ pub fn block(context: &Context<'_>, id: usize) -> Item {
         "Rust types",
         listed(std::iter::once(&names.handle).chain(&names.values)),
     );
+    let every = names
+        .every
+        .iter()
+        .flat_map(|every| [&every.method, &every.kind]);
+    item.rust_name("Rust names for all repeats", listed(every));
     item.ability("can be written", context.api.is_block_writable(id));
     item.about(about);
     for &point in names

@@ -83,6 +83,7 @@ fn what_code_names_or_relies_on_breaks_rust() {
         ("type: u8, count: 3", "type: u8, count: 4", "count changed"),
         ("\n  fan:", "\n  baud: { address: 9, type: u16 }\n  fan:", "Point `line`, field `baud`: Rust type changed from `Baud` to `LineBaud`."),
         ("  large:\n", "  medium: {}\n  large:\n", "Variant `medium`: added."),
+        ("      boost:", "      fan: { max: 5000 }\n      boost:", "Point `fan`: alike in all variants changed from `true` to `false`."),
         ("name: acme", "name: apex", "The device: name changed from `acme` to `apex`."),
     ]);
     assert_reports(NEW_KEYS, Rust, &[
