@@ -174,19 +174,6 @@ pub fn steps_text(device: &Device, steps: &[Step], request: &[Operand]) -> Strin
     steps.iter().map(step).collect::<Vec<_>>().join("; ")
 }
 
-/// The function that writes `span`, which is `point`, a part of it, or a range around it.
-pub fn write_function_of(point: &Point, span: Span) -> u8 {
-    match (
-        span.table.holds_bits(),
-        span.count() > 1 || point.write_multiple,
-    ) {
-        (true, false) => 0x05,
-        (false, false) => 0x06,
-        (true, true) => 0x0F,
-        (false, true) => 0x10,
-    }
-}
-
 /// Where else `span` can be read, if `mirror` holds it.
 pub fn mirrored(mirror: &Mirror, span: Span) -> Option<Span> {
     let copy = |address: u16| mirror.copy.first + (address - mirror.original.first);

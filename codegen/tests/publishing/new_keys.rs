@@ -33,6 +33,7 @@ fn a_page_says_how_each_value_is_stored() {
         ("section-variants", &["model is 60060 to 60064 or 7"]),
         ("section-connecting", &["may not repeat the transaction id; a reply may not repeat the unit id"]),
         ("section-overview", &["78, 80 0x004E | bought", "limit | The most power, in max. 3 steps. | rw", "half 一半 | r | kWh"]),
+        ("example-1", &["Read half = 5000 kWh"]),
         ("section-address-map", &["Always written whole: holding 16 to 18"]),
     ] {
         assert_has(&site.at("charger.md", anchor), wanted);

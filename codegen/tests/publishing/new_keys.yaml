@@ -64,3 +64,5 @@ commands:
     request: { watts: { type: u16, default: 500 } }
     steps: [{ write: range, value: high }, { wait: 100ms }, { write: limit, argument: watts }, { expect: state, value: charging }]
   read_log: { function: 0x44, reply: { text: { type: bytes, length: u8 } } }
+examples:
+  - { read: half, request: 01 03 00 4E 00 03 XX XX, reply: 01 03 06 86 A0 00 00 00 01 XX XX, value: 5000 }

@@ -7,9 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::json_values::{Object, list, number, operands, some, value};
 use super::{addresses, byte_order, word_order, write_whole};
-use crate::emit::notation::{
-    code_text, milliseconds, missing_markers, point_path, step_size, write_function_of,
-};
+use crate::emit::notation::{code_text, milliseconds, missing_markers, point_path, step_size};
 use modbind_model::model::{
     Action, Command, Datum, Derived, Device, Element, Group, Identifier, Link, Note, NoteKind,
     Operand, Point, Program, Protocol, Reply, Span, Step, Variant,
@@ -225,8 +223,17 @@ fn marker(pattern: &Option<u64>) -> Value {
 
 fn write_function(element: &Element<'_>) -> Option<u8> {
     let span = write_whole(element).unwrap_or(element.write_spans()[0]);
-    let function = write_function_of(element.point, span);
+    let function = write_function_of(span, element.point.write_multiple);
     element.point.access.writable().then_some(function)
+}
+
+fn write_function_of(span: Span, always_multiple: bool) -> u8 {
+    match (span.table.holds_bits(), span.count() > 1 || always_multiple) {
+        (true, false) => 0x05,
+        (false, false) => 0x06,
+        (true, true) => 0x0F,
+        (false, true) => 0x10,
+    }
 }
 
 fn group(device: &Device, group: &Group) -> Object {
@@ -263,12 +270,14 @@ fn command(device: &Device, command: &Command) -> Object {
             address,
             data,
             source,
-            ..
+            multiple,
         } => {
-            let request = wire::command_request(device, command, &[]).ok();
+            let function = command
+                .written_span()
+                .map(|span| write_function_of(span, *multiple));
             let point = source.as_ref().map(|(id, _)| device.element(id.clone()));
             object
-                .with("function", request.map(|request| request.pdu()[0]))
+                .with("function", function)
                 .with("table", table.name())
                 .with("address", *address)
                 .with("data", wire::hex(data))

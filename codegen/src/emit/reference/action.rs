@@ -96,7 +96,7 @@ fn command_card(view: &View<'_>, id: usize, command: &Command) -> Card {
         .is_some();
     let binding = if has_results { "let reply = " } else { "" };
     let call = format!("{binding}{};", view.usage.call(id, &arguments));
-    let frames = view.comments(|traffic| traffic.call(id, &arguments, ""));
+    let frames = view.comments(view.traffic.call(id, &arguments));
     let code = join([frames, call], "\n");
     card.add(Style::Code, "code", rust(&code));
     card
@@ -223,19 +223,15 @@ fn upload_code(view: &View<'_>, id: usize, program: &Program) -> String {
     let body = (0..program.instructions.len()).filter(|&each| Some(each) != program.end);
     let mut lines: Vec<_> = body.chain(program.end).map(line).collect();
     let closing = usize::from(program.end.is_some());
-    let requests = loop {
-        match wire::upload_requests(program, &lines) {
-            Ok(requests) => break requests,
-            Err(_) if lines.len() > 1 => drop(lines.remove(lines.len() - 1 - closing)),
-            Err(_) => return String::new(),
+    let traffic = loop {
+        match view.traffic.upload(id, &lines) {
+            Some(traffic) => break traffic,
+            None if lines.len() > 1 => drop(lines.remove(lines.len() - 1 - closing)),
+            None => return String::new(),
         }
     };
-    let frames = lines.iter().zip(&requests).map(|(line, request)| {
-        let instruction = wire::printable(&program.instructions[line.instruction].name);
-        format!("// {} ({instruction})", view.frame(request.pdu()))
-    });
-    let finish =
-        (!program.finish.is_empty()).then(|| "// and the steps after the upload".to_owned());
-    let call = view.usage.upload(id, &lines) + ";";
-    join(frames.chain(finish).chain([call]), "\n")
+    join(
+        [view.comments(traffic), view.usage.upload(id, &lines) + ";"],
+        "\n",
+    )
 }

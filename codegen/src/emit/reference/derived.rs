@@ -7,6 +7,7 @@ use super::notes::Subject;
 use super::value::optional;
 use super::view::{View, some_of};
 use modbind_model::model::Derived;
+use modbind_model::wire::Wanted;
 
 pub const TITLE: &str = "Derived values";
 
@@ -20,7 +21,7 @@ pub fn cards(view: &View<'_>) -> Vec<Card> {
         card.fact("Reads", some_of(links.collect(), ", "));
         card.fact("Unit", optional(derived.unit.as_ref()));
         view.mention(&mut card, Subject::Derived(id));
-        let frames = view.read_frames(&view.inputs_of(id));
+        let frames = view.read_frames(&[Wanted::Derived(id)]);
         let lines = format!("{frames}\nlet value = {};", view.usage.derived(id));
         card.add(Style::Code, "code", rust(lines.trim_start()));
         card

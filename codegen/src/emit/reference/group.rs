@@ -5,6 +5,7 @@ use super::layout::anchor;
 use super::markdown::{counted, join, name, rust};
 use super::view::{View, apart, some_of};
 use modbind_model::model::{Group, Member};
+use modbind_model::wire::Wanted;
 
 fn block_path<'a>(view: &View<'a>, block: usize) -> Vec<&'a str> {
     let blocks = view.device.blocks_around(Some(block)).into_iter();
@@ -83,14 +84,14 @@ pub fn group_cards(view: &View<'_>) -> Vec<Card> {
             .members
             .iter()
             .flat_map(|m| view.device.member_elements(m));
-        let mut elements: Vec<_> = elements.collect();
+        let elements = elements.map(|element| Wanted::Element(element.id));
         let is_readable = view.device.can_read(group);
         let label = if is_readable { "Reads" } else { "Writes" };
         card.fact(label, some_of(members.chain(derived).collect(), ", "));
         let mut code = Vec::new();
         if is_readable {
-            elements.extend(group.derived.iter().flat_map(|&id| view.inputs_of(id)));
-            let frames = view.read_frames(&elements);
+            let wanted = elements.chain(group.derived.iter().copied().map(Wanted::Derived));
+            let frames = view.read_frames(&wanted.collect::<Vec<_>>());
             code.push(format!("{frames}\nlet values = {};", view.usage.group(id)));
         }
         let write = view.usage.write_group(id);

@@ -9,7 +9,7 @@ use super::view::{View, addresses, addresses_and_plc, apart, some_of};
 use super::{steps, value};
 use crate::emit::notation::{duration, mirrored, missing_texts, point_path, step_size};
 use modbind_model::model::{About, Access, Datum, Element, Point, Resolution, Shape};
-use modbind_model::wire::{self, Slot};
+use modbind_model::wire::{self, Slot, Wanted};
 
 /// Its own words, or else those of its type.
 pub fn about(point: &Point) -> About {
@@ -201,7 +201,7 @@ fn read_code(view: &View<'_>, element: &Element<'_>) -> String {
     if !element.point.access.readable() {
         return String::new();
     }
-    let frames = view.read_frames(std::slice::from_ref(element));
+    let frames = view.read_frames(&[Wanted::Element(element.id.clone())]);
     format!("{frames}\nlet value = {};", view.usage.read(element))
 }
 
@@ -222,10 +222,6 @@ fn write_code(view: &View<'_>, element: &Element<'_>) -> String {
     }
     let sample = sample(element);
     let call = view.usage.write(element, &sample) + ";";
-    let condition = element.scale_register().map_or(String::new(), |scale| {
-        let content = wire::sample_scale_register(view.device, element.point);
-        format!("if {} holds {content}", scale.name())
-    });
-    let frames = view.comments(|traffic| traffic.write(element, Some(&sample), &condition));
+    let frames = view.comments(view.traffic.write(element, &sample));
     join([frames, call], "\n")
 }

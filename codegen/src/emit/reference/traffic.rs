@@ -1,206 +1,219 @@
-//! What goes over the bus for a read, a write or a command, with the steps around it.
+//! What goes over the bus for a read, a write or a command.
+//!
+//! The runtime's own operations are run with no device, and each request gets a remark on why it is sent.
 
 use modbind_runtime::LinkSettings;
-use modbind_runtime::internal::Request;
 
 use crate::emit::notation::{duration, raw_datum};
-use modbind_model::model::{Action, Datum, Device, Element, Operand, Span, Step};
-use modbind_model::wire::{self, Input, Packing, Reads, Slot, Strictness, printable};
-
-/// Steps can nest, so that a few lines of a description stand for a great many requests.
-const MOST_LINES: usize = 200;
+use modbind_model::lower::Tables;
+use modbind_model::model::{self, Action, Datum, Device, Element, Span, Step};
+use modbind_model::wire::{
+    self, Content, Exchange, Lowered, Rehearsal, Slot, Wanted, WriteEntry, printable, read_span,
+    written_span,
+};
 
 /// A request, a remark on one line, or both.
-#[derive(Clone)]
 pub struct Line {
     /// None for a pause, and for a request that depends on what was read before it.
     pub pdu: Option<Vec<u8>>,
     pub remark: String,
+    /// If it carries the value that is being written: its function and its addresses.
+    pub carries_value: Option<(u8, Span)>,
 }
 
-/// Collects the lines of one operation.
 pub struct Traffic<'d> {
     device: &'d Device,
-    pub lines: Vec<Line>,
+    tables: Tables,
 }
 
 pub fn is_tcp_only(device: &Device) -> bool {
     device.link.tcp_port.is_some() && !device.link.serial_stated
 }
 
-/// The range that must be written in one request when `element` is, if that holds more.
-pub fn written_with(element: &Element<'_>) -> Option<Span> {
-    let own = element.write_span();
-    let range = element.device.protocol.write_whole_around(own);
-    range.filter(|&range| range != own)
-}
-
-/// The PDUs that read `elements`, without any steps.
-fn read_pdus(device: &Device, elements: &[Element<'_>]) -> Vec<Vec<u8>> {
-    let cost = if is_tcp_only(device) {
-        LinkSettings::NETWORK_REQUEST_COST
-    } else {
-        device.link.settings.serial_request_cost()
-    };
-    let reads = Reads::plan(device, elements, cost).map(|plan| plan.reads);
-    let reads = reads.iter().flatten();
-    reads.map(|read| read.request.pdu().to_vec()).collect()
-}
-
-/// The PDUs that write `value`, without any steps. A scale register is taken to hold its sample.
-fn write_pdus(element: &Element<'_>, value: &Datum) -> Option<Vec<Vec<u8>>> {
-    let point = element.point;
-    let scale = wire::sample_scale_register(element.device, point);
-    let bytes = Slot::point(point)
-        .with_scale_register(scale)
-        .encode(value)
-        .ok()?;
-    let mut rest = bytes.as_slice();
-    let pdu = |span: Span| {
-        let data = rest.split_off(..span.bytes() as usize)?;
-        let request = Request::write(span, data, point.write_multiple).ok()?;
-        Some(request.pdu().to_vec())
-    };
-    element.write_spans().into_iter().map(pdu).collect()
+impl Line {
+    fn new(pdu: Option<&[u8]>, remark: &str) -> Self {
+        Self {
+            pdu: pdu.map(<[u8]>::to_vec),
+            remark: printable(remark),
+            carries_value: None,
+        }
+    }
 }
 
 impl<'d> Traffic<'d> {
     pub fn new(device: &'d Device) -> Self {
-        Self {
-            device,
-            lines: Vec::new(),
-        }
+        let tables = Tables::of(device);
+        Self { device, tables }
     }
 
-    fn push(&mut self, pdu: impl Into<Option<Vec<u8>>>, remark: &str) {
-        self.lines.push(Line {
-            pdu: pdu.into(),
-            remark: printable(remark),
-        });
+    fn rehearsal(&self) -> Rehearsal<'_> {
+        let (device, tables) = (self.device, &self.tables);
+        let mut rehearsal = Rehearsal::new(Lowered { device, tables });
+        rehearsal.request_cost = match is_tcp_only(device) {
+            true => LinkSettings::NETWORK_REQUEST_COST,
+            false => device.link.settings.serial_request_cost(),
+        };
+        rehearsal
     }
 
-    /// Points that share their steps are read together after them.
-    pub fn read(&mut self, elements: &[Element<'_>], remark: &str) {
-        let mut batches: Vec<Vec<Element<'_>>> = Vec::new();
-        for element in elements {
-            let steps = &element.point.before_read;
-            match batches
-                .iter_mut()
-                .find(|b| b[0].point.before_read == *steps)
-            {
-                Some(batch) => batch.push(element.clone()),
-                None => batches.push(vec![element.clone()]),
-            }
-        }
-        batches.sort_by_key(|batch| !batch[0].point.before_read.is_empty());
-        for batch in batches {
-            self.steps(&batch[0].point.before_read, &[], &[]);
-            for pdu in read_pdus(self.device, &batch) {
-                self.push(pdu, remark);
-            }
-        }
+    pub fn read(&self, wanted: &[Wanted]) -> Vec<Line> {
+        let elements = wanted.iter().flat_map(|one| one.elements(self.device));
+        let steps: Vec<_> = elements
+            .flat_map(|id| self.device.steps_around(&id, false))
+            .collect();
+        lines(&self.rehearsal().read(wanted, &[]).exchanges, |exchange| {
+            self.of_step(exchange, &steps)
+        })
     }
 
-    /// The reads that a write of `element` depends on, and the steps that go before it.
-    pub fn before_write(&mut self, element: &Element<'_>) {
-        if let Some(scale) = element.scale_register() {
-            let remark = format!("read {}", scale.name());
-            self.read(&[scale], &remark);
-        }
-        self.steps(&element.point.before_write, &[], &[]);
-        if let Some(range) = written_with(element) {
-            let remark = format!("read {} to {}", range.first, range.last);
-            self.push(
-                Request::read(range).ok().map(|read| read.pdu().to_vec()),
-                &remark,
-            );
-        }
+    /// A scale register is taken to hold its sample.
+    pub fn write(&self, element: &Element<'_>, value: &Datum) -> Vec<Line> {
+        let entry = WriteEntry::new(element.id.clone(), Content::Value(value.clone()));
+        let exchanges = self.rehearsal().write(&[entry]).completed();
+        let steps = self.device.steps_around(&element.id, true);
+        let own = element.write_spans();
+        let line = |exchange: &Exchange| {
+            let pdu = exchange.request.pdu();
+            let span = written_span(pdu).filter(|span| own.iter().any(|&part| span.contains(part)));
+            let Some(span) = span else {
+                let is_scale = exchange.reads_scale;
+                let scale = element.scale_register().filter(|_| is_scale);
+                let of_scale =
+                    scale.map(|scale| Line::new(Some(pdu), &format!("read {}", scale.name())));
+                return of_scale
+                    .or_else(|| self.of_step(exchange, &steps))
+                    .or_else(|| of_read(pdu));
+            };
+            let condition = element.scale_register().map(|scale| {
+                let content = wire::sample_scale_register(self.device, element.point);
+                format!("if {} holds {content}", scale.name())
+            });
+            let line = of_range(element, span)
+                .unwrap_or(Line::new(Some(pdu), &condition.unwrap_or_default()));
+            Some(Line {
+                carries_value: Some((pdu[0], span)),
+                ..line
+            })
+        };
+        lines(&exchanges.unwrap_or_default(), line)
     }
 
-    /// With no `value`, the write itself has no frame.
-    pub fn write(&mut self, element: &Element<'_>, value: Option<&Datum>, remark: &str) {
-        self.before_write(element);
-        let writes = value.and_then(|value| write_pdus(element, value));
-        match (written_with(element), writes) {
-            (Some(_), _) => {
-                let remark = format!("write all of those back, with {} changed", element.name());
-                self.push(None, &remark);
-            }
-            (None, None) => self.push(None, remark),
-            (None, Some(writes)) => {
-                for pdu in writes {
-                    self.push(pdu, remark);
-                }
-            }
-        }
-        self.steps(&element.point.after_write, &[], &[]);
+    pub fn call(&self, command: usize, arguments: &[Datum]) -> Vec<Line> {
+        let exchanges = self.rehearsal().call(command, arguments, None).completed();
+        let steps = self
+            .device
+            .steps_within(self.device.commands[command].steps());
+        let line = |exchange: &Exchange| {
+            let of_reading = || of_read(exchange.request.pdu()).filter(|_| !steps.is_empty());
+            self.of_step(exchange, &steps).or_else(of_reading)
+        };
+        lines(&exchanges.unwrap_or_default(), line)
     }
 
-    pub fn call(&mut self, command: usize, arguments: &[Datum], remark: &str) {
-        let command = &self.device.commands[command];
-        match &command.action {
-            Action::Steps { request, steps } => self.steps(steps, request, arguments),
-            Action::Function { .. } | Action::Write { .. } => {
-                let request = wire::command_request(self.device, command, arguments);
-                self.push(request.ok().map(|request| request.pdu().to_vec()), remark);
-            }
-        }
+    /// `None` if the program cannot take these instructions.
+    pub fn upload(&self, id: usize, instructions: &[model::Line]) -> Option<Vec<Line>> {
+        let program = &self.device.programs[id];
+        let exchanges = self
+            .rehearsal()
+            .upload(id, instructions, true)
+            .completed()
+            .ok()?;
+        let steps = self.device.steps_within(&program.finish);
+        let mut names = instructions
+            .iter()
+            .map(|each| &program.instructions[each.instruction].name);
+        Some(lines(&exchanges, |exchange| match names.next() {
+            Some(name) => Some(Line::new(Some(exchange.request.pdu()), name)),
+            None => self.of_step(exchange, &steps),
+        }))
     }
 
-    /// `arguments` are those of the operands of `request` that are not fixed.
-    pub fn steps(&mut self, steps: &[Step], request: &[Operand], arguments: &[Datum]) {
-        for step in steps {
-            if self.lines.len() < MOST_LINES {
-                self.step(step, request, arguments);
-            } else if self.lines.len() == MOST_LINES {
-                self.push(None, "and more steps, which are too many to list");
-            }
-        }
+    /// The line for a request that one of `steps` sends. Of several that fit, none is named.
+    fn of_step(&self, exchange: &Exchange, steps: &[&Step]) -> Option<Line> {
+        let pdu = exchange.request.pdu();
+        let mut fitting = steps.iter().filter_map(|step| self.as_step(pdu, step));
+        let first = fitting.next()?;
+        let is_clear = fitting.all(|other| other.remark == first.remark);
+        Some(if is_clear || first.pdu.is_none() {
+            first
+        } else {
+            Line::new(Some(pdu), "")
+        })
     }
 
-    fn step(&mut self, step: &Step, request: &[Operand], arguments: &[Datum]) {
+    fn as_step(&self, pdu: &[u8], step: &Step) -> Option<Line> {
         let device = self.device;
         match step {
+            Step::Wait(_) => None,
             Step::Call(command) => {
-                let remark = format!("call {}", device.commands[*command].name);
-                let arguments = wire::sample_arguments(device.commands[*command].request());
-                self.call(*command, &arguments, &remark);
+                let command = &device.commands[*command];
+                let is_sent = match &command.action {
+                    Action::Function { code, .. } => pdu[0] == *code,
+                    Action::Write { table, data, .. } => {
+                        written_span(pdu) == command.written_span()
+                            && (table.holds_bits() || pdu.ends_with(data))
+                    }
+                    Action::Steps { .. } => false,
+                };
+                is_sent.then(|| Line::new(Some(pdu), &format!("call {}", command.name)))
             }
             Step::Expect { element, raw } => {
                 let element = device.element(element.clone());
+                read_span(pdu).filter(|span| span.contains(element.span()))?;
                 let wanted = Slot::point(element.point).text(&raw_datum(&element.point.kind, *raw));
-                let remark = format!("stop unless {} is {wanted}", element.name());
-                self.read(&[element], &remark);
+                Some(Line::new(
+                    Some(pdu),
+                    &format!("stop unless {} is {wanted}", element.name()),
+                ))
             }
-            Step::Write { element, value } => {
+            Step::Write { element, .. } | Step::WriteArgument { element, .. } => {
                 let element = device.element(element.clone());
-                let shown = Slot::point(element.point).text(value);
-                let is_known = element.point.scale_register.is_none();
-                let remark = format!("write {shown} to {}", element.name());
-                self.write(&element, is_known.then_some(value), &remark);
+                let span = written_span(pdu)?;
+                element
+                    .write_spans()
+                    .into_iter()
+                    .find(|&part| span.contains(part))?;
+                let what = match step {
+                    Step::Write { value, .. } => Slot::point(element.point).text(value),
+                    _ => "the argument".to_owned(),
+                };
+                let known = element.point.scale_register.is_none().then_some(pdu);
+                let remark = format!("write {what} to {}", element.name());
+                of_range(&element, span).or(Some(Line::new(known, &remark)))
             }
-            Step::WriteArgument { element, operand } => {
-                let element = device.element(element.clone());
-                let position = wire::free_operands(&request[..*operand]).count();
-                let operand = &request[*operand];
-                let given = operand.fixed.as_ref().or(arguments.get(position));
-                let value = given.and_then(|given| as_value_of(&element, operand, given));
-                let remark = format!("write {} to {}", operand.name, element.name());
-                self.write(&element, value.as_ref(), &remark);
-            }
-            Step::Wait(time) => self.push(None, &format!("wait {}", duration(*time))),
         }
     }
 }
 
-/// An argument as the point stores it. A plain number may have another scale there.
-fn as_value_of(element: &Element<'_>, operand: &Operand, given: &Datum) -> Option<Datum> {
-    if operand.kind == element.point.kind {
-        return Some(given.clone());
+/// A line for each request, which is bare if `explained` gives none, and for each pause.
+fn lines(
+    exchanges: &[Exchange],
+    mut explained: impl FnMut(&Exchange) -> Option<Line>,
+) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for exchange in exchanges {
+        lines.push(explained(exchange).unwrap_or(Line::new(Some(exchange.request.pdu()), "")));
+        if !exchange.pause.is_zero() {
+            lines.push(Line::new(
+                None,
+                &format!("wait {}", duration(exchange.pause)),
+            ));
+        }
     }
-    let wire::Value::Number(digits) = Slot::operand(operand, Packing::Bytes).present(given) else {
-        return None;
+    lines
+}
+
+/// A read that a write depends on.
+fn of_read(pdu: &[u8]) -> Option<Line> {
+    let remark = match read_span(pdu)? {
+        Span { first, last, .. } if first == last => format!("read {first}"),
+        Span { first, last, .. } => format!("read {first} to {last}"),
     };
-    let parsed = Slot::point(element.point).parse(&Input::Text(digits), Strictness::Strict);
-    parsed.ok()
+    Some(Line::new(Some(pdu), &remark))
+}
+
+/// A write of `span` that holds more than `element`. It has no frame: the rest is the device's to say.
+fn of_range(element: &Element<'_>, span: Span) -> Option<Line> {
+    let remark = format!("write all of those back, with {} changed", element.name());
+    (!element.write_spans().contains(&span)).then(|| Line::new(None, &remark))
 }

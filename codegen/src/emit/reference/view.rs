@@ -7,7 +7,7 @@ use super::traffic::{Line, Traffic, is_tcp_only};
 use crate::emit::notation::{plc_number, point_path};
 use crate::emit::rust::Usage;
 use modbind_model::model::{Device, Dimension, Element, ElementId, Span};
-use modbind_model::wire;
+use modbind_model::wire::{self, Wanted};
 
 /// A longer list of frames or names helps nobody.
 const MOST_LISTED: usize = 24;
@@ -17,6 +17,7 @@ pub struct View<'a> {
     pub layout: &'a Layout<'a>,
     pub usage: Usage<'a>,
     pub mentions: Mentions,
+    pub traffic: Traffic<'a>,
 }
 
 impl<'a> View<'a> {
@@ -26,6 +27,7 @@ impl<'a> View<'a> {
             layout,
             usage: Usage::new(layout.description, device),
             mentions: Mentions::new(device),
+            traffic: Traffic::new(device),
         }
     }
 
@@ -42,11 +44,6 @@ impl<'a> View<'a> {
         let [first, last] = self.ends(point);
         let ends = first.spans().into_iter().zip(last.spans());
         ends.map(|(first, last)| first.hull(last)).collect()
-    }
-
-    pub fn inputs_of(&self, derived: usize) -> Vec<Element<'a>> {
-        let ids = self.device.inputs_of(derived).into_iter();
-        ids.map(|id| self.device.element(id)).collect()
     }
 
     pub fn derived_link(&self, derived: usize) -> String {
@@ -91,22 +88,20 @@ impl<'a> View<'a> {
         })
     }
 
-    /// A comment for each line of what `operation` sends.
-    pub fn comments(&self, operation: impl FnOnce(&mut Traffic<'_>)) -> String {
-        let mut traffic = Traffic::new(self.device);
-        operation(&mut traffic);
-        let line = |Line { pdu, remark }| match pdu {
+    /// A comment for each line.
+    pub fn comments(&self, lines: Vec<Line>) -> String {
+        let line = |Line { pdu, remark, .. }| match pdu {
             Some(pdu) if remark.is_empty() => self.frame(&pdu),
             Some(pdu) => format!("{} ({remark})", self.frame(&pdu)),
             None => remark,
         };
-        let lines = some_of(traffic.lines.into_iter().map(line).collect(), "\n");
+        let lines = some_of(lines.into_iter().map(line).collect(), "\n");
         join(lines.lines().map(|line| format!("// {line}")), "\n")
     }
 
-    /// Comments with the frames that read `elements`.
-    pub fn read_frames(&self, elements: &[Element<'_>]) -> String {
-        self.comments(|traffic| traffic.read(elements, ""))
+    /// Comments with the frames of a read.
+    pub fn read_frames(&self, wanted: &[Wanted]) -> String {
+        self.comments(self.traffic.read(wanted))
     }
 }
 

@@ -6,16 +6,14 @@ use std::collections::HashMap;
 
 use serde_json::{Map, Value, json};
 
-use crate::emit::notation::{
-    layout_text, step_size, version_pattern, wide_flags, write_function_of,
-};
+use crate::emit::notation::{layout_text, step_size, version_pattern, wide_flags};
 use crate::emit::reference::layout::point_anchor;
-use crate::emit::reference::traffic::{Traffic, is_tcp_only, written_with};
+use crate::emit::reference::traffic::{Line, Traffic, is_tcp_only};
 use modbind_model::model::{
     Base, Choice, Datum, Description, Device, Element, Encoding, Exact, Field, OnWrite, Order,
-    Point, Shape, Span, ValueType,
+    Point, Shape, ValueType,
 };
-use modbind_model::wire::{self, Slot};
+use modbind_model::wire::{self, Slot, Wanted};
 
 /// Each distinct type once, since a large map has few.
 #[derive(Default)]
@@ -38,8 +36,9 @@ pub fn data(description: &Description) -> Value {
     let mut types = Types::default();
     let mut points = HashMap::<String, Vec<(Value, Vec<&str>)>>::new();
     for device in &description.devices {
+        let traffic = Traffic::new(device);
         for (id, point) in device.points.iter().enumerate() {
-            let form = form(device, id, &mut types);
+            let form = form(device, &traffic, id, &mut types);
             let forms = points.entry(point_anchor(device, point)).or_default();
             let place = forms.iter().position(|(known, _)| *known == form);
             let place = place.unwrap_or_else(|| {
@@ -81,18 +80,20 @@ fn compact(mut object: Value) -> Value {
     object
 }
 
-fn lines(device: &Device, operation: impl FnOnce(&mut Traffic<'_>)) -> Value {
-    let mut traffic = Traffic::new(device);
-    operation(&mut traffic);
-    let lines = traffic.lines.into_iter();
-    lines.map(|line| json!([line.pdu, line.remark])).collect()
+/// Each is a PDU and a remark. One that carries the value has its function and addresses instead of a PDU.
+fn lines(lines: Vec<Line>) -> Value {
+    let line = |line: Line| match line.carries_value {
+        Some((code, span)) => json!({ "code": code, "first": span.first, "count": span.count() }),
+        None => json!([line.pdu, line.remark]),
+    };
+    lines.into_iter().map(line).collect()
 }
 
-fn form(device: &Device, id: usize, types: &mut Types) -> Value {
+fn form(device: &Device, traffic: &Traffic<'_>, id: usize, types: &mut Types) -> Value {
     let point = &device.points[id];
     let content = wire::sample_scale_register(device, point);
     let slot = Slot::point(point).with_scale_register(content);
-    let sample = slot.encode(&wire::sample_value(device, point)).ok();
+    let sample = wire::sample_value(device, point);
     let scale = point.scale_register.map(|scale| {
         let register = &device.points[scale.point];
         let step = |&(raw, step)| {
@@ -104,29 +105,23 @@ fn form(device: &Device, id: usize, types: &mut Types) -> Value {
     });
     compact(json!({
         "type": types.add(stored_type(point)),
-        "sample": sample,
+        "sample": slot.encode(&sample).ok(),
         "scale": scale,
         "unchecked": point.unchecked,
         "readClears": point.read_clears,
-        "isUnitId": point.is_unit_id,
-        "afterWrite": lines(device, |traffic| traffic.steps(&point.after_write, &[], &[])),
-        "elements": device.elements_of(id).map(element).collect::<Value>(),
+        "elements": device.elements_of(id).map(|each| element(traffic, &each, &sample)).collect::<Value>(),
     }))
 }
 
-fn element(element: Element<'_>) -> Value {
-    let (device, point) = (element.device, element.point);
-    let request = |span: Span| json!({ "code": write_function_of(point, span), "first": span.first, "count": span.count() });
+fn element(traffic: &Traffic<'_>, element: &Element<'_>, sample: &Datum) -> Value {
+    let access = element.point.access;
     let mut object = json!({ "name": element.name() });
-    if point.access.readable() {
-        object["read"] = lines(device, |traffic| {
-            traffic.read(std::slice::from_ref(&element), "")
-        });
+    if access.readable() {
+        object["read"] = lines(traffic.read(&[Wanted::Element(element.id.clone())]));
     }
-    if point.access.writable() {
-        object["beforeWrite"] = lines(device, |traffic| traffic.before_write(&element));
-        object["writes"] = element.write_spans().into_iter().map(request).collect();
-        object["whole"] = written_with(&element).map(request).into();
+    if access.writable() {
+        object["write"] = lines(traffic.write(element, sample));
+        object["addresses"] = element.write_addresses().collect();
     }
     compact(object)
 }

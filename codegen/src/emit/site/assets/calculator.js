@@ -197,20 +197,20 @@ class Calculator {
   showRequests(bytesToWrite, spelling) {
     const { form, controls } = this;
     const element = form.elements[controls.element.value];
-    const { whole } = element;
+    const whole = rangeAround(element);
     this.present.hidden = !whole;
     if (whole) this.present.firstChild.textContent = `What ${whole.first} to ${whole.first + whole.count - 1} hold now`;
     const write = () => {
       const [bytes, typed] = [bytesToWrite(), controls.present.value.trim()];
       const present =
         whole && typed ? parseWords(typed, whole.count * (spelling.holdsBits ? 1 : 2), spelling) : undefined;
-      return writeLines(form, element, bytes, present);
+      return writeLines(element, bytes, present);
     };
     const parts = [];
     if (element.read)
       parts.push(...this.operation("Read", () => element.read, form.readClears && "Reading clears it."));
     const caution = form.unchecked && "The description cannot tell whether this value is safe.";
-    if (element.writes)
+    if (element.write)
       parts.push(...this.operation("Write", bytesToWrite ? write : () => refuse("Give a valid value."), caution));
     this.requests.replaceChildren(...parts);
   }
@@ -259,7 +259,7 @@ function openCalculator(anchor, elementName) {
 }
 
 for (const [anchor, forms] of Object.entries(DATA.calculator?.points ?? {})) {
-  const title = forms.some((form) => form.elements[0].writes)
+  const title = forms.some((form) => form.elements[0].write)
     ? "Decode raw words, or build a write"
     : "Decode raw words";
   const summary = make("summary", {}, title);

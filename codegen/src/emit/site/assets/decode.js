@@ -5,7 +5,10 @@ function decode(type, bytes) {
   if (isMissing(type, bytes)) return { text: "missing", input: "" };
   if (type.base === "time") return plain(momentText(type, momentIn(type, bytes)));
   if (!isRow(type) || type.fields) return unpack(type, load(type, bytes));
-  const row = swapped(type, bytes).filter((_, at) => type.encoding !== "charPerWord" || at % 2);
+  const inOrder = swapped(type, bytes);
+  // A register above 255 is no character, and 0xFF is none in UTF-8.
+  const characters = () => inOrder.flatMap((byte, at) => (at % 2 ? [inOrder[at - 1] ? 0xff : byte] : []));
+  const row = type.encoding === "charPerWord" ? characters() : inOrder;
   if (type.base !== "string")
     return plain(type.base === "ipv4" ? row.join(".") : hexBytes(row, type.base === "mac" ? ":" : " "));
   const input = new TextDecoder("utf-8", { ignoreBOM: true }).decode(

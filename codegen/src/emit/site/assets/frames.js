@@ -38,24 +38,24 @@ function writePdu({ code, first, count }, data) {
   return [...start, ...bytesOf(count), bytes.length, ...bytes];
 }
 
+/** The range that is written whole when `element` is, if that holds more. */
+const rangeAround = (element) => element.write?.find((line) => line.count > element.addresses.length);
+
 /** All that writes `bytes`. Where a range is written whole, `present` is what that holds, if known. */
-function writeLines(form, element, bytes, present) {
-  const { writes, whole } = element;
-  const perAddress = bytes.length === 1 ? 1 : 2;
-  const rest = [...bytes];
-  const pieces = writes.map((write) => rest.splice(0, perAddress * write.count));
-  let own = writes.map((write, at) => [writePdu(write, pieces[at]), ""]);
-  if (whole) {
-    const data = [...(present ?? [])];
-    writes.forEach((write, at) =>
-      data.splice(perAddress * (write.first - whole.first), pieces[at].length, ...pieces[at]),
-    );
-    const remark = `write all of those back, with ${element.name} changed`;
-    own = [
-      present ? [writePdu(whole, data), remark] : [null, `${remark}: give their content above to see this request`],
-    ];
-  }
-  return [...(element.beforeWrite ?? []), ...own, ...(form.afterWrite ?? [])];
+function writeLines(element, bytes, present) {
+  const size = bytes.length / element.addresses.length;
+  const range = rangeAround(element);
+  return element.write.map((line) => {
+    if (Array.isArray(line)) return line;
+    const remark = line === range ? `write all of those back, with ${element.name} changed` : "";
+    if (line === range && !present) return [null, `${remark}: give their content above to see this request`];
+    const data = Array.from({ length: line.count }, (_, offset) => {
+      const own = element.addresses.indexOf(line.first + offset);
+      const [source, at] = own < 0 ? [present, offset] : [bytes, own];
+      return source.slice(size * at, size * (at + 1));
+    });
+    return [writePdu(line, data.flat()), remark];
+  });
 }
 
 /** The `size` bytes in typed words. Hex may also be single bytes, or a whole RTU reply. */
