@@ -47,6 +47,10 @@ fn manual() -> Vec<u8> {
                 "4|Faults|UINT16|R||Bit 0: Overheated\nBit 1: Sensor open\nBit 2: Fan blocked",
             ],
         )
+        .text(
+            "Example: the request 01 04 00 00 00 01 31 CA reads the temperature.\n\
+ The reply 01 04 02 00 D7 F9 6E means 21.5 °C.",
+        )
         .heading(14, "4 Exceptions")
         .table(
             Lines::Grid,
@@ -91,5 +95,8 @@ fn the_heaters_manual_is_as_made_here_and_imports_with_no_question() {
         "energy: input 2 u32 *0.1 kWh",
         "faults: input 4 u16 <overheated 0+1> <sensor_open 1+1> <fan_blocked 2+1>",
     ]);
+    let outcome = outcome
+        .writes("default: 60, label: Fan speed }")
+        .writes("doc: The room temperature to keep.\n");
     assert_eq!(outcome.tally.in_doubt + outcome.tally.refused, 0);
 }

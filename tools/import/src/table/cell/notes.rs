@@ -8,6 +8,8 @@ use crate::table::role::Role;
 #[derive(Default)]
 pub struct Notes {
     facts: Vec<(Role, String)>,
+    /// The words that state each fact, if they are a clause of their own.
+    phrases: Vec<(Role, String)>,
     /// The text between the facts.
     pub rest: Vec<String>,
 }
@@ -67,12 +69,34 @@ impl Notes {
                 [None, None, None, None, None] => None,
                 _ => continue,
             };
-            self.facts.extend(found);
             let whole = parts.get(0).map_or(0..0, |whole| whole.range());
+            let is_clause = parts[0].contains([':', '['])
+                && !parts[0].starts_with(['(', ':', '.'])
+                && (parts[0].starts_with(['\n', ',', ';'])
+                    || text[..whole.start]
+                        .chars()
+                        .last()
+                        .is_none_or(|last| last == '\n'))
+                && text[whole.end..]
+                    .chars()
+                    .next()
+                    .is_none_or(|next| "\n,;".contains(next));
+            let phrase = found.as_ref().filter(|_| is_clause);
+            self.phrases
+                .extend(phrase.map(|(role, _)| (*role, parts[0].to_owned())));
+            self.facts.extend(found);
             self.rest.push(text[done..whole.start].to_owned());
             done = whole.end;
         }
         self.rest.push(text[done..].to_owned());
+    }
+
+    pub fn phrases_of(&self, roles: &[Role]) -> impl Iterator<Item = &str> {
+        let stated = self
+            .phrases
+            .iter()
+            .filter(|(role, _)| roles.contains(role) && self.fact(*role).is_some());
+        stated.map(|(_, phrase)| phrase.as_str())
     }
 
     /// What the notes say of `role`, unless they say two things.

@@ -67,7 +67,11 @@ impl RowReader<'_> {
             }
         }
         self.limits(point);
+        let is_range_used = range.as_deref() == self.notes.fact(Role::Values);
         self.mind_decimals_in_range(point, range);
+        if is_range_used {
+            self.drop_used_facts(point);
+        }
         match list {
             Some(Listed::Values(choices)) => {
                 point.meaning.choices = choices;
@@ -90,6 +94,24 @@ impl RowReader<'_> {
             *unit = number::usual_symbol(unit).to_owned();
         }
         Ok(())
+    }
+
+    /// A note that has become limits and a default need not say so again.
+    fn drop_used_facts(&self, point: &mut Point) {
+        let is_default_used = self.notes.fact(Role::Default).is_none()
+            || point.default.is_some() && !self.columns.has(Role::Default);
+        let has_limit_columns = self.columns.has(Role::Min) || self.columns.has(Role::Max);
+        let Some(doc) = point
+            .doc
+            .as_mut()
+            .filter(|_| is_default_used && !has_limit_columns)
+        else {
+            return;
+        };
+        for phrase in self.notes.phrases_of(&[Role::Values, Role::Default]) {
+            *doc = one_line(&doc.replacen(&one_line(phrase), "", 1));
+        }
+        *doc = doc.trim_matches([',', ';', ':', ' ']).to_owned();
     }
 
     fn markers(&mut self, point: &mut Point) {
