@@ -73,7 +73,12 @@ VALUES: list[tuple[str, str, int, Point]] = [
     ("broetje_gtw08", "holding", 386, {"type": "u16", "scale": 0.01, "unit": "°C"}),
     ("broetje_gtw08", "holding", 386, {"access": "rw", "unchecked": None}),
     ("broetje_gtw08", "holding", 9203, {"scale": 0.1, "unit": "bar"}),
-    ("broetje_gtw08", "holding", 259, {"enum": {"0": "none", "7": "heating", "8": "cooling"}}),
+    (
+        "broetje_gtw08",
+        "holding",
+        259,
+        {"enum": {"0": "none", "7": "heating", "8": "cooling"}},
+    ),
     ("growatt_vpp", "holding", 30300, {"min": 0, "max": 3}),
     ("growatt_vpp", "input", 31112, {"type": "i32", "scale": 0.1, "unit": "W"}),
     ("smg_esphome", "holding", 202, {"type": "i16", "scale": 0.1, "unit": "V"}),
@@ -83,7 +88,12 @@ VALUES: list[tuple[str, str, int, Point]] = [
     ("eastron_sdm630", "input", 70, {"type": "f32", "unit": "Hz"}),
     ("epever_tracer", "input", 0x3100, {"scale": 0.01, "unit": "V"}),
     # The manual gives 183 another meaning first, for its string inverters.
-    ("deye_single_phase", "holding", 183, {"scale": 0.01, "unit": "V", "overlay": True}),
+    (
+        "deye_single_phase",
+        "holding",
+        183,
+        {"scale": 0.01, "unit": "V", "overlay": True},
+    ),
 ]
 
 
@@ -161,15 +171,23 @@ def compare_with_our_own(name: str, out: Path) -> None:
         found += all(parts)
         for part in filter(None, parts):
             actual = (kind(part), part.get("scale", 1))
-            is_misprint = (table, address) in MISPRINTED[name] and actual == ("u16", 0.01)
-            require(actual == expected or is_misprint, f"{name}: {point['name']} is {actual}")
+            is_misprint = (table, address) in MISPRINTED[name] and actual == (
+                "u16",
+                0.01,
+            )
+            require(
+                actual == expected or is_misprint,
+                f"{name}: {point['name']} is {actual}",
+            )
         require(
             not (all(parts) and (table, address) in UNLISTED[name]),
             f"{name}: the manual does list {point['name']}",
         )
     require(not imported, f"{name} has no points at {list(imported)}")
     listed = len(ours) - len(UNLISTED[name])
-    print(f"{name}: {found} of our {len(ours)} points, of which the manual lists {listed}")
+    print(
+        f"{name}: {found} of our {len(ours)} points, of which the manual lists {listed}"
+    )
     require(found >= LEAST_SHARE * listed, f"{name} lacks too many points")
 
 
@@ -186,7 +204,9 @@ def compare_smg(out: Path) -> None:
         for key in keys:
             values = [kind(p) if key == "type" else p.get(key, 1) for p in (one, other)]
             require(values[0] == values[1], f"SMG {place}: {key} is {values}")
-    require(len(shared) >= SMG_SHARED, f"the SMG imports share only {len(shared)} points")
+    require(
+        len(shared) >= SMG_SHARED, f"the SMG imports share only {len(shared)} points"
+    )
     print(f"smg: {len(shared)} points agree, {in_doubt} of them in type alone")
 
 

@@ -113,7 +113,9 @@ def check_values(description: Path, link: list[str]) -> None:
     names = {point["address"]: point["name"] for point in points}
     require(set(EXPECTED) <= set(names), f"no point at {set(EXPECTED) - set(names)}")
     wanted = [names[address] for address in EXPECTED]
-    values = json.loads(modbind("read", description, *wanted, *link, "--json"))["values"]
+    values = json.loads(modbind("read", description, *wanted, *link, "--json"))[
+        "values"
+    ]
     for address, expected in EXPECTED.items():
         found = values[names[address]]
         is_same = found == expected or math.isclose(found, expected, rel_tol=1e-9)
@@ -135,7 +137,10 @@ def main() -> None:
     ):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         link = ["--tcp", f"127.0.0.1:{server.server_address[1]}", "--timeout", "10s"]
-        from_device, from_files = Path(folder, "device.yaml"), Path(folder, "files.yaml")
+        from_device, from_files = (
+            Path(folder, "device.yaml"),
+            Path(folder, "files.yaml"),
+        )
         modbind("import", MODELS, *link, "--out", from_device)
         check_values(from_device, link)
 

@@ -65,7 +65,7 @@ impl Columns {
         };
         let repeats = matches!(
             role,
-            Role::Description | Role::Values | Role::Function | Role::Format
+            Role::Description | Role::Values | Role::Function | Role::Format | Role::Formula
         );
         if self.is_free(column) && (repeats || !self.has(role)) {
             self.roles.push((role, column));

@@ -5,9 +5,9 @@ use modbind_model::model::{Addressing, Exact};
 use super::cell::{is_one_of, keywords, number, plain};
 use super::content::{look_like_scales, sample};
 use super::habits::Survey;
-use super::role::{Certainty, Role, title_key, whole_claims};
+use super::role::{Certainty, Claim, Role, title_key, whole_claims};
 use super::source::{Row, column_letters};
-use crate::log::Log;
+use crate::log::{Log, quote};
 
 impl Survey<'_> {
     pub fn raise_doubts(&self, log: &mut Log) {
@@ -22,6 +22,7 @@ impl Survey<'_> {
             self.ask_about_numbered_tables(log);
             self.ask_about_signals(log);
         }
+        self.mind_second_columns(log);
         if is_absent(&[Role::Missing]) {
             self.ask_about_stray_markers(log);
         }
@@ -109,6 +110,28 @@ impl Survey<'_> {
         {
             let doubt = "names kinds of signal: is each in its own table, an analog input in the input registers? If not, give `--column table=`";
             self.ask(Role::Table, column, doubt, log);
+        }
+    }
+
+    /// A role takes one column, so a second with such a title may hold what is then not applied.
+    fn mind_second_columns(&self, log: &mut Log) {
+        let changes_values = |claim: &&Claim| {
+            claim.certainty == Certainty::Whole
+                && matches!(
+                    claim.role,
+                    Role::Order | Role::Divisor | Role::Decimals | Role::Missing
+                )
+                && !self.options.names(claim.role)
+        };
+        for title in self
+            .columns
+            .unused(self.rows)
+            .map(|column| self.columns.title(column))
+        {
+            if let Some(claim) = whole_claims(title).iter().find(changes_values) {
+                let (source, title, role) = (self.source, quote(title), claim.role.name());
+                log.warn_once(format!("{source}: {title} is not applied, as another column is the {role}; --column can change that"));
+            }
         }
     }
 

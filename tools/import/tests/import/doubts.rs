@@ -196,3 +196,10 @@ fn halves_in_brackets_are_joined_and_a_scale_may_be_only_a_unit() {
 fn a_point_before_three_zeros_is_reported() {
     csv("Address;Name;Divisor\n0;a;1.000\n").says("--decimal comma says otherwise");
 }
+
+#[test]
+fn a_second_column_for_a_role_is_applied_or_reported() {
+    csv("Address,Name,Type,Word order,Byte order,Formula,Inverted\n0,a,bool,ABCD,BA,,yes\n")
+        .writes("inverted: true")
+        .says("`Byte order` is not applied");
+}

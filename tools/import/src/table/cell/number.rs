@@ -240,7 +240,7 @@ pub fn scaled_range(text: &str, mark: Option<DecimalMark>) -> Option<(Range, Ran
     // A range is read from its least to its greatest, so one that falls would be turned over.
     let rises = |range: &Range| {
         values.trim_start_matches('+').starts_with(
-            &format!("{:?}", range.min)
+            format!("{:?}", range.min)
                 .split('.')
                 .next()
                 .unwrap_or_default(),

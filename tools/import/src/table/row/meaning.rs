@@ -325,7 +325,7 @@ impl RowReader<'_> {
 
 /// Whether no words come before a list's first entry.
 fn is_only_list(text: &str) -> bool {
-    regex!(r"(?i)^\W*(b(it)? ?)?\d").is_match(text)
+    regex!(r"(?i)^\W*(b(it)? ?|\w+ ?= ?)?\d").is_match(text)
 }
 
 /// Sets the limits, unless `range` is in another unit.

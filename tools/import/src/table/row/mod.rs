@@ -219,16 +219,18 @@ impl RowReader<'_> {
 
     fn formula(&mut self, point: &mut Point) {
         let applies = |text: &String| keywords::yes_or_no(text) != Some(false) && text != "x";
-        let Some(text) = self.value(Role::Formula).filter(applies) else {
-            return;
-        };
-        let title = self.columns.title_of(Role::Formula);
-        let inverts =
-            regex!("(?i)invert|反转").is_match(title) && keywords::yes_or_no(&text).is_some();
-        if inverts && point.base == Base::Bool {
-            point.meaning.encoding = Encoding::Inverted;
-        } else {
-            point.doubt(format!("{title} {} is not applied", quote(&text)));
+        for column in self.columns.all(Role::Formula) {
+            let (title, text) = (self.columns.title(column), plain(self.row.cell(column)));
+            if text.is_empty() || !applies(&text) {
+                continue;
+            }
+            let inverts =
+                regex!("(?i)invert|反转").is_match(title) && keywords::yes_or_no(&text).is_some();
+            if inverts && point.base == Base::Bool {
+                point.meaning.encoding = Encoding::Inverted;
+            } else {
+                point.doubt(format!("{title} {} is not applied", quote(&text)));
+            }
         }
     }
 }
