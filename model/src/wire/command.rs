@@ -1,9 +1,7 @@
-//! Operands, and the requests and replies of commands.
+//! Operands, and the replies of commands.
 
-use modbind_runtime::internal::{Expect, Request};
-
-use super::{Input, Packing, Slot, Strictness, unknown, write};
-use crate::model::{Action, Command, Datum, Device, Operand, Reply};
+use super::{Input, Packing, Slot, Strictness, unknown};
+use crate::model::{Action, Command, Datum, Operand, Reply};
 
 /// The operands that take a value: those that are not fixed.
 pub fn free_operands(operands: &[Operand]) -> impl Iterator<Item = &Operand> {
@@ -110,51 +108,6 @@ pub fn decode_operands(
         }
     }
     Ok(values)
-}
-
-/// The request that carries out `command`.
-pub fn command_request(
-    device: &Device,
-    command: &Command,
-    arguments: &[Datum],
-) -> Result<Request, String> {
-    let mut request = match &command.action {
-        Action::Function {
-            code,
-            request,
-            reply,
-        } => {
-            let data = encode_operands(request, arguments, Packing::Bytes)?;
-            let count = |len: usize| u8::try_from(len).map_err(|_| "it does not fit a frame");
-            let expect = match reply {
-                Reply::Echo => Expect::Echo(count(data.len())?),
-                Reply::None => Expect::Nothing,
-                Reply::Values(values) => {
-                    Expect::Fixed(count(operands_len(values, Packing::Bytes))?)
-                }
-            };
-            Request::custom(*code, &data, expect).map_err(|failure| failure.kind.to_string())?
-        }
-        Action::Write {
-            data,
-            multiple,
-            source,
-            ..
-        } => {
-            let span = command.written_span();
-            let mut request =
-                write::request(span.ok_or("it passes the last address")?, data, *multiple)?;
-            if let Some((id, datum)) = source {
-                let point = &device.points[id.point];
-                (request.new_unit, request.busy_for) =
-                    (write::new_unit(point, datum), point.busy_for);
-            }
-            request
-        }
-        Action::Steps { .. } => return Err("it is more than one request".to_owned()),
-    };
-    request.busy_for = request.busy_for.max(command.busy_for);
-    Ok(request)
 }
 
 /// The operands of the reply to `command`, if it has any.

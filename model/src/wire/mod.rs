@@ -1,4 +1,4 @@
-//! Values and requests for a device that is known only by its model.
+//! Values as text for a device that is known only by its model, and the runtime's operations on them.
 //!
 //! An error here is a sentence about the value; the caller says which point or file it concerns.
 
@@ -12,7 +12,6 @@ mod operation;
 mod parse;
 mod present;
 mod program;
-mod read;
 mod rehearsal;
 mod run;
 mod sample;
@@ -21,12 +20,11 @@ mod stand_in;
 mod steps;
 mod valid;
 mod wide_flags;
-mod write;
 
 pub use bytes::{pack_bits, part_of};
 pub use command::{
-    command_reply, command_request, command_results, decode_operands, encode_operands,
-    free_operands, operands_len, parse_arguments,
+    command_reply, command_results, decode_operands, encode_operands, free_operands, operands_len,
+    parse_arguments,
 };
 pub use fields::Change;
 pub use hex::{hex, parse_hex, rtu_frame, tcp_frame};
@@ -34,16 +32,12 @@ pub use input::{Input, read_document};
 pub use operation::{Output, operation_replies, operation_requests};
 pub use parse::{Strictness, is_near};
 pub use present::{Value, printable};
-pub use program::{
-    ProgramError, check_program, decode_line, line_requests, parse_line, upload_requests,
-};
-pub use read::{Read, ReadError, Reads, decode_element};
+pub use program::{ProgramError, check_program, decode_line, parse_line};
 pub use rehearsal::{Rehearsal, Rehearsed};
 pub use run::{Content, Fetched, Found, Lowered, Stop, Wanted, WriteEntry};
 pub use sample::{sample_arguments, sample_scale_register, sample_value};
 pub use slot::{Packing, Slot};
 pub use stand_in::{Exchange, read_span, written_span};
-pub use write::{Write, write_requests};
 
 /// Names for a message: all of a few, or the first of many.
 fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {

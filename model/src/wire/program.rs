@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use modbind_runtime::internal::{LineFacts, ProgramRules, Request};
+use modbind_runtime::internal::{LineFacts, ProgramRules};
 
 use super::{
-    Input, Packing, Strictness, decode_operands, encode_operands, free_operands, operands_len,
-    parse_arguments, unknown, write,
+    Input, Packing, Strictness, decode_operands, free_operands, operands_len, parse_arguments,
+    unknown,
 };
-use crate::model::{Datum, Line, Program, Span, Table};
+use crate::model::{Datum, Line, Program};
 
 /// One line of a program: `end`, `{ speed: 1000 }` or `{ wait: { time: 1000, then: 3 } }`.
 pub fn parse_line(program: &Program, input: &Input) -> Result<Line, String> {
@@ -52,32 +52,6 @@ pub fn decode_line(program: &Program, bytes: &[u8]) -> Result<(Line, usize), Str
         }
     }
     result
-}
-
-/// One write for each of `lines`, which need not be a whole program.
-pub fn line_requests(program: &Program, lines: &[Line]) -> Result<Vec<Request>, String> {
-    let mut used = 0;
-    let request = |(number, line): (usize, &Line)| {
-        let instruction = &program.instructions[line.instruction];
-        let operands = encode_operands(&instruction.operands, &line.arguments, Packing::Registers);
-        let operands = operands.map_err(|error| format!("line {number}: {error}"))?;
-        let data = [&instruction.opcode.to_be_bytes(), &operands[..]].concat();
-        let offset = used;
-        used += data.len() / 2;
-        if used > program.words.into() {
-            return Err(format!(
-                "line {number} passes the program's {} registers",
-                program.words
-            ));
-        }
-        let at = |offset: usize| program.address + offset as u16;
-        write::request(
-            Span::new(Table::Holding, at(offset), at(used - 1)),
-            &data,
-            true,
-        )
-    };
-    lines.iter().enumerate().map(request).collect()
 }
 
 /// Why some lines are no whole program.
@@ -131,10 +105,4 @@ fn facts(program: &Program, line: &Line) -> LineFacts {
         jumps: targets.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))),
         is_end: program.end == Some(line.instruction),
     }
-}
-
-/// The writes of a whole, checked program. [`Program::finish`] comes after them.
-pub fn upload_requests(program: &Program, lines: &[Line]) -> Result<Vec<Request>, String> {
-    check_program(program, lines).map_err(|error| error.to_string())?;
-    line_requests(program, lines)
 }

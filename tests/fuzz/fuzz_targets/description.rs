@@ -4,9 +4,10 @@
 
 #![no_main]
 
-use modbind_model::model::{Description, Device};
-use modbind_model::wire::{self, Reads, Slot};
 use modbind_codegen::emit;
+use modbind_model::lower::Tables;
+use modbind_model::model::{Description, Device};
+use modbind_model::wire::{self, Content, Lowered, Rehearsal, Slot, Wanted, WriteEntry};
 use modbind_model::{load, parse};
 
 /// Larger models only slow the search down.
@@ -38,9 +39,15 @@ fn exercise(device: &Device) {
     let readable: Vec<_> = device
         .elements()
         .filter(|element| element.point.access.readable())
+        .map(|element| Wanted::Element(element.id))
         .collect();
-    for read in Reads::plan(device, &readable, 1000).unwrap().reads {
-        assert!(read.span.count() <= device.read_rules().limit(read.span.table));
+    let tables = &Tables::of(device);
+    let mut rehearsal = Rehearsal::new(Lowered { device, tables });
+    rehearsal.request_cost = 1000;
+    for read in rehearsal.read(&readable, &[]).exchanges {
+        if let Some(span) = wire::read_span(read.request.pdu()) {
+            assert!(span.count() <= device.read_rules().limit(span.table));
+        }
         assert!(device.protocol.functions.contains(&read.request.pdu()[0]));
     }
     for element in device.elements() {
@@ -50,13 +57,10 @@ fn exercise(device: &Device) {
         );
         let value = wire::sample_value(device, element.point);
         if element.point.access.writable() && Slot::point(element.point).check(&value).is_ok() {
-            let writes = wire::write_requests(&[(element, value)]).unwrap();
-            assert!(
-                device
-                    .protocol
-                    .functions
-                    .contains(&writes[0].request.pdu()[0])
-            );
+            let entry = WriteEntry::new(element.id, Content::Value(value));
+            for write in rehearsal.write(&[entry]).exchanges {
+                assert!(device.protocol.functions.contains(&write.request.pdu()[0]));
+            }
         }
     }
     emit::export::json(device);

@@ -41,6 +41,7 @@ struct Cli {
 
 // Each command's help text is on its `Args`.
 #[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "a process has only one")]
 enum Command {
     Check(check::Args),
     Generate(generate::Args),

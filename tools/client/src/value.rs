@@ -218,7 +218,7 @@ macro_rules! scalars {
 
         impl PartialEq<$kind> for Value {
             fn eq(&self, other: &$kind) -> bool {
-                *self == Self::from(other.to_owned())
+                self.eq(&Self::from(other.to_owned()))
             }
         }
     )*};
@@ -257,6 +257,6 @@ impl<T: Into<Self>> From<Vec<T>> for Value {
 
 impl<T: Into<Self> + Clone, const N: usize> PartialEq<[T; N]> for Value {
     fn eq(&self, other: &[T; N]) -> bool {
-        *self == Self::from(other.clone())
+        self.eq(&Self::from(other.clone()))
     }
 }

@@ -66,6 +66,9 @@ impl Stage {
     }
 }
 
+/// A setting, and its bytes at one address unless those depend on a scale register.
+type Claim<'w> = (&'w Wanted, Option<&'w [u8]>);
+
 /// A setting, and what the device holds in its place; `None` if it lacks the point.
 type Held<'w> = (&'w Wanted, Option<Fetched>);
 
@@ -135,7 +138,7 @@ impl<B: Driver + Clone> Client<B> {
 
     /// Two names may stand for one address.
     fn check_overlays_agree(&self, wanted: &[Wanted]) -> Result<(), Error> {
-        let mut claims: HashMap<_, Vec<(&Wanted, Option<&[u8]>)>> = HashMap::new();
+        let mut claims: HashMap<_, Vec<Claim<'_>>> = HashMap::new();
         for own in wanted {
             let element = self.description.model().element(own.id.clone());
             for (index, address) in element.write_addresses().enumerate() {
