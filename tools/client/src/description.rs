@@ -201,6 +201,14 @@ impl Description {
         self.model().programs.iter().map(|program| &*program.name)
     }
 
+    /// Whether it has several variants, and a device can tell which it is.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn has_variants_to_detect(&self) -> bool {
+        let mut variants = (self.file.devices.iter()).filter_map(|own| own.device.variant.as_ref());
+        self.file.devices.len() > 1 && variants.any(|variant| !variant.identified_by.is_empty())
+    }
+
     /// Whether `path` is its file, or one that it extends.
     #[doc(hidden)]
     #[must_use]

@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
+use modbind_client::Description;
 use modbind_client::internal::{Client, finish};
 use modbind_runtime::internal::{self, Driver, Expect, Request, Session, Target};
 use modbind_runtime::{Bus, ErrorKind, Link, LinkSettings, Outcome};
@@ -56,6 +57,18 @@ impl Caller {
         device: &DeviceArgs,
         broadcast: Option<bool>,
     ) -> Result<Client<&Self>, Failure> {
+        let client = self.as_named(device, broadcast)?;
+        if !device.names_variant() {
+            warn_of_first_variant(&client.description);
+        }
+        Ok(client)
+    }
+
+    fn as_named(
+        &self,
+        device: &DeviceArgs,
+        broadcast: Option<bool>,
+    ) -> Result<Client<&Self>, Failure> {
         let (description, wants_detecting) = device.describe()?;
         let target = self.options.target(description.link(), broadcast)?;
         let client = Client::new(
@@ -79,11 +92,14 @@ impl Caller {
 
     /// As [`Self::client`], but with no `--variant`, a device that can tell its variant is asked.
     pub fn recognised_client(&self, device: &DeviceArgs) -> Result<Client<&Self>, Failure> {
-        let client = self.client(device, None)?;
+        let client = self.as_named(device, None)?;
         if device.names_variant() || self.is_dry_run() {
             return Ok(client);
         }
         let found = finish(client.recognise()).map_err(|error| self.failure(&error, "done"))?;
+        if found.is_none() {
+            warn_of_first_variant(&client.description);
+        }
         Ok(found.map_or(client, |detected| self.adopt(detected)))
     }
 
@@ -168,6 +184,18 @@ impl Caller {
             let settle = settings.settle.unwrap_or(settings.timeout);
             self.settled.set(Some(Instant::now() + settle));
         }
+    }
+}
+
+/// Variants often differ in their scales, so the wrong one reads and writes wrong values.
+fn warn_of_first_variant(description: &Description) {
+    if let Some(variant) = description
+        .variant()
+        .filter(|_| description.has_variants_to_detect())
+    {
+        terminal::warning(format!(
+            "taking the device for the first variant, `{variant}`; give --variant auto to ask it, or name its variant"
+        ));
     }
 }
 

@@ -18,7 +18,7 @@ fn bench() -> Bench {
 fn dry_run(arguments: &str) -> (Vec<String>, String) {
     let outcome = bench()
         .folder
-        .run(&format!("{arguments} --dry-run"))
+        .run(&format!("{arguments} --variant small --dry-run"))
         .exits(0);
     let pdus = outcome
         .stdout
@@ -93,6 +93,8 @@ fn auto_asks_the_device_for_its_variant() {
             .exits(0)
             .prints_only(limit);
     }
+    let outcome = bench.run("read charger.yaml limit").exits(0);
+    outcome.says("the first variant, `small`; give --variant auto");
     bench.device.set_raw(Table::Holding, 0, 7);
     bench.received();
     let outcome = bench.run("write charger.yaml limit=10 --variant auto");
