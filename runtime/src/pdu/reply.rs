@@ -97,7 +97,8 @@ pub fn reply_len(function: u8, expect: Expect, head: &[u8]) -> Option<usize> {
 /// `exceptions` are the device's own meanings of exception codes.
 ///
 /// An echo is compared with as much of the request as is given.
-#[inline]
+#[cfg_attr(feature = "std", inline)]
+#[cfg_attr(not(feature = "std"), inline(never))]
 pub fn check_reply<'r>(
     request: &[u8],
     expect: Expect,

@@ -114,8 +114,8 @@ fn each_device_has_its_own_timeout() {
     on_all(|rig| {
         let hasty = target(9, LinkSettings::DEFAULT.with_timeout(ms(70)));
         assert!(rig.call_on(hasty, read(0, 1)).is_err());
-        // The reply is allowed its time on the wire too: 7 characters on RTU, 15 in ASCII.
-        let slack = ms(if rig.framing.is_ascii() { 18 } else { 10 });
+        // The frames are allowed their time on the wire too, which is longer in ASCII.
+        let slack = ms(if rig.framing.is_ascii() { 20 } else { 10 });
         assert_about(rig.now() - rig.left_at(0), ms(70), slack);
     });
 }

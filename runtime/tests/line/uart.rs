@@ -113,3 +113,23 @@ fn a_framing_error_is_noise_but_a_uart_that_only_fails_is_reported() {
         |_, reply, _| assert!(message(reply).starts_with("the UART failed: ")),
     );
 }
+
+#[test]
+fn a_line_keeps_time_after_any_idleness() {
+    let sluggish = target(
+        1,
+        modbind_runtime::LinkSettings::DEFAULT.with_connect_delay(ms(500)),
+    );
+    on_serial(|rig| {
+        rig.call_on(sluggish, read(0, 1)).unwrap();
+        // A microcontroller's ticks would run out after 9.5 hours, and wrap after 19.
+        for minutes in [0, 50, 240, 573, 1145, 100_000] {
+            rig.call(busy_for(ms(3000), write(0, 1))).unwrap();
+            let busy_until = rig.now() + ms(3000);
+            rig.pass(ms(1500 + minutes * 60_000));
+            let due = busy_until.max(rig.now());
+            assert_eq!(rig.call_on(sluggish, read(7, 1)), data("01 07"));
+            assert_about(rig.sent_at(rig.requests().len() - 1) + ms(1), due, ms(2));
+        }
+    });
+}

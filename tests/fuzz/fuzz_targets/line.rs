@@ -13,4 +13,5 @@ use modbind_runtime::{Framing, LinkSettings};
 libfuzzer_sys::fuzz_target!(|script: &[u8]| {
     hostile::endure(Framing::Rtu(LinkSettings::DEFAULT.serial), script);
     hostile::endure(Framing::Tcp, script);
+    hostile::endure(Framing::AsciiOverTcp, script);
 });

@@ -82,8 +82,12 @@ fn set_format(port: &SerialPort, serial: SerialSettings, is_pty: bool) -> io::Re
     settings.set_raw();
     #[cfg(unix)]
     {
-        use rustix::termios::ControlModes;
-        settings.as_termios_mut().c_cflag |= (ControlModes::CLOCAL | ControlModes::CREAD).bits();
+        use rustix::termios::{ControlModes, InputModes};
+        let termios = settings.as_termios_mut();
+        termios.c_cflag |= (ControlModes::CLOCAL | ControlModes::CREAD).bits();
+        // A damaged character is read as a zero, for the checksum to judge.
+        termios.c_iflag &= !InputModes::IGNPAR.bits();
+        termios.c_iflag |= InputModes::INPCK.bits();
     }
     // On macOS, a pty refuses the call that sets an unusual baud rate.
     let has_baud = !(is_pty && cfg!(target_vendor = "apple"));

@@ -22,11 +22,17 @@ pub fn crc(bytes: &[u8]) -> [u8; 2] {
     CRC.checksum(bytes).to_le_bytes()
 }
 
+/// The CRC of a frame that ends with its own is zero.
+fn has_right_crc(frame: &[u8]) -> bool {
+    frame.len() > OVERHEAD && crc(frame) == [0, 0]
+}
+
 /// The unit id and the PDU of a whole RTU frame, if its CRC is right.
 pub fn check_rtu(frame: &[u8]) -> Option<(u8, &[u8])> {
-    let (body, check) = frame.split_last_chunk()?;
-    let (&unit, pdu) = body.split_first()?;
-    (!pdu.is_empty() && crc(body) == *check).then_some((unit, pdu))
+    match frame {
+        [unit, pdu @ .., _, _] if has_right_crc(frame) => Some((*unit, pdu)),
+        _ => None,
+    }
 }
 
 /// Builds the RTU frame of `pdu` in `buffer`, which must have room for it.
@@ -71,11 +77,21 @@ enum Clue {
     DamagedReply,
 }
 
-struct Findings {
-    /// Where the next search may begin.
-    decided: usize,
-    reply: Option<Range<usize>>,
-    clue: (Clue, usize),
+/// A walk through the input, over whole frames where it can and over single bytes where not.
+struct Walk {
+    at: usize,
+    /// Where the first frame begins that may not have ended.
+    unfinished: Option<usize>,
+    /// The length of the reply, if it is at `at`.
+    reply_len: Option<usize>,
+    clue: Clue,
+    clue_at: usize,
+}
+
+impl Walk {
+    fn reply(&self) -> Option<Range<usize>> {
+        self.reply_len.map(|len| self.at..self.at + len)
+    }
 }
 
 /// The length of the frame that begins with `head`, or the least that it can be.
@@ -91,7 +107,7 @@ fn frame_len(awaited: &Awaited, head: &[u8]) -> Option<usize> {
 fn len_by_crc(mut bytes: &[u8]) -> Option<usize> {
     const MOST_NOISE: usize = 4;
     for _ in 0..=MOST_NOISE {
-        if bytes.len() <= MAX_PDU + OVERHEAD && check_rtu(bytes).is_some() {
+        if bytes.len() <= MAX_PDU + OVERHEAD && has_right_crc(bytes) {
             return Some(bytes.len());
         }
         let [rest @ .., 0x00 | 0xFF] = bytes else {
@@ -103,67 +119,80 @@ fn len_by_crc(mut bytes: &[u8]) -> Option<usize> {
 }
 
 impl Rtu {
-    /// Walks the input from `at`, over whole frames where it can and over single bytes where not.
-    fn search(&self, input: &Input<'_>, mut at: usize) -> Findings {
-        let awaited = input.awaited;
-        let echo_len = input.skips_echo().then(|| awaited.request_len() + OVERHEAD);
-        let (mut unfinished, mut reply_len, mut clue) = (None, None, (Clue::Silence, 0));
-        while let Some(rest @ [_, ..]) = input.bytes.get(at..) {
-            let fresh = at >= input.stale;
-            let (ours, open) = match *rest {
-                [unit, function, ..] if fresh && awaited.matches(unit, function) => {
-                    (true, awaited.is_open(function))
-                }
-                _ => (false, false),
-            };
-            let echoed = echo_len.map_or(0, |_| self.echoed(input, rest));
-            let is_echo = Some(echoed) == echo_len;
-            // A reply of open length may equal its request.
-            if is_echo && !(open && echoed == rest.len()) {
-                at += echoed;
-                continue;
-            }
-            let len = frame_len(awaited, rest);
-            let whole = len.and_then(|len| rest.get(..len));
-            let valid = match open && (input.paused || input.expired) {
-                true => len_by_crc(rest),
-                false => whole.and_then(check_rtu).and(len),
-            };
-            let new_clue = match (valid, ours) {
-                (None, true) => Clue::DamagedReply,
-                (Some(_), false) => Clue::OtherFrame,
-                _ => Clue::Noise,
-            };
-            if new_clue > clue.0 {
-                clue = (new_clue, at);
-            }
-            if echoed == rest.len() {
-                // Only silence until the deadline rules out that the echo goes on.
-                let certain = ours && input.paused && input.expired;
-                reply_len = valid.filter(|&len| certain && len == echoed);
-                break;
-            }
-            match valid {
-                Some(len) if ours && echoed < len => {
-                    // It may lie inside an unfinished frame. A pause shows that to be noise.
-                    reply_len = valid.filter(|_| unfinished.is_none() || input.paused);
-                    break;
-                }
-                Some(len) => at += len,
-                // The data of the reply itself is never searched while the reply is arriving.
-                None if open || whole.is_none() && ours && has_good_len(awaited, len) => break,
-                None => {
-                    if len.is_some() && whole.is_none() {
-                        unfinished.get_or_insert(at);
-                    }
-                    at += 1;
-                }
-            }
+    fn walk(&self, input: &Input<'_>, at: usize) -> Walk {
+        let mut walk = Walk {
+            at,
+            unfinished: None,
+            reply_len: None,
+            clue: Clue::Silence,
+            clue_at: 0,
+        };
+        while let len @ 1.. = self.look(input, &mut walk) {
+            walk.at += len;
         }
-        Findings {
-            decided: unfinished.unwrap_or(at),
-            reply: reply_len.map(|len| at..at + len),
-            clue,
+        walk
+    }
+
+    /// Looks at what begins where `walk` is. Returns how far to go on, or 0 to stop.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn look(&self, input: &Input<'_>, walk: &mut Walk) -> usize {
+        let awaited = input.awaited;
+        let Some(rest @ [_, ..]) = input.bytes.get(walk.at..) else {
+            return 0;
+        };
+        let (ours, open) = match *rest {
+            [unit, function, ..] if walk.at >= input.stale && awaited.matches(unit, function) => {
+                (true, awaited.is_open(function))
+            }
+            _ => (false, false),
+        };
+        let echoed = if input.skips_echo() {
+            self.echoed(input, rest)
+        } else {
+            0
+        };
+        // A reply of open length may equal its request.
+        if echoed == awaited.request_len() + OVERHEAD && !(open && echoed == rest.len()) {
+            return echoed;
+        }
+        let len = frame_len(awaited, rest);
+        let whole = len.and_then(|len| rest.get(..len));
+        let valid = match open && (input.paused || input.expired) {
+            true => len_by_crc(rest),
+            false => len.filter(|_| whole.is_some_and(has_right_crc)),
+        };
+        let clue = match (valid, ours) {
+            (None, true) => Clue::DamagedReply,
+            (Some(_), false) => Clue::OtherFrame,
+            _ => Clue::Noise,
+        };
+        if clue > walk.clue {
+            (walk.clue, walk.clue_at) = (clue, walk.at);
+        }
+        if echoed == rest.len() {
+            // Only silence until the deadline rules out that the echo goes on.
+            if ours && input.paused && input.expired && valid == Some(echoed) {
+                walk.reply_len = valid;
+            }
+            return 0;
+        }
+        match valid {
+            Some(len) if ours && echoed < len => {
+                // It may lie inside an unfinished frame. A pause shows that to be noise.
+                if walk.unfinished.is_none() || input.paused {
+                    walk.reply_len = valid;
+                }
+                0
+            }
+            Some(len) => len,
+            // The data of the reply itself is never searched while the reply is arriving.
+            None if open || whole.is_none() && ours && has_good_len(awaited, len) => 0,
+            None => {
+                if len.is_some() && whole.is_none() {
+                    walk.unfinished.get_or_insert(walk.at);
+                }
+                1
+            }
         }
     }
 }
@@ -194,15 +223,15 @@ impl Framer for Rtu {
     }
 
     fn find(&mut self, input: &Input<'_>, decided: &mut usize) -> Found {
-        let findings = self.search(input, *decided);
-        *decided = findings.decided;
-        findings.reply.map_or(Found::Nothing, Found::Reply)
+        let walk = self.walk(input, *decided);
+        *decided = walk.unfinished.unwrap_or(walk.at);
+        walk.reply().map_or(Found::Nothing, Found::Reply)
     }
 
     fn diagnose(&self, input: &Input<'_>) -> ErrorKind {
         let awaited = input.awaited;
-        let (clue, at) = self.search(input, input.stale).clue;
-        let rest = input.bytes.get(at..).unwrap_or_default();
+        let Walk { clue, clue_at, .. } = self.walk(input, input.stale);
+        let rest = input.bytes.get(clue_at..).unwrap_or_default();
         match (clue, rest) {
             (Clue::Silence, _) => ErrorKind::Timeout,
             (Clue::OtherFrame, &[unit, function, ..]) => awaited.mismatch(unit, function),
@@ -250,7 +279,7 @@ pub fn check_rtu_reply<'b>(
         paused: true,
         expired: true,
     };
-    let Some(reply) = framer.search(&input, 0).reply else {
+    let Some(reply) = framer.walk(&input, 0).reply() else {
         return Err(Failure::sent(framer.diagnose(&input)));
     };
     let pdu = &bytes[reply.start + 1..reply.end - 2];

@@ -149,7 +149,7 @@ impl<F: LineFramer> Protocol<F> {
         span(&call.target.settings.timeout) + self.frame_time(call.request.expect.longest_pdu())
     }
 
-    #[inline]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn launch(&mut self, call: &mut Call<'_>, host: &impl Host, now: Ticks) -> Step {
         let (target, request, tcp) = (call.target, call.request, self.is_tcp());
         let settings = &target.settings;
