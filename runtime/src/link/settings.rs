@@ -138,7 +138,8 @@ pub struct LinkSettings {
     pub serial: SerialSettings,
     /// The unit id, as the device leaves the factory. Calls go to the one that is given to `new`.
     pub unit_id: u8,
-    /// How long a reply may take, on top of its time on the wire.
+    /// How long a reply may take, on top of its time on the wire. Without `std`, this and every other
+    /// time counts as an hour at most.
     pub timeout: Duration,
     /// The least silence between frames, where that is longer than the standard's.
     pub frame_gap: Duration,

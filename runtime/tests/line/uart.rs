@@ -120,7 +120,8 @@ fn a_line_keeps_time_after_any_idleness() {
         1,
         modbind_runtime::LinkSettings::DEFAULT.with_connect_delay(ms(500)),
     );
-    on_serial(|rig| {
+    for driver in [Driver::Embedded, Driver::EmbeddedAsync] {
+        let rig = Rig::new(driver, rtu(), false);
         rig.call_on(sluggish, read(0, 1)).unwrap();
         // A microcontroller's ticks would run out after 9.5 hours, and wrap after 19.
         for minutes in [0, 50, 240, 573, 1145, 100_000] {
@@ -131,5 +132,5 @@ fn a_line_keeps_time_after_any_idleness() {
             assert_eq!(rig.call_on(sluggish, read(7, 1)), data("01 07"));
             assert_about(rig.sent_at(rig.requests().len() - 1) + ms(1), due, ms(2));
         }
-    });
+    }
 }
