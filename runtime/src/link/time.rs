@@ -17,8 +17,8 @@ mod scale {
     pub const NANOS_PER_TICK: u32 = 1;
     /// Eight years.
     pub const MOST_SECONDS: u32 = 1 << 28;
-    /// 136 years.
-    pub const LATEST_SECOND: u32 = u32::MAX;
+    /// 126 years.
+    pub const LATEST_SECOND: u32 = 4_000_000_000;
 }
 
 #[cfg(any(not(feature = "std"), small_ticks))]
