@@ -122,5 +122,12 @@ examples:
   - { read: chemistry, request: 01 03 00 06 00 01 XX XX, reply: 01 03 02 00 07 XX XX, value: lifepo4 }
   - { read: tag, request: 01 03 00 08 00 04 XX XX, reply: 01 03 08 00 41 00 42 00 43 00 00 XX XX, value: ABC }
   - { read: current, request: 01 03 00 30 00 02 XX XX, reply: 01 03 04 00 01 04 D2 XX XX, value: 123.4 }
+  - { read: bought, request: 01 03 00 4E 00 03 XX XX, reply: 01 03 06 86 A0 13 88 00 01 XX XX, value: 10000.0 }
   - { read: alarms, request: 01 04 00 08 00 05 XX XX, reply: 01 04 0A 80 00 00 00 00 00 00 00 00 00 XX XX, value: [overheat] }
   - { write: heater, value: true, request: 01 05 00 00 00 00 XX XX }
+  - { read: energy, request: 01 04 00 00 00 02 XX XX, reply: 01 04 04 01 59 00 0C XX XX, value: 12345 }
+  - write: charging
+    value: { absorption: 14.4, float: 13.8, duration: 120 }
+    request: 01 10 00 10 00 03 06 05 A0 05 64 00 78 XX XX
+  - { write: limit, value: 9, requests: [01 06 06 00 04 D2 XX XX, 01 06 06 01 00 09 XX XX] }
+  - { call: read_log, request: 01 44 XX XX, reply: 01 44 02 AB CD XX XX, value: { text: AB CD } }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use modbind_model::naming;
 use serde_json::{Map, Value, json};
 
+use crate::linked::NAMES_TAKEN;
 use crate::words::{NAMES, TEXTS, UNITS};
 
 pub struct Maker {
@@ -14,7 +15,7 @@ pub struct Maker {
     types: Vec<String>,
 }
 
-fn merged(mut base: Value, more: Value) -> Value {
+pub fn merged(mut base: Value, more: Value) -> Value {
     if let (Some(base), Value::Object(more)) = (base.as_object_mut(), more) {
         base.extend(more);
     }
@@ -30,11 +31,15 @@ impl Maker {
         }
     }
 
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.rng.usize(..choices.len())].clone()
     }
 
-    fn one_in(&mut self, n: u8) -> bool {
+    pub fn below(&mut self, n: u8) -> u8 {
+        self.rng.u8(..n)
+    }
+
+    pub fn one_in(&mut self, n: u8) -> bool {
         self.rng.u8(..n) == 0
     }
 
@@ -65,7 +70,7 @@ impl Maker {
         names
     }
 
-    fn about(&mut self, entry: Value) -> Value {
+    pub fn about(&mut self, entry: Value) -> Value {
         let mut about = Map::new();
         for key in ["label", "doc"] {
             if self.one_in(2) {
@@ -76,7 +81,7 @@ impl Maker {
     }
 
     /// `{ NUMBER: name }`, from `first` up.
-    fn numbered(&mut self, first: u32, most: usize) -> Value {
+    pub fn numbered(&mut self, first: u32, most: usize) -> Value {
         let names = self.some_names(most);
         (first..)
             .zip(names)
@@ -124,7 +129,7 @@ impl Maker {
 
     /// The value keys of something that takes at most four registers.
     fn value(&mut self) -> Value {
-        match self.rng.u8(..12) {
+        match self.rng.u8(..14) {
             0 if !self.types.is_empty() => json!({ "type": self.pick(&self.types.clone()) }),
             1 => {
                 json!({ "type": self.pick(&["u16", "u32", "i16", "u64"]), "flags": self.numbered(0, 5) })
@@ -135,6 +140,7 @@ impl Maker {
             }
             4 => json!({ "type": self.pick(&["string", "bytes"]), "words": self.rng.u8(1..=4) }),
             5 => json!({ "type": self.pick(&["bool", "ipv4", "mac"]) }),
+            6 | 7 => self.later_value(),
             _ => self.integer(),
         }
     }
@@ -157,7 +163,8 @@ impl Maker {
                 json!({ "unchecked": true, "busy_for": self.pick(&["1500ms", "60s", "250us"]) })
             }
             4 if !self.types.iter().any(|name| point["type"] == *name)
-                && point["type"] != "bool" =>
+                && point["type"] != "bool"
+                && point["layout"].is_null() =>
             {
                 json!({ "byte_order": "low_first" })
             }
@@ -239,7 +246,7 @@ impl Maker {
             .collect();
         self.types = type_names;
 
-        let names = self.names(17);
+        let names = self.names(17 + NAMES_TAKEN);
         let mut holding: Map<_, _> = (0..)
             .zip(&names[..7])
             .map(|(n, name)| (name.clone(), self.point(8 * n, true)))
@@ -272,6 +279,9 @@ impl Maker {
             "programs": { &names[15]: self.program() },
             "errata": [{ "about": [&names[0], &names[12]], "text": self.pick(TEXTS) }, self.pick(TEXTS)],
         });
+        if self.one_in(2) {
+            self.linked(&mut description, &names[17..]);
+        }
         if self.one_in(4) {
             let variants = self.names(2);
             let more = json!({ "input": { &names[16]: self.point(200, false) } });

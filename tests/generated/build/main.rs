@@ -1,8 +1,10 @@
 //! Writes random descriptions, and compiles them as a user's build script would.
 
+mod calls;
 mod description;
 mod examples;
 mod extremes;
+mod linked;
 mod words;
 
 use std::error::Error;
@@ -43,14 +45,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("the random descriptions are meant to be valid".into());
     }
     modbind_codegen::write_modules(&descriptions, &out.join("modbind"))?;
-    let mut tests = String::new();
-    for description in &mut descriptions {
-        let device = description
-            .devices
-            .last_mut()
-            .ok_or("a description has a device")?;
-        device.examples = examples::of(device)?;
-        tests += &example_tests(description, "modbind_generated_tests");
+    let (mut example_source, mut call_source) = (String::new(), String::new());
+    for (number, description) in descriptions.iter_mut().enumerate() {
+        let last = description.devices.len() - 1;
+        call_source += &calls::test(description, &description.devices[last], number)?;
+        description.devices[last].examples = examples::of(&description.devices[last])?;
+        example_source += &example_tests(description, "modbind_generated_tests");
     }
-    Ok(fs::write(out.join("agreement.rs"), tests)?)
+    fs::write(out.join("both_clients.rs"), call_source)?;
+    Ok(fs::write(out.join("examples.rs"), example_source)?)
 }

@@ -7,6 +7,8 @@ mod compatibility;
 mod encodings;
 mod errors;
 mod groups;
+#[path = "../../compatibility/later_program.rs"]
+mod later_compatibility;
 mod later_keys;
 mod mended;
 mod registers;

@@ -96,9 +96,6 @@ pub fn format(format: Format) -> Code {
     .flag("sign_magnitude", format.encoding == Encoding::SignMagnitude)
     .flag("inverted", format.encoding == Encoding::Inverted)
     .flag("char_per_word", format.encoding == Encoding::CharPerWord)
-    .flag(
-        "low_word_first",
-        format.word_order == Order::LowFirst && bits > 16,
-    )
+    .flag("low_word_first", format.word_order == Order::LowFirst)
     .flag("low_byte_first", format.byte_order == Order::LowFirst)
 }

@@ -31,7 +31,7 @@ pub fn detect(apis: &[Api<'_>], printer: &mut Printer) {
     let patterns = indices.map(|index| quote!(#index)).chain([quote!(_)]);
     let errors = Doc::default().errors("If the link fails, or the device is none of the variants.");
     printer.items(quote! {
-        /// A device whose variant has been found out, by [`detect`] or [`detect_async`].
+        /// A device whose variant has been found out, by [`detect()`] or [`detect_async()`].
         #[derive(Clone, Debug)]
         #[non_exhaustive]
         pub enum #name<B = rt::Bus> {
@@ -62,7 +62,7 @@ pub fn detect(apis: &[Api<'_>], printer: &mut Printer) {
             Ok(#name::new(index, bus, unit, link))
         }
 
-        /// As [`detect`], on an async bus.
+        /// As [`detect()`], on an async bus.
         ///
         #errors
         pub async fn detect_async<L: rt::AsyncLink>(bus: &rt::AsyncBus<L>, unit: u8, link: rt::LinkSettings) -> Result<#name<rt::AsyncBus<L>>, rt::Error>

@@ -64,7 +64,9 @@ fn storage(table: &OperandTable) -> (&'static str, Vec<Code>) {
         (Some(length), _) => ("_open", vec![code!("{}", length == Length::Counted)]),
         // The Rust type of a date does not know its layout.
         (None, Shape::Time(_)) => {
-            let kind = code!("const {{ &{} }}", kind::standalone(table.codec.kind));
+            // Only in a constant item does a reference to the result of a call last.
+            let kind = kind::standalone(table.codec.kind);
+            let kind = code!("{{ const KIND: &spec::Kind = &{kind}; KIND }}");
             ("_as", vec![kind, format, len])
         }
         (None, _) => ("", vec![format, len]),
