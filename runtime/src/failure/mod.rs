@@ -17,7 +17,7 @@ pub(crate) use io_error::Cause;
 pub use io_error::IoError;
 #[cfg(feature = "std")]
 pub use io_error::OpenError;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "serial", feature = "tokio"))]
 pub(crate) use io_error::is_silence;
 pub use kind::ErrorKind;
 

@@ -78,10 +78,8 @@ pub fn span(setting: &Duration) -> Ticks {
 #[inline]
 pub fn wait(span: Ticks) -> Duration {
     let (span, second) = (span.clamp(0, LONGEST_WAIT) as Unsigned, SECOND as Unsigned);
-    Duration::new(
-        (span / second) as _,
-        (span % second) as u32 * NANOS_PER_TICK,
-    )
+    let nanos = span % second * NANOS_PER_TICK as Unsigned;
+    Duration::new((span / second) as _, nanos as _)
 }
 
 /// How long `bits` bits are on a serial line.
