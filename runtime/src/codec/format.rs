@@ -90,28 +90,23 @@ impl Format {
         }
     }
 
-    /// How far the byte at `index` of `len` wire bytes is shifted in the pattern.
+    /// Which byte of the number, from the lowest, lies at `index` of `len` bytes on the wire.
     #[inline]
-    const fn shift(self, index: usize, len: usize) -> u32 {
-        if len == 1 {
-            return 0;
-        }
-        let word = match self.word_order {
-            Order::HighFirst => len / 2 - 1 - index / 2,
-            Order::LowFirst => index / 2,
-        };
-        let high = (index % 2 == 0) == matches!(self.byte_order, Order::HighFirst);
-        (word * 16 + high as usize * 8) as u32
+    const fn significance(self, index: usize, len: usize) -> usize {
+        let high_word_first = matches!(self.word_order, Order::HighFirst);
+        let is_swapped = len > 1 && high_word_first != matches!(self.byte_order, Order::HighFirst);
+        let place = if high_word_first { len - 1 - index } else { index };
+        (place ^ is_swapped as usize) % 8
     }
 
     /// The pattern in `bytes`: one byte, or one to four whole registers.
     #[inline]
     pub fn load(self, bytes: &[u8]) -> u64 {
-        let mut pattern = 0;
+        let mut number = [0; 8];
         for (index, &byte) in bytes.iter().enumerate() {
-            pattern |= u64::from(byte) << self.shift(index, bytes.len());
+            number[self.significance(index, bytes.len())] = byte;
         }
-        pattern & self.mask()
+        u64::from_le_bytes(number) & self.mask()
     }
 
     /// Fills `bytes` with `pattern`. A negative byte in a register is sign-extended.
@@ -126,7 +121,7 @@ impl Format {
         };
         let len = bytes.len();
         for (index, byte) in bytes.iter_mut().enumerate() {
-            *byte = (pattern >> self.shift(index, len)) as u8;
+            *byte = pattern.to_le_bytes()[self.significance(index, len)];
         }
     }
 

@@ -89,7 +89,7 @@ impl<'r, S, M> Caller<'r, S, M> {
         self.session
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn begin(session: S, route: &'r Route) -> Self {
         Self {
             session,
@@ -106,17 +106,6 @@ impl<'r, S, M> Caller<'r, S, M> {
 
 #[also_blocking]
 impl<S: Session> Caller<'_, S, Async> {
-    /// Sends the request that has been built. The result borrows only `session`.
-    #[inline]
-    pub(super) async fn transact<'s>(
-        session: &'s mut S,
-        request: &Request,
-        cause: &mut Cause,
-    ) -> Result<&'s [u8], Stopped> {
-        let reply = Async::send(session, request).await;
-        cause.keep(reply)
-    }
-
     /// Sends one read, widened to its block if the device wants that. One that `clears` is never repeated.
     #[inline]
     pub(crate) async fn fetch(&mut self, span: Span, clears: bool) -> Result<Reply<'_>, Stopped> {
@@ -124,7 +113,7 @@ impl<S: Session> Caller<'_, S, Async> {
         let asked = self.route.to_read(span, &mut self.cause)?;
         self.cause.keep(self.request.set_read(asked))?;
         (self.request.repeatable, self.request.keeps_bus) = (!clears, self.holds_bus);
-        let data = Self::transact(&mut self.session, &self.request, &mut self.cause).await?;
+        let data = Async::send(&mut self.session, &self.request, &mut self.cause).await?;
         self.progress.has_changed_device |= clears;
         Ok(Reply { span, data })
     }
@@ -132,7 +121,7 @@ impl<S: Session> Caller<'_, S, Async> {
     /// Sends the request that has been built, once, as one that changes the device.
     pub(super) async fn send_change(&mut self) -> Result<(), Stopped> {
         self.request.keeps_bus = self.holds_bus;
-        Self::transact(&mut self.session, &self.request, &mut self.cause).await?;
+        Async::send(&mut self.session, &self.request, &mut self.cause).await?;
         self.progress.has_changed_device = true;
         Ok(())
     }

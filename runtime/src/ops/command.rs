@@ -27,7 +27,7 @@ impl<S: Session> Caller<'_, S, Async> {
             }
         }
         (self.request.busy_for, self.request.keeps_bus) = (function.busy_for, self.holds_bus);
-        let reply = Self::transact(&mut self.session, &self.request, &mut self.cause).await?;
+        let reply = Async::send(&mut self.session, &self.request, &mut self.cause).await?;
         if !self.route.target.broadcast {
             self.cause.keep(function.check_reply(reply))?;
         }

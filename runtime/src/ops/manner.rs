@@ -4,7 +4,8 @@ use core::pin::{Pin, pin};
 use core::task::{Context, Poll, Waker};
 use core::time::Duration;
 
-use crate::link::{Failure, Request, Session};
+use super::stop::{Cause, Stopped};
+use crate::link::{Request, Session};
 
 /// Marks a caller whose operations are awaited.
 #[derive(Debug)]
@@ -16,11 +17,13 @@ pub enum Blocking {}
 
 impl Async {
     #[inline(always)]
-    pub(crate) fn send<'s>(
+    pub(crate) async fn send<'s>(
         session: &'s mut impl Session,
         request: &Request,
-    ) -> impl Future<Output = Result<&'s [u8], Failure>> {
-        session.send(request)
+        cause: &mut Cause,
+    ) -> Result<&'s [u8], Stopped> {
+        let reply = session.send(request).await;
+        cause.keep(reply)
     }
 
     pub(crate) fn pause(session: &mut impl Session, time: Duration) -> impl Future<Output = ()> {
@@ -33,8 +36,9 @@ impl Blocking {
     pub(crate) fn send<'s>(
         session: &'s mut impl Session,
         request: &Request,
-    ) -> Result<&'s [u8], Failure> {
-        run_to_end(pin!(session.send(request)))
+        cause: &mut Cause,
+    ) -> Result<&'s [u8], Stopped> {
+        cause.lend(|failure| session.send_blocking(request, failure))
     }
 
     pub(crate) fn pause(session: &mut impl Session, time: Duration) {

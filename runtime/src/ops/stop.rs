@@ -13,10 +13,10 @@ pub struct Stopped(());
 
 /// Where a caller keeps its failure.
 #[derive(Debug)]
-pub struct Cause(Option<Failure>);
+pub struct Cause(Failure);
 
 impl Cause {
-    pub(super) const NONE: Self = Self(None);
+    pub(super) const NONE: Self = Self(Failure::UNSET);
 
     /// Keeps the error of `result`, if it is one.
     #[inline(always)]
@@ -24,10 +24,16 @@ impl Cause {
         result.map_err(|error| self.stop(error.into()))
     }
 
+    /// Lets `work` build its failure in place. It gives `None` if it has failed.
+    #[inline(always)]
+    pub(super) fn lend<T>(&mut self, work: impl FnOnce(&mut Failure) -> Option<T>) -> Result<T, Stopped> {
+        work(&mut self.0).ok_or(Stopped(()))
+    }
+
     #[cold]
     #[inline(never)]
     pub fn stop(&mut self, failure: Failure) -> Stopped {
-        self.0 = Some(failure);
+        self.0 = failure;
         Stopped(())
     }
 
@@ -40,19 +46,17 @@ impl Cause {
 
     /// What failed was a read that prepares a write, so the write is known not to have been sent.
     pub fn before_the_write(&mut self, stopped: Stopped) -> Stopped {
-        if let Some(failure) = &mut self.0 {
-            failure.outcome = Outcome::NotSent;
-        }
+        self.0.outcome = Outcome::NotSent;
         stopped
     }
 
     /// Whether the device has answered that it has no such address.
     pub(super) fn is_unknown_address(&self) -> bool {
-        matches!(self.0, Some(Failure { kind: ErrorKind::Exception(exception), .. }) if exception.code() == NO_SUCH_ADDRESS)
+        matches!(self.0.kind, ErrorKind::Exception(exception) if exception.code() == NO_SUCH_ADDRESS)
     }
 
     /// Only this type makes a [`Stopped`], so with one at hand there is a failure.
     pub(super) fn failure(&self, _: Stopped) -> Failure {
-        self.0.unwrap_or(Failure::not_sent(ErrorKind::Timeout))
+        self.0
     }
 }
