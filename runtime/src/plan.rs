@@ -271,7 +271,6 @@ fn sort_and_drop_covered<'n>(needs: &'n mut [Need], rules: &ReadRules<'_>) -> &'
 
 /// By address, the widest first and the optional last. It is a Shell sort, because the sort of
 /// `core` takes more flash than the rest of the planner.
-#[allow(clippy::manual_swap, reason = "`swap` links `memmove`")]
 fn sort(needs: &mut [Need]) {
     let key = |need: &Need| {
         let Span { table, first, last } = need.span;
@@ -285,7 +284,9 @@ fn sort(needs: &mut [Need]) {
         gap = gap / 3 + 1;
         for mut index in gap..needs.len() {
             while index >= gap && key(&needs[index]) < key(&needs[index - gap]) {
-                (needs[index], needs[index - gap]) = (needs[index - gap], needs[index]);
+                // The slice's own `swap` would link `memmove`.
+                let (before, rest) = needs.split_at_mut(index);
+                core::mem::swap(&mut before[index - gap], &mut rest[0]);
                 index -= gap;
             }
         }

@@ -189,11 +189,12 @@ impl<'a, B, T> Scope<'a, B, T> {
         )
     }
 
-    /// The error of an operation that has stopped.
+    /// The error of an operation that has stopped. It takes a copy, since a reference into a handle
+    /// would keep the compiler from seeing that the handle's point is a constant.
     #[cold]
     #[inline(never)]
     pub(super) fn stopped<S, M>(
-        &self,
+        self,
         name: &'static str,
         caller: &Caller<'_, S, M>,
         stopped: Stopped,
@@ -205,7 +206,7 @@ impl<'a, B, T> Scope<'a, B, T> {
     /// The error for bytes that are no value of their type.
     #[cold]
     #[inline(never)]
-    pub(super) fn undecodable(&self, name: &'static str, error: &ValueError) -> Error {
+    pub(super) fn undecodable(self, name: &'static str, error: &ValueError) -> Error {
         self.error(name, Failure::sent(ErrorKind::Value(*error)))
     }
 }

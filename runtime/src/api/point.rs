@@ -49,7 +49,7 @@ impl<'a, V, A, B, T> Point<'a, V, A, B, T> {
     }
 
     /// Its value, from what was `read`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn decode(&self, read: impl Lookup) -> Result<V, Error>
     where
         V: Reading,
@@ -133,10 +133,11 @@ impl<V: Reading, A: Readable + Writable, L: AsyncLink, T: Replies> Point<'_, V, 
 
 #[also_blocking]
 impl<V: Reading, A, L: AsyncLink, T> Point<'_, V, A, AsyncBus<L>, T> {
+    #[inline(always)]
     async fn read_plain(&self) -> Result<V, Error> {
         let mut caller = self.scope.client.caller();
         match caller.read_plain(&self.element()).await {
-            Ok(stored) => self.decode(stored),
+            Ok(bytes) => self.decode(self.spec.stored(bytes)),
             Err(stopped) => Err(self.scope.stopped(self.spec.name, &caller, stopped)),
         }
     }
@@ -187,7 +188,7 @@ impl<V: Reading, A, L: AsyncLink, T> Point<'_, V, A, AsyncBus<L>, T> {
 #[also_blocking]
 impl<L: AsyncLink, T> Scope<'_, AsyncBus<L>, T> {
     async fn write_plain(
-        &self,
+        self,
         point: &'static spec::Point,
         value: &dyn Encode,
     ) -> Result<(), Error> {

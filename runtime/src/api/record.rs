@@ -115,9 +115,9 @@ struct MemberList<'s, 'r> {
 }
 
 impl MemberList<'_, '_> {
-    fn add(&mut self, point: &'static Point, at: &Indices) {
+    fn add(&mut self, point: &'static Point, at: Indices) {
         if self.result.is_ok() {
-            self.result = self.cause.keep(self.store.add(Element::new(point, *at)));
+            self.result = self.cause.keep(self.store.add(Element::new(point, at)));
         }
     }
 }
@@ -125,7 +125,7 @@ impl MemberList<'_, '_> {
 impl Source for MemberList<'_, '_> {
     #[inline(always)]
     fn point<R: Reading>(&mut self, point: &'static Point, at: Indices) -> R {
-        self.add(point, &at);
+        self.add(point, at);
         let mut nothing = Stored {
             bytes: &[],
             codec: point.codec(),

@@ -71,6 +71,7 @@ impl Format {
     }
 
     /// The bits of a pattern, all set.
+    #[inline(always)]
     pub const fn mask(self) -> u64 {
         u64::MAX >> (64 - self.bits as u32)
     }
@@ -95,18 +96,30 @@ impl Format {
     const fn significance(self, index: usize, len: usize) -> usize {
         let high_word_first = matches!(self.word_order, Order::HighFirst);
         let is_swapped = len > 1 && high_word_first != matches!(self.byte_order, Order::HighFirst);
-        let place = if high_word_first { len - 1 - index } else { index };
+        let place = if high_word_first {
+            len - 1 - index
+        } else {
+            index
+        };
         (place ^ is_swapped as usize) % 8
     }
 
     /// The pattern in `bytes`: one byte, or one to four whole registers.
-    #[inline]
+    #[inline(always)]
     pub fn load(self, bytes: &[u8]) -> u64 {
+        let pattern = match (bytes, self.byte_order) {
+            (&[high, low], Order::HighFirst) => u16::from_be_bytes([high, low]).into(),
+            _ => self.load_any(bytes),
+        };
+        pattern & self.mask()
+    }
+
+    fn load_any(self, bytes: &[u8]) -> u64 {
         let mut number = [0; 8];
         for (index, &byte) in bytes.iter().enumerate() {
             number[self.significance(index, bytes.len())] = byte;
         }
-        u64::from_le_bytes(number) & self.mask()
+        u64::from_le_bytes(number)
     }
 
     /// Fills `bytes` with `pattern`. A negative byte in a register is sign-extended.
@@ -126,19 +139,25 @@ impl Format {
     }
 
     /// The raw number in `pattern`; `None` if a BCD digit is above 9.
-    #[inline]
+    #[inline(always)]
     pub fn raw(self, pattern: u64) -> Option<i128> {
         let sizes = self.mask() >> 1;
         match self.encoding {
             Encoding::Binary if self.signed && pattern > sizes => {
                 Some(((pattern | !sizes) as i64).into())
             }
-            Encoding::SignMagnitude if pattern > sizes => {
-                Some((-((pattern & sizes) as i64)).into())
-            }
+            Encoding::Binary | Encoding::CharPerWord => Some(pattern.into()),
+            _ => self.raw_of_rare_encoding(pattern).map(i128::from),
+        }
+    }
+
+    fn raw_of_rare_encoding(self, pattern: u64) -> Option<i64> {
+        let sizes = self.mask() >> 1;
+        match self.encoding {
             Encoding::Inverted => Some((pattern == 0).into()),
-            Encoding::Bcd => from_bcd(pattern).map(i128::from),
-            _ => Some(pattern.into()),
+            Encoding::Bcd => from_bcd(pattern).map(|number| number as i64),
+            _ if pattern > sizes => Some(-((pattern & sizes) as i64)),
+            _ => Some(pattern as i64),
         }
     }
 

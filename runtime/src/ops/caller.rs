@@ -154,6 +154,7 @@ pub trait Encode: Sync {
 }
 
 /// Checks `value` and stores it in `out`, which has the size of one element.
+#[inline]
 pub(super) fn encode(
     point: &Point,
     resolution: Resolution,

@@ -172,6 +172,11 @@ impl Entry {
         self.fate = failure.map_or(Fate::Absent, Fate::Failed);
     }
 
+    /// Whether all of it has been read.
+    pub(super) fn is_present(&self) -> bool {
+        self.unread == 0 && self.fate != Fate::Absent
+    }
+
     /// What its scale register held.
     pub(super) fn scale(&self) -> [u8; 2] {
         self.scale

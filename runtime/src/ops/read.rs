@@ -16,12 +16,11 @@ const MAX_READ_BYTES: usize = 250;
 #[also_blocking]
 impl<S: Session> Caller<'_, S, Async> {
     /// Reads one element for which [`Point::is_plain_read`](crate::spec::Point::is_plain_read) holds.
-    pub(crate) async fn read_plain(&mut self, element: &Element) -> Result<Stored<'_>, Stopped> {
-        self.check(element)?;
-        Ok(self
-            .fetch(element.span(), element.point.read_clears)
-            .await?
-            .plain(element))
+    #[inline(always)]
+    pub(crate) async fn read_plain(&mut self, element: &Element) -> Result<&[u8], Stopped> {
+        let point = element.point;
+        let span = self.cause.keep(element.plain_span(point.address))?;
+        Ok(self.fetch(span, point.read_clears).await?.bytes(span))
     }
 
     /// Reads one element that is not derived into `buffer`, which has at least its size.

@@ -26,7 +26,10 @@ impl Cause {
 
     /// Lets `work` build its failure in place. It gives `None` if it has failed.
     #[inline(always)]
-    pub(super) fn lend<T>(&mut self, work: impl FnOnce(&mut Failure) -> Option<T>) -> Result<T, Stopped> {
+    pub(super) fn lend<T>(
+        &mut self,
+        work: impl FnOnce(&mut Failure) -> Option<T>,
+    ) -> Result<T, Stopped> {
         work(&mut self.0).ok_or(Stopped(()))
     }
 

@@ -209,6 +209,21 @@ pub struct Results<'r> {
 impl<'r> Results<'r> {
     /// The bytes of `element`. `together` is that of a formula's input.
     pub fn get(&mut self, element: Element, together: Option<Span>) -> Result<Stored<'r>, Unread> {
+        let (entry, bytes) = self.find(element, together)?;
+        entry.stored(element.point, bytes)
+    }
+
+    /// The bytes of `element` and of its scale register, if the device has sent them.
+    fn present(&mut self, element: Element, together: Option<Span>) -> Option<(&'r [u8], [u8; 2])> {
+        let (entry, bytes) = self.find(element, together).ok()?;
+        entry.is_present().then(|| (bytes, entry.scale()))
+    }
+
+    fn find(
+        &mut self,
+        element: Element,
+        together: Option<Span>,
+    ) -> Result<(&'r Entry, &'r [u8]), Unread> {
         element.check().map_err(|_| Unread::NotReached)?;
         let wanted = Entry::new(element, together);
         let mut order = (self.next..self.entries.len()).chain(0..self.next);
@@ -216,10 +231,10 @@ impl<'r> Results<'r> {
             .find(|&index| self.entries[index].is(&wanted))
             .ok_or(Unread::NotReached)?;
         let entry = &self.entries[self.next];
-        entry.stored(
-            element.point,
+        Ok((
+            entry,
             &self.data[entry.place as usize..][..element.point.bytes()],
-        )
+        ))
     }
 
     /// Says why `element`, or an input of it if it is derived, has no bytes.
@@ -236,12 +251,15 @@ impl<'r> Results<'r> {
 
 /// What was not read counts as absent.
 impl Lookup for Results<'_> {
+    #[inline(always)]
     fn stored(&mut self, element: &Element, together: Option<Span>) -> Stored<'_> {
-        let nothing = Stored {
-            bytes: &[],
-            codec: element.point.codec(),
-            state: State::Absent,
-        };
-        self.get(*element, together).unwrap_or(nothing)
+        match self.present(*element, together) {
+            Some((bytes, scale)) => element.point.stored_at_scale(bytes, &scale),
+            None => Stored {
+                bytes: &[],
+                codec: element.point.codec(),
+                state: State::Absent,
+            },
+        }
     }
 }

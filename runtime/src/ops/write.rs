@@ -24,8 +24,8 @@ impl<S: Session> Caller<'_, S, Async> {
         value: &dyn Encode,
     ) -> Result<(), Stopped> {
         let point = element.point;
-        self.check(element)?;
-        let span = self.route.on_wire(element.write_span(), &mut self.cause)?;
+        let span = self.cause.keep(element.plain_span(point.write_address))?;
+        let span = self.route.on_wire(span, &mut self.cause)?;
         let mut encoded = Ok(());
         self.cause
             .keep(self.request.set_write(span, point.write_multiple, |place| {

@@ -29,32 +29,38 @@ impl Data {
     };
 
     /// The start of an instruction.
-    #[inline(always)]
     pub fn opcode(opcode: u16) -> Self {
-        Self::EMPTY.fixed(&opcode.to_be_bytes())
+        let mut data = Self::EMPTY;
+        data.push_bytes(&opcode.to_be_bytes());
+        data
     }
 
     /// Adds `len` bytes, which `fill` sets. The first error is kept for [`checked`](Self::checked).
     pub fn push(&mut self, len: usize, fill: &dyn Fn(&mut [u8]) -> Result<(), ValueError>) {
+        let filled = self.reserve(len).and_then(fill);
+        self.keep_error(&filled);
+    }
+
+    fn reserve(&mut self, len: usize) -> Result<&mut [u8], ValueError> {
         let start = usize::from(self.len);
-        let filled = match self.bytes.get_mut(start..start + len) {
-            Some(place) => fill(place).map(|()| self.len += len as u8),
-            None => Err(DATA.error(Problem::TooLong { limit: MAX_PDU - 1 })),
-        };
-        if let (None, Err(error)) = (&self.error, filled) {
-            self.error = Some(error);
+        let place = self.bytes.get_mut(start..start + len);
+        let place = place.ok_or(DATA.error(Problem::TooLong { limit: MAX_PDU - 1 }))?;
+        self.len += len as u8;
+        Ok(place)
+    }
+
+    fn keep_error(&mut self, result: &Result<(), ValueError>) {
+        if let (None, Err(error)) = (&self.error, result) {
+            self.error = Some(*error);
         }
     }
 
     /// Adds bytes as they are.
     pub fn push_bytes(&mut self, bytes: &[u8]) {
-        self.push(bytes.len(), &|place| {
-            place
-                .iter_mut()
-                .zip(bytes)
-                .for_each(|(place, byte)| *place = *byte);
-            Ok(())
-        });
+        let filled = self
+            .reserve(bytes.len())
+            .map(|place| place.copy_from_slice(bytes));
+        self.keep_error(&filled);
     }
 
     /// Adds an operand of open length, after a count of its bytes if it is `counted`.
@@ -73,7 +79,6 @@ impl Data {
     }
 
     /// Adds bytes that never change.
-    #[inline(always)]
     pub fn fixed(mut self, bytes: &[u8]) -> Self {
         self.push_bytes(bytes);
         self
@@ -86,7 +91,6 @@ impl Data {
     }
 
     /// The same for a date or a time, whose `kind` has its layout.
-    #[inline(always)]
     pub fn put_as<V: Value>(
         mut self,
         value: V,
@@ -94,7 +98,10 @@ impl Data {
         format: Format,
         len: usize,
     ) -> Self {
-        self.push(len, &|place| value.encode(Codec::new(kind, format), place));
+        let filled = self
+            .reserve(len)
+            .and_then(|place| value.encode(Codec::new(kind, format), place));
+        self.keep_error(&filled);
         self
     }
 
@@ -105,14 +112,12 @@ impl Data {
     }
 
     /// Adds a value that is the number of a line.
-    #[inline(always)]
     pub fn jump<V: Coded>(mut self, line: V, format: Format, len: usize) -> Self {
         self.note_jump(line.to_raw().into());
         self.put(line, format, len)
     }
 
     /// Marks the instruction that closes a program.
-    #[inline(always)]
     pub fn end(mut self) -> Self {
         self.is_end = true;
         self

@@ -23,7 +23,7 @@ impl Indices {
     };
 
     /// These indices and one more.
-    #[inline]
+    #[inline(always)]
     pub const fn and(mut self, index: u16) -> Self {
         if (self.len as usize) < MAX_DIMENSIONS {
             self.values[self.len as usize] = index;
@@ -35,6 +35,25 @@ impl Indices {
     /// These indices and those of `inner`.
     pub fn join(self, inner: &[u16]) -> Self {
         inner.iter().fold(self, |all, &index| all.and(index))
+    }
+
+    /// How far the element with these indices lies from the first one.
+    #[inline]
+    fn checked_offset(self, dimensions: &[Dimension]) -> Result<u16, Failure> {
+        let mut offset = 0_u16;
+        for (dimension, &index) in dimensions.iter().zip(&self.values) {
+            let position = index.wrapping_sub(dimension.first);
+            if position >= dimension.count {
+                let (first, last) = (dimension.first, dimension.last());
+                return Err(Failure::not_sent(ErrorKind::NoSuchIndex {
+                    index,
+                    first,
+                    last,
+                }));
+            }
+            offset = offset.wrapping_add(position.wrapping_mul(dimension.stride));
+        }
+        Ok(offset)
     }
 
     /// Outermost first.
@@ -55,6 +74,7 @@ pub struct Dimension {
 
 impl Dimension {
     /// From its fields.
+    #[inline(always)]
     pub const fn new(first: u16, count: u16, stride: u16) -> Self {
         Self {
             first,
@@ -81,7 +101,7 @@ pub struct Element {
 
 impl Element {
     /// From its fields.
-    #[inline]
+    #[inline(always)]
     pub const fn new(point: &'static Point, at: Indices) -> Self {
         Self { point, at }
     }
@@ -89,29 +109,28 @@ impl Element {
     /// Checks its indices. The addresses of an element mean nothing until then.
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Failure> {
-        for (dimension, &index) in self.point.dimensions.iter().zip(&self.at.values) {
-            if index.wrapping_sub(dimension.first) >= dimension.count {
-                let (first, last) = (dimension.first, dimension.last());
-                return Err(Failure::not_sent(ErrorKind::NoSuchIndex {
-                    index,
-                    first,
-                    last,
-                }));
-            }
-        }
-        Ok(())
+        self.at.checked_offset(self.point.dimensions).map(drop)
+    }
+
+    /// Its checked addresses, if its point is in consecutive registers that begin at `address`.
+    /// For a constant, this leaves nothing of the point's table in a firmware.
+    #[inline(always)]
+    pub(crate) fn plain_span(&self, address: u16) -> Result<Span, Failure> {
+        let first = match self.point.dimensions {
+            [] => address,
+            dimensions => address.wrapping_add(self.at.checked_offset(dimensions)?),
+        };
+        Ok(Span::new(
+            self.point.table,
+            first,
+            first.wrapping_add(self.point.words - 1),
+        ))
     }
 
     /// How far it lies from the point's first element.
     #[inline]
     pub(crate) fn offset(&self) -> u16 {
-        let steps = self.point.dimensions.iter().zip(&self.at.values);
-        steps.fold(0, |sum, (dimension, index)| {
-            index
-                .wrapping_sub(dimension.first)
-                .wrapping_mul(dimension.stride)
-                .wrapping_add(sum)
-        })
+        self.at.checked_offset(self.point.dimensions).unwrap_or(0)
     }
 
     /// From the first to the last address that it is read from.

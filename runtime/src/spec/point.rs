@@ -217,7 +217,7 @@ impl Point {
     }
 
     /// How its values are stored, while it has no scale register.
-    #[inline]
+    #[inline(always)]
     pub const fn codec(&self) -> Codec {
         Codec::new(self.kind, self.format)
     }
@@ -290,7 +290,15 @@ impl Point {
     }
 
     /// An element's `bytes`, with the two of its scale register if it has one.
+    #[inline(always)]
     pub fn stored_at_scale<'a>(&self, bytes: &'a [u8], scale: &[u8]) -> Stored<'a> {
+        match self.scale_register {
+            Some(_) => self.stored_with_resolution(bytes, scale),
+            None => self.stored(bytes),
+        }
+    }
+
+    fn stored_with_resolution<'a>(&self, bytes: &'a [u8], scale: &[u8]) -> Stored<'a> {
         let mut stored = self.stored(bytes);
         match self.resolution(scale) {
             Ok(resolution) => stored.codec.resolution = resolution,

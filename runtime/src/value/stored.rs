@@ -42,19 +42,19 @@ impl<'a> Stored<'a> {
     }
 
     /// The bits of a number.
-    #[inline]
+    #[inline(always)]
     pub fn pattern(&self) -> u64 {
         self.codec.format.load(self.bytes)
     }
 
     /// Bad BCD gives zero here, so whoever may meet BCD calls [`Stored::validate`] first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn raw(&self) -> i128 {
         self.codec.format.raw(self.pattern()).unwrap_or(0)
     }
 
     /// Checks the scale and the digits of a number of `kind`, and fills `error` if that is empty.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn validate(&self, kind: &'static Kind, error: &mut Option<ValueError>) {
         let format = self.codec.format;
         let problem = match self.state {
@@ -125,7 +125,7 @@ pub trait Value: Copy + Send + Sync {
 
     /// If `stored` is no value of this type and `error` is empty, says why there.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     fn validate(stored: &Stored<'_>, error: &mut Option<ValueError>) {
         stored.validate(Self::VALUE_KIND, error);
     }
@@ -197,7 +197,7 @@ impl<C: Coded> Value for C {
 
     type Storage = [u8; 8];
 
-    #[inline]
+    #[inline(always)]
     fn decode(stored: &Stored<'_>) -> Self {
         C::from_device(C::Raw::narrow(stored.raw()))
     }
