@@ -75,11 +75,13 @@ impl Span {
     }
 
     /// How many addresses there are.
+    #[inline(always)]
     pub const fn count(self) -> u32 {
         (self.last - self.first) as u32 + 1
     }
 
     /// How many bytes their data takes in a frame.
+    #[inline(always)]
     pub const fn bytes(self) -> u32 {
         if self.table.holds_bits() {
             self.count().div_ceil(8)
@@ -125,9 +127,12 @@ pub struct ReadRules<'a> {
 
 impl ReadRules<'_> {
     /// The request that reads `span`: the block that it lies in, or itself.
-    #[inline]
+    #[inline(always)]
     pub fn widen(&self, span: Span) -> Span {
-        self.block_around(span).unwrap_or(span)
+        match self.whole {
+            [] => span,
+            _ => self.block_around(span).unwrap_or(span),
+        }
     }
 
     #[inline]

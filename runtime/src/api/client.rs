@@ -189,24 +189,36 @@ impl<'a, B, T> Scope<'a, B, T> {
         )
     }
 
-    /// The error of an operation that has stopped. It takes a copy, since a reference into a handle
-    /// would keep the compiler from seeing that the handle's point is a constant.
-    #[cold]
-    #[inline(never)]
+    /// The error of an operation that has stopped.
+    #[inline(always)]
     pub(super) fn stopped<S, M>(
         self,
         name: &'static str,
         caller: &Caller<'_, S, M>,
         stopped: Stopped,
     ) -> Error {
-        self.error(name, caller.failure(stopped))
-            .after(&caller.progress)
+        error_of(caller, Subject::new(name, self.at), stopped)
     }
 
     /// The error for bytes that are no value of their type.
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn undecodable(self, name: &'static str, error: &ValueError) -> Error {
-        self.error(name, Failure::sent(ErrorKind::Value(*error)))
+        error_in_value(&self.client.route, Subject::new(name, self.at), error)
     }
+}
+
+// These take no reference into a handle, which would hide from the compiler that its point is a constant.
+
+#[cold]
+#[inline(never)]
+fn error_of<S, M>(caller: &Caller<'_, S, M>, subject: Subject, stopped: Stopped) -> Error {
+    let Route { device, target, .. } = caller.route;
+    Error::new(caller.failure(stopped), device, target.unit, subject).after(&caller.progress)
+}
+
+#[cold]
+#[inline(never)]
+fn error_in_value(route: &Route, subject: Subject, error: &ValueError) -> Error {
+    let failure = Failure::sent(ErrorKind::Value(*error));
+    Error::new(failure, route.device, route.target.unit, subject)
 }

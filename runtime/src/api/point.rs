@@ -134,7 +134,7 @@ impl<V: Reading, A: Readable + Writable, L: AsyncLink, T: Replies> Point<'_, V, 
 #[also_blocking]
 impl<V: Reading, A, L: AsyncLink, T> Point<'_, V, A, AsyncBus<L>, T> {
     #[inline(always)]
-    async fn read_plain(&self) -> Result<V, Error> {
+    async fn read_plain(self) -> Result<V, Error> {
         let mut caller = self.scope.client.caller();
         match caller.read_plain(&self.element()).await {
             Ok(bytes) => self.decode(self.spec.stored(bytes)),

@@ -92,7 +92,7 @@ impl Format {
     }
 
     /// Which byte of the number, from the lowest, lies at `index` of `len` bytes on the wire.
-    #[inline]
+    #[inline(always)]
     const fn significance(self, index: usize, len: usize) -> usize {
         let high_word_first = matches!(self.word_order, Order::HighFirst);
         let is_swapped = len > 1 && high_word_first != matches!(self.byte_order, Order::HighFirst);

@@ -98,7 +98,7 @@ impl<'r, S, M> Caller<'r, S, M> {
             holds_bus: false,
             last_steps: 0,
             progress: Progress::default(),
-            cause: Cause::NONE,
+            cause: Cause::unset(),
             manner: PhantomData,
         }
     }
@@ -110,7 +110,7 @@ impl<S: Session> Caller<'_, S, Async> {
     #[inline]
     pub(crate) async fn fetch(&mut self, span: Span, clears: bool) -> Result<Reply<'_>, Stopped> {
         let span = self.route.device.rules.widen(span);
-        let asked = self.route.to_read(span, &mut self.cause)?;
+        let asked = self.route.addresses_to_read(span, &mut self.cause)?;
         self.cause.keep(self.request.set_read(asked))?;
         (self.request.repeatable, self.request.keeps_bus) = (!clears, self.holds_bus);
         let data = Async::send(&mut self.session, &self.request, &mut self.cause).await?;

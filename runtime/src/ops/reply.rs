@@ -23,7 +23,7 @@ impl<'a> Reply<'a> {
                 &[0]
             };
         }
-        &self.data[2 * offset..2 * (offset + span.count() as usize)]
+        &self.data[2 * offset..][..2 * span.count() as usize]
     }
 
     /// An element in consecutive registers, with no scale register.

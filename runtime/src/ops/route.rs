@@ -30,17 +30,28 @@ impl Route {
     }
 
     /// `span`, moved to the base in use.
+    #[inline(always)]
     pub(super) fn on_wire(&self, span: Span, cause: &mut Cause) -> Result<Span, Stopped> {
+        // The compiler thus sees that the length stays, and checks a constant one while compiling.
+        let first = self.moved_first(span.first, span.last, cause)?;
+        Ok(Span::new(
+            span.table,
+            first,
+            first + (span.last - span.first),
+        ))
+    }
+
+    fn moved_first(&self, first: u16, last: u16, cause: &mut Cause) -> Result<u16, Stopped> {
         let moved = |address| u16::try_from(i32::from(address) + self.shift);
-        match (moved(span.first), moved(span.last)) {
-            (Ok(first), Ok(last)) => Ok(Span::new(span.table, first, last)),
+        match (moved(first), moved(last)) {
+            (Ok(first), Ok(_)) => Ok(first),
             _ => Err(cause.refuse("at this base the address passes 65535")),
         }
     }
 
     /// The addresses that a read of `span` asks for.
     #[inline]
-    pub(super) fn to_read(&self, span: Span, cause: &mut Cause) -> Result<Span, Stopped> {
+    pub(super) fn addresses_to_read(&self, span: Span, cause: &mut Cause) -> Result<Span, Stopped> {
         let mirror = self.mirrored.then(|| self.device.mirror_of(span)).flatten();
         self.on_wire(mirror.unwrap_or(span), cause)
     }

@@ -16,12 +16,26 @@ pub struct Stopped(());
 pub struct Cause(Failure);
 
 impl Cause {
-    pub(super) const NONE: Self = Self(Failure::UNSET);
+    /// Not a constant, which would be copied whole from flash.
+    #[inline(always)]
+    pub(super) fn unset() -> Self {
+        Self(Failure::not_sent(ErrorKind::Timeout))
+    }
 
     /// Keeps the error of `result`, if it is one.
     #[inline(always)]
-    pub fn keep<T>(&mut self, result: Result<T, impl Into<Failure>>) -> Result<T, Stopped> {
-        result.map_err(|error| self.stop(error.into()))
+    pub fn keep<T>(&mut self, result: Result<T, impl Into<Failure> + Copy>) -> Result<T, Stopped> {
+        match result {
+            Ok(value) => Ok(value),
+            Err(ref error) => Err(self.stop_for(error)),
+        }
+    }
+
+    /// By reference, or every caller would first make a copy.
+    #[cold]
+    #[inline(never)]
+    fn stop_for(&mut self, error: &(impl Into<Failure> + Copy)) -> Stopped {
+        self.stop((*error).into())
     }
 
     /// Lets `work` build its failure in place. It gives `None` if it has failed.
@@ -33,8 +47,7 @@ impl Cause {
         work(&mut self.0).ok_or(Stopped(()))
     }
 
-    #[cold]
-    #[inline(never)]
+    #[inline]
     pub fn stop(&mut self, failure: Failure) -> Stopped {
         self.0 = failure;
         Stopped(())

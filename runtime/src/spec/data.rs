@@ -13,7 +13,9 @@ const DATA: &Kind = &Kind::new("request");
 pub struct Data {
     bytes: [u8; MAX_PDU - 1],
     len: u8,
-    error: Option<ValueError>,
+    /// The first error, in two parts. That makes `EMPTY` all zeros, which takes no flash.
+    refused: Option<&'static Kind>,
+    problem: Problem,
     jumps: Option<(i32, i32)>,
     is_end: bool,
 }
@@ -23,7 +25,8 @@ impl Data {
     pub const EMPTY: Self = Self {
         bytes: [0; MAX_PDU - 1],
         len: 0,
-        error: None,
+        refused: None,
+        problem: Problem::OutOfRange(0.0),
         jumps: None,
         is_end: false,
     };
@@ -50,8 +53,8 @@ impl Data {
     }
 
     fn keep_error(&mut self, result: &Result<(), ValueError>) {
-        if let (None, Err(error)) = (&self.error, result) {
-            self.error = Some(*error);
+        if let (None, Err(error)) = (self.refused, result) {
+            (self.refused, self.problem) = (Some(error.value_kind()), error.problem());
         }
     }
 
@@ -125,10 +128,10 @@ impl Data {
 
     /// The bytes, unless an operand was refused.
     pub fn checked(&self) -> Result<&[u8], ValueError> {
-        self.error.map_or(
-            Ok(self.bytes.get(..self.len.into()).unwrap_or_default()),
-            Err,
-        )
+        match self.refused {
+            Some(kind) => Err(kind.error(self.problem)),
+            None => Ok(self.bytes.get(..self.len.into()).unwrap_or_default()),
+        }
     }
 
     pub(crate) fn facts(&self) -> LineFacts {

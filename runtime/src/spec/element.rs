@@ -42,16 +42,7 @@ impl Indices {
     fn checked_offset(self, dimensions: &[Dimension]) -> Result<u16, Failure> {
         let mut offset = 0_u16;
         for (dimension, &index) in dimensions.iter().zip(&self.values) {
-            let position = index.wrapping_sub(dimension.first);
-            if position >= dimension.count {
-                let (first, last) = (dimension.first, dimension.last());
-                return Err(Failure::not_sent(ErrorKind::NoSuchIndex {
-                    index,
-                    first,
-                    last,
-                }));
-            }
-            offset = offset.wrapping_add(position.wrapping_mul(dimension.stride));
+            offset = offset.wrapping_add(dimension.offset_of(index)?);
         }
         Ok(offset)
     }
@@ -81,6 +72,19 @@ impl Dimension {
             count,
             stride,
         }
+    }
+
+    #[inline(always)]
+    fn offset_of(self, index: u16) -> Result<u16, Failure> {
+        let (position, first, last) = (index.wrapping_sub(self.first), self.first, self.last());
+        if position >= self.count {
+            return Err(Failure::not_sent(ErrorKind::NoSuchIndex {
+                index,
+                first,
+                last,
+            }));
+        }
+        Ok(position.wrapping_mul(self.stride))
     }
 
     /// The last index.
@@ -118,6 +122,7 @@ impl Element {
     pub(crate) fn plain_span(&self, address: u16) -> Result<Span, Failure> {
         let first = match self.point.dimensions {
             [] => address,
+            [only] => address.wrapping_add(only.offset_of(self.at.values[0])?),
             dimensions => address.wrapping_add(self.at.checked_offset(dimensions)?),
         };
         Ok(Span::new(
