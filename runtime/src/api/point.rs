@@ -137,7 +137,8 @@ impl<V: Reading, A, L: AsyncLink, T> Point<'_, V, A, AsyncBus<L>, T> {
     async fn read_plain(self) -> Result<V, Error> {
         let mut caller = self.scope.client.caller();
         match caller.read_plain(&self.element()).await {
-            Ok(bytes) => self.decode(self.spec.stored(bytes)),
+            // A constant length leaves only the decoding that this point needs.
+            Ok(bytes) => self.decode(self.spec.stored(&bytes[..self.spec.bytes()])),
             Err(stopped) => Err(self.scope.stopped(self.spec.name, &caller, stopped)),
         }
     }

@@ -207,7 +207,7 @@ impl Point {
     }
 
     /// The size of one element. A bit takes one byte.
-    #[inline]
+    #[inline(always)]
     pub const fn bytes(&self) -> usize {
         if self.table.holds_bits() {
             1
