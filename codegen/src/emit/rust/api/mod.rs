@@ -1,16 +1,18 @@
 //! The Rust name of everything in a device.
 
+mod namer;
+
 use std::collections::HashMap;
 
+use modbind_model::lower;
+use modbind_model::model::{
+    About, Choice, Description, Device, Member, Operand, Point, Shape, ValueType, Variant,
+};
+use modbind_runtime::spec;
 use proc_macro2::Ident;
 
 use super::namespace::Namespace;
-use modbind_model::model::{
-    About, Base, Choice, Description, Device, Member, Operand, Point, Shape, ValueType, Variant,
-};
-use modbind_model::wire::command_reply;
-use modbind_model::{lower, naming};
-use modbind_runtime::spec;
+use namer::{Namer, all_kinds, pattern};
 
 // `into` and `try_into` take `self`, so a call would find them before an accessor of that name.
 #[rustfmt::skip]
@@ -18,14 +20,6 @@ const DEVICE_METHODS: &[&str] = &[
     "at_base", "broadcast", "clone", "into", "mirrored", "new", "raw", "select", "try_into", "with_link",
 ];
 const BLOCK_METHODS: &[&str] = &["clone", "into", "try_into", "values"];
-const BITS_METHODS: &[&str] = &[
-    "clone",
-    "default",
-    "from_raw",
-    "is_empty",
-    "raw",
-    "to_string",
-];
 
 /// An index into [`Api::types`].
 pub type TypeId = usize;
@@ -153,12 +147,7 @@ fn variant_modules(description: &Description) -> impl Iterator<Item = (&Variant,
 impl<'d> Api<'d> {
     /// Names go first to what a user names most directly, so that those keep their spelling.
     pub fn new(description: &Description, device: &'d Device) -> Self {
-        let mut namer = Namer {
-            space: Namespace::types(),
-            types: Vec::new(),
-            shared: HashMap::new(),
-            uses: count_part_names(device),
-        };
+        let mut namer = Namer::new(device);
         let variant = device.variant.as_ref().map_or("", |variant| &variant.name);
         let name = namer
             .space
@@ -323,263 +312,10 @@ fn takes_checked_writes(point: &Point) -> bool {
     point.access.writable() && !point.unchecked
 }
 
-fn pattern(parent: Option<&BlockNames>, name: &str, repeats: bool) -> String {
-    let brackets = if repeats { "[]" } else { "" };
-    match parent {
-        Some(parent) => format!("{}.{name}{brackets}", parent.pattern),
-        None => format!("{name}{brackets}"),
-    }
-}
-
-/// The operands that a caller gives or gets.
-fn free_operands(device: &Device) -> impl Iterator<Item = &Operand> {
-    let of_commands = device
-        .commands
-        .iter()
-        .flat_map(|command| command.request().iter().chain(command_reply(command)));
-    let instructions = device
-        .programs
-        .iter()
-        .flat_map(|program| &program.instructions);
-    of_commands
-        .chain(instructions.flat_map(|instruction| &instruction.operands))
-        .filter(|operand| operand.fixed.is_none())
-}
-
-fn all_kinds(device: &Device) -> impl Iterator<Item = &ValueType> {
-    let of_points = device.points.iter().map(|point| &*point.kind);
-    let outer = of_points.chain(free_operands(device).map(|operand| &*operand.kind));
-    outer.flat_map(|kind| {
-        std::iter::once(kind).chain(kind.fields().iter().map(|field| &*field.kind))
-    })
-}
-
-/// How many fields and operands would like each name for their type.
-fn count_part_names(device: &Device) -> HashMap<String, usize> {
-    let mut seen = std::collections::HashSet::new();
-    let kinds =
-        all_kinds(device).filter(|kind| kind.name.as_ref().is_none_or(|name| seen.insert(name)));
-    let fields = kinds
-        .flat_map(ValueType::fields)
-        .map(|field| (&field.name, &field.kind));
-    let operands = free_operands(device).map(|operand| (&operand.name, &operand.kind));
-    let mut uses = HashMap::new();
-    for (name, _) in fields
-        .chain(operands)
-        .filter(|(_, kind)| kind.name.is_none() && is_generated(kind))
-    {
-        *uses.entry(naming::camel(name)).or_default() += 1;
-    }
-    uses
-}
-
 /// What the variants of a type's enum stand for: its choices, special values or wide flags.
 pub fn choices(kind: &ValueType) -> &[Choice] {
     match &kind.shape {
         Shape::WideFlags(flags) => flags,
         _ => kind.choices(),
     }
-}
-
-fn is_generated(kind: &ValueType) -> bool {
-    matches!(kind.base, Base::Integer { .. })
-        || kind.base.is_float()
-        || matches!(kind.shape, Shape::WideFlags(_))
-}
-
-struct Namer<'d> {
-    space: Namespace,
-    types: Vec<Type<'d>>,
-    shared: HashMap<&'d str, TypeId>,
-    uses: HashMap<String, usize>,
-}
-
-impl<'d> Namer<'d> {
-    fn add(&mut self, kind: &'d ValueType, wanted: &str, called: &str, about: &'d About) -> TypeId {
-        let name = self.space.claim(wanted);
-        self.types.push(Type {
-            kind,
-            name,
-            called: called.to_owned(),
-            about,
-            number: None,
-            flag: None,
-            variants: Vec::new(),
-            fields: Vec::new(),
-        });
-        self.types.len() - 1
-    }
-
-    fn shared_type(&mut self, kind: &'d ValueType) -> Option<TypeId> {
-        let name = kind.name.as_deref().filter(|_| is_generated(kind))?;
-        if !self.shared.contains_key(name) {
-            let id = self.add(kind, name, name, &kind.about);
-            self.shared.insert(name, id);
-        }
-        Some(self.shared[name])
-    }
-
-    fn value_type(
-        &mut self,
-        kind: &'d ValueType,
-        wanted: &str,
-        called: &str,
-        about: &'d About,
-    ) -> Option<TypeId> {
-        self.shared_type(kind)
-            .or_else(|| is_generated(kind).then(|| self.add(kind, wanted, called, about)))
-    }
-
-    /// The type of a field or an operand has the part's own name, unless another wants it too.
-    fn part_type(
-        &mut self,
-        kind: &'d ValueType,
-        owner: &str,
-        name: &str,
-        about: &'d About,
-    ) -> Option<TypeId> {
-        let full = format!("{owner}.{name}");
-        let alone = self.uses.get(&naming::camel(name)) == Some(&1) && self.space.is_free(name);
-        self.value_type(kind, if alone { name } else { &full }, &full, about)
-    }
-
-    fn blocks(
-        &mut self,
-        device: &Device,
-        claim_method: &mut impl FnMut(Option<usize>, &str) -> Ident,
-    ) -> Vec<BlockNames> {
-        let mut polled = vec![false; device.blocks.len()];
-        for point in device.points.iter().filter(|point| Point::is_polled(point)) {
-            device
-                .block_ids_around(point.block)
-                .for_each(|block| polled[block] = true);
-        }
-        let mut blocks: Vec<BlockNames> = Vec::new();
-        for (id, block) in device.blocks.iter().enumerate() {
-            let pattern = pattern(
-                block.parent.map(|parent| &blocks[parent]),
-                &block.name,
-                block.repeat.is_some(),
-            );
-            let handle = self.space.claim_or(&pattern, "Block");
-            let values = polled[id].then(|| self.space.claim(&format!("{pattern} values")));
-            let method = claim_method(block.parent, &block.name);
-            blocks.push(BlockNames {
-                pattern,
-                method,
-                handle,
-                values,
-                every: None,
-                points: Vec::new(),
-                blocks: Vec::new(),
-            });
-            if let Some(parent) = block.parent {
-                blocks[parent].blocks.push(id);
-            }
-        }
-        for (id, point) in device.points.iter().enumerate() {
-            if let Some(block) = point.block {
-                blocks[block].points.push(id);
-            }
-        }
-        blocks
-    }
-
-    fn operands(&mut self, owner: &str, operands: &'d [Operand]) -> Vec<OperandNames<'d>> {
-        let mut names = Namespace::members(&[]);
-        let named = |operand: &'d Operand| OperandNames {
-            operand,
-            name: names.claim(&operand.name),
-            kind: operand
-                .fixed
-                .is_none()
-                .then(|| self.part_type(&operand.kind, owner, &operand.name, &operand.about))
-                .flatten(),
-        };
-        operands.iter().map(named).collect()
-    }
-
-    fn command(
-        &mut self,
-        command: &'d modbind_model::model::Command,
-        method: Ident,
-    ) -> CommandNames<'d> {
-        let (request, reply) = (command.request(), command_reply(command));
-        let has_values = reply.iter().any(|operand| operand.fixed.is_none());
-        let answer = has_values.then(|| self.space.claim(&format!("{} reply", command.name)));
-        CommandNames {
-            method,
-            answer,
-            request: self.operands(&command.name, request),
-            reply: self.operands(&command.name, reply),
-        }
-    }
-
-    fn program(
-        &mut self,
-        program: &'d modbind_model::model::Program,
-        method: Ident,
-    ) -> ProgramNames<'d> {
-        let kind = self.space.claim(&format!("{} instruction", program.name));
-        let mut variants = Namespace::variants();
-        let instructions = program.instructions.iter().map(|instruction| {
-            (
-                variants.claim(&instruction.name),
-                self.operands(&instruction.name, &instruction.operands),
-            )
-        });
-        ProgramNames {
-            instructions: instructions.collect(),
-            named: Named { method, kind },
-        }
-    }
-
-    /// Names what is inside each type. That adds the types of fields, which are then visited too.
-    fn finish(&mut self) {
-        let mut id = 0;
-        while let Some(&Type { kind, .. }) = self.types.get(id) {
-            match &kind.shape {
-                Shape::Plain | Shape::Version(_) => {}
-                Shape::Enum(choices) => self.types[id].variants = variants(choices, "unknown"),
-                Shape::Special(choices) => {
-                    self.types[id].variants = variants(choices, "value");
-                    self.types[id].number =
-                        Some(self.space.claim(&format!("{} number", self.types[id].name)));
-                }
-                Shape::Flags(_) | Shape::Fields(_) => self.types[id].fields = self.fields(id),
-                Shape::WideFlags(flags) => {
-                    self.types[id].variants = variants(flags, "unknown");
-                    self.types[id].flag =
-                        Some(self.space.claim(&format!("{} flag", self.types[id].name)));
-                }
-            }
-            id += 1;
-        }
-    }
-
-    fn fields(&mut self, id: TypeId) -> Vec<FieldNames> {
-        let (fields, owner) = (self.types[id].kind.fields(), self.types[id].called.clone());
-        let mut methods = Namespace::members(BITS_METHODS);
-        let getters: Vec<_> = fields
-            .iter()
-            .map(|field| methods.claim(&field.name))
-            .collect();
-        let named = |(field, getter): (&'d modbind_model::model::Field, Ident)| FieldNames {
-            getter,
-            setter: methods.claim(&format!("with {}", field.name)),
-            kind: self.part_type(&field.kind, &owner, &field.name, &field.about),
-        };
-        fields.iter().zip(getters).map(named).collect()
-    }
-}
-
-/// A user's `unknown` or `value` keeps its name, and ours gives way.
-fn variants(choices: &[Choice], other: &str) -> Vec<Ident> {
-    let mut names = Namespace::variants();
-    let mut variants: Vec<_> = choices
-        .iter()
-        .map(|choice| names.claim(&choice.name))
-        .collect();
-    variants.push(names.claim_or(other, if other == "value" { "Number" } else { "Value" }));
-    variants
 }
