@@ -48,11 +48,31 @@ pub fn new(transport: Box<dyn Transport>, connected: bool) -> Handle<SharedLine>
 }
 
 impl Line {
-    /// Carries out steps until the call is done or has to rest.
-    fn drive(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Step {
+    /// Takes the core's short cut if it is open, and returns the step after it.
+    fn plain_read(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Option<Step> {
+        let Self { protocol, port } = self;
+        let (frame, timeout) = protocol.begin_plain_read(call, &handle.host(port))?;
+        let began = match port.opened {
+            Some(opened) => Ok((opened, Instant::now())),
+            None => Err(port.now()),
+        };
+        let result = IoError::from_done(port.transport.send(frame, timeout)).and_then(|_| {
+            IoError::from_read(port.transport.receive(protocol.plain_read_sent(), timeout))
+        });
+        let began = || began.map_or_else(|simulated| simulated, |(opened, real)| real - opened);
+        Some(protocol.end_plain_read(call, result, began, &handle.host(port)))
+    }
+
+    /// Carries out steps, from `first` if the call is under way, until it is done or has to rest.
+    fn drive(
+        &mut self,
+        call: &mut Call<'_>,
+        first: Option<Step>,
+        handle: &Handle<SharedLine>,
+    ) -> Step {
         let Self { protocol, port } = self;
         protocol.echo = handle.echo();
-        let mut step = protocol.start(call, &handle.host(port));
+        let mut step = first.unwrap_or_else(|| protocol.start(call, &handle.host(port)));
         loop {
             let transport = &mut port.transport;
             let result = match step {
@@ -94,7 +114,19 @@ impl<'a> BlockingSession<'a> {
         kept.or_else(|| self.handle.line().lock())
     }
 
-    #[cold]
+    #[inline(never)]
+    fn see_through(
+        &self,
+        mut line: Guard<'a, Line>,
+        call: &mut Call<'_>,
+        mut first: Option<Step>,
+    ) -> Guard<'a, Line> {
+        while line.drive(call, first.take(), self.handle) == Step::Rest {
+            line = self.rest(line, wait(call.wait));
+        }
+        line
+    }
+
     fn rest(&self, mut line: Guard<'a, Line>, time: Duration) -> Guard<'a, Line> {
         if self.handle.is_simulated() {
             line.port.transport.advance(time);
@@ -120,8 +152,9 @@ impl Session for BlockingSession<'_> {
             return None;
         };
         let mut call = Call::new(self.target, request, failure);
-        while line.drive(&mut call, self.handle) == Step::Rest {
-            line = self.rest(line, wait(call.wait));
+        let first = line.plain_read(&mut call, self.handle);
+        if first != Some(Step::Done) {
+            line = self.see_through(line, &mut call, first);
         }
         self.keeping = request.keeps_bus;
         if self.keeping {

@@ -60,6 +60,11 @@ pub struct Tcp {
 }
 
 impl Tcp {
+    /// The id of the last request.
+    pub const fn transaction(&self) -> u16 {
+        self.transaction
+    }
+
     fn out_of_step(&mut self, kind: ErrorKind) -> Found {
         self.fault = Some(kind);
         Found::OutOfStep

@@ -46,6 +46,9 @@ impl<F: LineFramer> Protocol<F> {
     /// Holds back requests to the flight's device while it is busy or may still answer.
     #[cold]
     fn hold_unit(&mut self, call: &Call<'_>, now: Ticks) {
+        if F::NETWORK {
+            self.unheld = false;
+        }
         let tcp = self.is_tcp();
         let (flight, holds) = (&self.flight, &mut self.holds);
         let mut end = now.max(self.quiet_since);

@@ -79,6 +79,11 @@ impl<const UNITS: usize> Holds<UNITS> {
         self.everyone.max(self.record(unit).0)
     }
 
+    /// Whether every hold has ended.
+    pub const fn are_over(&self, now: Ticks) -> bool {
+        now >= self.last_end && now >= self.everyone
+    }
+
     /// When the last hold on `unit` ends or ended, and how many calls in a row it has not answered.
     pub fn record(&self, unit: u8) -> (Ticks, u8) {
         self.slot(unit)

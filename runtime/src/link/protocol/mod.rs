@@ -7,6 +7,8 @@ mod call;
 mod ending;
 mod holds;
 mod inbox;
+#[cfg(feature = "std")]
+mod plain_read;
 mod receiving;
 mod sending;
 
@@ -53,7 +55,9 @@ const HELD_UNITS: usize = if cfg!(feature = "std") { 256 } else { 8 };
 /// 3. At [`Step::Rest`] it may unlock the line. After the wait it calls `start` again.
 /// 4. At [`Step::Done`] it takes the [`result`](Self::result), before it unlocks the line.
 ///
-/// It may stop at any step, as a dropped future does. The next call then sees the request out.
+/// A host's driver first tries the short cut in `plain_read`, which takes the place of `start`.
+///
+/// A driver may stop at any step, as a dropped future does. The next call then sees the request out.
 ///
 /// # States
 ///
@@ -74,6 +78,8 @@ pub struct Protocol<F: LineFramer> {
     reply_owed: bool,
     /// Timeouts in a row in which not one byte came.
     silent_timeouts: u8,
+    /// Whether every hold has been seen to end, and no request has failed since. Only a host keeps it up.
+    unheld: bool,
     medium: Medium,
     framer: F,
     flight: Flight,
@@ -107,6 +113,7 @@ impl<F: LineFramer> Protocol<F> {
             connected,
             reply_owed: false,
             silent_timeouts: 0,
+            unheld: false,
             connected_at: now,
             quiet_since: now,
             heard_at: 0,

@@ -149,8 +149,9 @@ impl<F: LineFramer> Protocol<F> {
         span(&call.target.settings.timeout) + self.frame_time(call.request.expect.longest_pdu())
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn launch(&mut self, call: &mut Call<'_>, host: &impl Host, now: Ticks) -> Step {
+    /// Sets out what is awaited after a request that begins `now`. Returns how long it all may take.
+    #[inline(always)]
+    pub(super) fn plan_flight(&mut self, call: &Call<'_>, now: Ticks) -> Ticks {
         let (target, request, tcp) = (call.target, call.request, self.is_tcp());
         let settings = &target.settings;
         let mut awaited = Awaited::new(target.unit, request);
@@ -187,6 +188,16 @@ impl<F: LineFramer> Protocol<F> {
             (None, true) => flight.settle = span(&settings.timeout),
             (None, false) => {}
         }
+        sending + reply_time
+    }
+
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn launch(&mut self, call: &mut Call<'_>, host: &impl Host, now: Ticks) -> Step {
+        if F::NETWORK {
+            self.unheld = self.holds.are_over(now);
+        }
+        let allowance = self.plan_flight(call, now);
+        let (awaited, request) = (&self.flight.awaited, call.request);
         self.inbox
             .reserve(self.framer.frame_len(awaited.request_len()), host);
         self.inbox.stale = self.inbox.len();
@@ -194,6 +205,6 @@ impl<F: LineFramer> Protocol<F> {
             .wrap(awaited.unit, request.pdu(), self.inbox.space());
         host.report(Traffic::Sent, self.frame());
         self.state = State::Sending;
-        call.step(Step::Send, sending + reply_time)
+        call.step(Step::Send, allowance)
     }
 }

@@ -45,30 +45,35 @@ pub fn new(wire: Wire, framing: Framing, connected: bool) -> Handle<SharedLine> 
 }
 
 impl Line {
+    /// Takes the core's short cut if it is open, and returns the step after it.
+    async fn plain_read(
+        &mut self,
+        call: &mut Call<'_>,
+        handle: &Handle<SharedLine>,
+    ) -> Option<Step> {
+        let Self { protocol, port } = self;
+        let (frame, timeout) = protocol.begin_plain_read(call, &handle.host(port))?;
+        let began = port.wire.virtual_now().ok_or_else(Instant::now);
+        let mut result = port.wire.send(frame, timeout).await;
+        if result.is_ok() {
+            result = port.wire.receive(protocol.plain_read_sent(), timeout).await;
+        }
+        let began = || began.unwrap_or_else(|real| real - port.opened);
+        Some(protocol.end_plain_read(call, result, began, &handle.host(port)))
+    }
+
     /// Carries out steps until the call is done or has to rest.
     async fn drive(&mut self, call: &mut Call<'_>, handle: &Handle<SharedLine>) -> Step {
+        let first = self.plain_read(call, handle).await;
         let Self { protocol, port } = self;
         protocol.echo = handle.echo();
-        let mut step = protocol.start(call, &handle.host(port));
+        let mut step = first.unwrap_or_else(|| protocol.start(call, &handle.host(port)));
         loop {
-            let timeout = wait(call.wait);
-            let result = match (step, &mut port.wire) {
-                (Step::Rest | Step::Done, _) => return step,
-                (Step::Connect, wire) => IoError::from_done(wire.reconnect(timeout).await),
-                (Step::Send, Wire::Socket(socket)) => {
-                    IoError::from_done(socket.send(protocol.frame(), timeout).await)
-                }
-                (Step::Send, Wire::Custom(custom)) => {
-                    IoError::from_done(custom.send(protocol.frame(), timeout).await)
-                }
-                (Step::Receive, Wire::Socket(socket)) => {
-                    IoError::from_read(socket.receive(protocol.space(), timeout).await)
-                }
-                (Step::Receive, Wire::Custom(custom)) => {
-                    // A simulated transport never waits, and would starve the other tasks.
-                    tokio::task::coop::consume_budget().await;
-                    IoError::from_read(custom.receive(protocol.space(), timeout).await)
-                }
+            let result = match step {
+                Step::Connect => IoError::from_done(port.wire.reconnect(wait(call.wait)).await),
+                Step::Send => port.wire.send(protocol.frame(), wait(call.wait)).await,
+                Step::Receive => port.wire.receive(protocol.space(), wait(call.wait)).await,
+                Step::Rest | Step::Done => return step,
             };
             step = protocol.advance(call, result, &handle.host(port));
         }

@@ -6,6 +6,7 @@ use std::boxed::Box;
 use std::io;
 
 use super::socket::Socket;
+use crate::failure::IoError;
 use crate::link::frame::Framing;
 
 /// A stream of bytes for [`AsyncBus::custom`](crate::AsyncBus::custom). Each method does what the
@@ -83,6 +84,28 @@ pub enum Wire {
 }
 
 impl Wire {
+    pub async fn send(&mut self, frame: &[u8], timeout: Duration) -> Result<usize, IoError> {
+        IoError::from_done(match self {
+            Self::Socket(socket) => socket.send(frame, timeout).await,
+            Self::Custom(custom) => custom.send(frame, timeout).await,
+        })
+    }
+
+    pub async fn receive(
+        &mut self,
+        buffer: &mut [u8],
+        timeout: Duration,
+    ) -> Result<usize, IoError> {
+        IoError::from_read(match self {
+            Self::Socket(socket) => socket.receive(buffer, timeout).await,
+            Self::Custom(custom) => {
+                // A simulated transport never waits, and would starve the other tasks.
+                tokio::task::coop::consume_budget().await;
+                custom.receive(buffer, timeout).await
+            }
+        })
+    }
+
     pub fn reconnect(&mut self, timeout: Duration) -> Boxed<'_, ()> {
         match self {
             Self::Socket(socket) => Box::pin(socket.reconnect(timeout)),
