@@ -146,3 +146,18 @@ async fn a_dropped_request_that_goes_out_late_is_timed_from_then() {
     assert!(dropped.await.is_err());
     assert_eq!(call_async(&bus, &target, read(1, 1)).await, data("01 01"));
 }
+
+/// The first call on a line never takes the short cut for plain reads, so one goes ahead.
+#[tokio::test(start_paused = true)]
+async fn a_read_can_be_dropped_on_a_tcp_line_where_nothing_is_pending() {
+    for waits in 1.. {
+        let world = World::honest(Framing::Tcp);
+        let bus = AsyncBus::custom(Fake::on_tokio_time(&world));
+        assert_eq!(call_async(&bus, &unit(1), read(9, 1)).await, data("01 09"));
+        world.state().sent.clear();
+        if drop_and_go_on(&bus, &world, &read(0, 1), waits).await {
+            assert!(waits > 5);
+            break;
+        }
+    }
+}
