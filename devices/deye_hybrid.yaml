@@ -86,7 +86,7 @@ holding:
   grid_voltage_class: { address: 19, type: u16, access: rw, enum: { 0: v127_220, 1: v220_380 }, label: 并网电压等级, doc: The nominal voltage of the grid. }
 
   # Variable attributes
-  remote_lock: { address: 20, type: u16, access: rw, enum: { 0: on, 2: off }, label: 远程锁定使能, doc: The remote lock. The manual does not say which of the two stops the inverter. }
+  remote_lock: { address: 20, type: u16, access: rw, unchecked: true, enum: { 0: on, 2: off }, label: 远程锁定使能, doc: The remote lock. The manual does not say which of the two stops the inverter. }
   startup_check_time: { address: 21, type: u16, access: rw, unit: s, max: 1000, label: 开机自检时间, doc: The length of the self-check at power-up. }
   clock: { address: 22, type: datetime, layout: YY MM DD hh mm ss, access: rw, label: 系统时间, doc: The date and time that the schedule and the counters go by. }
   min_insulation: { address: 25, type: u16, access: rw, scale: 0.1, unit: kΩ, min: 10, max: 2000, label: 绝缘阻抗下限, doc: The least insulation resistance that is allowed. }
@@ -275,7 +275,7 @@ holding:
   float_voltage: { address: 203, type: battery_threshold, access: rw, label: Float V, doc: The voltage of the float stage. }
   battery_capacity: { address: 204, type: u16, access: rw, unit: Ah, max: 2000, label: 电池容量, doc: The battery's rated capacity. }
   empty_voltage: { address: 205, type: battery_volts, access: rw, unchecked: true, label: Empty_v, doc: The voltage at which the battery counts as empty. }
-  zero_export_power: { address: 206, type: u16, access: rw, unit: W, label: ZeroExport power, doc: The least power at which the export limiter acts. }
+  zero_export_power: { address: 206, type: u16, access: rw, unchecked: true, unit: W, label: ZeroExport power, doc: The least power at which the export limiter acts. }
   equalization_interval: { address: 207, type: u16, access: rw, unit: d, max: 90, label: 均衡充几天执行一次, doc: The days from one equalization to the next. }
   equalization_time: { address: 208, type: u16, access: rw, scale: 0.5, unit: h, max: 10, label: 均衡充执行时间, doc: The length of an equalization. }
   temperature_compensation: { address: 209, type: i16, access: rw, unit: mV/°C, min: 0, max: 50, label: 温度补偿值, doc: How much the charging voltages change with temperature. }
@@ -390,7 +390,7 @@ holding:
       t: { address: 305, type: u32, word_order: high_first, access: rw, unchecked: true, label: ARC_facTory_T }
       c: { address: 307, type: u32, word_order: high_first, access: rw, unchecked: true, label: ARC_facTory_C }
       frz: { address: 309, type: u32, word_order: high_first, access: rw, unchecked: true, label: ARC_facTory_Frz }
-  ups_delay: { address: 311, type: u16, access: rw, unit: s, label: Ups_time, doc: The wait before the battery takes over the load. }
+  ups_delay: { address: 311, type: u16, access: rw, unchecked: true, unit: s, label: Ups_time, doc: The wait before the battery takes over the load. }
   bms:
     doc: What the lithium battery's management system reports. A write takes its place, so each is unchecked.
     points:
@@ -605,7 +605,7 @@ errata:
     text: The manual lists 0 to 10 and the driver 0 to 19, with other makers for the same numbers. So the numbers have no names here. Take them from the vendor's list of approved batteries.
   - about: [equalization_voltage, absorption_voltage, float_voltage]
     text: The manual's examples of about 14 V lie outside its range, which is that of a 48 V battery.
-  - about: [self_check_time, charge_efficiency, generator_start_charge, grid_start_charge, grid_mode, schedule.options, factory_test, external_relays]
+  - about: [self_check_time, charge_efficiency, generator_start_charge, grid_start_charge, grid_mode, schedule.options, factory_test, external_relays, arc_detection, functions, grid_voltage_class, grid_standard]
     text: The manual's range does not fit its own explanation of these. The explanation is taken to be right.
   - about: force_smart_load
     text: The English text says that it depends on register 234, which is itself. The Chinese has 235.
@@ -629,4 +629,17 @@ assumptions:
     text: The manual gives no unit. The first is the driver's, and the others are taken to be W and s.
   - about: pv_damaged
     text: The manual gives the bits of inputs 3 and 4. Those of 1 and 2 are taken to follow the same pattern.
-  - Register 89 and the second table of addresses 150 to 324 belong to string inverters, and are left out.
+  - about: schedule.start
+    text: 24:00 is not refused, but the manual's range ends at 23:59.
+  - about: wiring_flags
+    text: The manual also lists this address as a power factor. The flags are taken to be right.
+  - about: active_power_setpoint
+    text: The manual gives steps of both 0.1 % and 1 %. Check the step on your firmware.
+  - about: pv_energy_year
+    text: The manual says that DLN models have the two words the other way round. They are described as on the other models.
+  - about: [dc_temperature, ac_couple_max_frequency]
+    text: The manual gives no offset for the first and no scale for the second. They follow the driver, or like registers.
+  - about: california
+    text: Where the manual gives no limits for one of these, it has those of its neighbours.
+  - The line's 8N1 and the unit id 1 are assumed.
+  - Register 89 and the first table of addresses 150 to 324 belong to string inverters, and are left out.

@@ -117,11 +117,10 @@ holding:
   password_lock:
     address: 0x000E
     type: f32
-    access: rw
     default: locked
-    self_clearing: true
-    doc: Whether the protected settings are open. Any write locks them. A read keeps them open for another minute.
+    doc: Whether the protected settings are open. A read keeps them open for another minute.
     enum: { 0: locked, 1: unlocked }
+  lock: { address: 0x000E, type: f32, access: w, enum: { 0: locked }, doc: Closes the protected settings. The meter takes any write here for that. }
   line_format:
     address: 0x0012
     type: f32
@@ -175,7 +174,7 @@ commands:
   set_system_type:
     doc: Opens the protected settings, sets the wiring, and locks them again.
     request: { wiring: { type: wiring }, password: { type: passcode, default: 0 } }
-    steps: [{ write: password, argument: password }, { write: system_type, argument: wiring }, { write: password_lock, value: locked }]
+    steps: [{ write: password, argument: password }, { write: system_type, argument: wiring }, { write: lock, value: locked }]
   loopback:
     function: 0x08
     label: Return Query Data
@@ -212,7 +211,7 @@ errata:
     text: The manual's example reads it, but its table leaves it out.
   - about: [demand_time, demand_period]
     text: The driver gives seconds. The manual gives the period in minutes, and is right.
-  - about: password_lock
+  - about: [password_lock, lock]
     text: The table marks it as read-only, and the text says that a write locks the meter. The text is taken to be right.
   - about: [pulse_divisor, other_pulse_divisor]
     text: The driver reads the divisor at 0xF910, with 1 Wh for code 0. The manual has it at 0x0016, with 2.5 Wh, and is taken to be right.
@@ -222,5 +221,5 @@ assumptions:
     text: The manual leaves these out, and the driver reads them. They are taken to be read-only.
   - The driver reads across the gaps that are listed as readable. The manual does not say whether that is allowed.
   - The manual asks for 60 ms of silence between requests only for the models 1000 and 2000, so none is added here.
-  - about: [password, password_lock]
-    text: Both are described as triggers, so that no backup holds them.
+  - about: password
+    text: It is described as a trigger, so that no backup holds it. Its limit of 9999 is assumed.

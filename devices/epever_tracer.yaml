@@ -254,6 +254,8 @@ errata:
     text: The driver cuts off decimals where it should round, so it can write 0.01 V too little, also to the voltages that it was not asked to change. Exact steps are right.
 
 assumptions:
+  - about: battery_type
+    text: The manual ends at 3, and the driver gives several codes to each lithium chemistry. They may stand for different numbers of cells, so check the charging voltages after you write a lithium type.
   - about: [restore_defaults_trigger, clear_statistics_trigger]
     text: The manual prints 13 and 14. They are taken as hexadecimal like its other addresses, which also fits their row numbers H20 and H21.
   - about: [battery_current, battery_temperature, controller_temperature, remote_temperature]
