@@ -339,3 +339,21 @@ fn the_reply_to_a_read_holds_its_values() {
         Ok(vec![Some(reply)])
     );
 }
+
+#[test]
+fn a_float_that_is_the_unit_id_must_be_whole() {
+    let device = device(
+        "holding:\n  id: { address: 20, type: f32, word_order: high_first, access: rw, role: unit_id }",
+    );
+    let write = |id| {
+        let entry = WriteEntry::new(
+            elements(&device, &["id"]).remove(0).id,
+            Content::Value(Datum::Float(id)),
+        );
+        rehearse(&device, |rehearsal| {
+            pdus(&rehearsal.write(&[entry]).exchanges)
+        })
+    };
+    assert_eq!(write(2.0), ["10 00 14 00 02 04 40 00 00 00"]);
+    assert_eq!(write(1.5), [""; 0]);
+}

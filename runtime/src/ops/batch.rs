@@ -12,7 +12,7 @@ use super::{Caller, Route};
 use crate::codec::{Format, Resolution};
 use crate::link::{Failure, Session};
 use crate::plan::Span;
-use crate::spec::{Element, Point, Steps};
+use crate::spec::{Content, Element, Point, Steps};
 use crate::value::{Problem, State, ValueError};
 
 /// The data of the longest write.
@@ -302,6 +302,9 @@ impl<S: Session> Caller<'_, S, Async> {
             self.cause.keep(value.encode(point.codec(), out))?;
         } else {
             self.cause.keep(encode(point, resolution, value, out))?;
+        }
+        if point.is_unit_id && point.content == Content::Float && point.new_unit(out).is_none() {
+            return Err(self.cause.stop(point.kind.error(Problem::NoUnitId).into()));
         }
         Ok(out)
     }

@@ -39,6 +39,8 @@ pub enum Problem {
     MeansMissing,
     /// A member of a group that is to be written has no value.
     NoValue,
+    /// It is for the unit id, and is no whole number from 0 to 255.
+    NoUnitId,
     /// It needs more bits than there are.
     DoesNotFit,
     /// This pattern has a digit above 9.
@@ -178,6 +180,7 @@ impl fmt::Display for ValueError {
             Problem::OnlyRead(name) => write!(f, "that number is only read; write `{name}`"),
             Problem::MeansMissing => f.write_str("the device takes that to mean \"no value\""),
             Problem::NoValue => f.write_str("there is no value to write"),
+            Problem::NoUnitId => f.write_str("a unit id is a whole number from 0 to 255"),
             Problem::DoesNotFit => f.write_str("it does not fit its bits"),
             Problem::BadBcd(pattern) => write!(f, "{pattern:#X} is not binary-coded decimal"),
             Problem::BadScale(found) => {
