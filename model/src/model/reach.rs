@@ -15,7 +15,7 @@ pub enum Obstacle {
     Gap(Span),
 }
 
-/// The first of the sorted, disjoint `ranges` that `span` overlaps.
+/// The first of the sorted, disjoint `ranges` that holds `span`. A number whose registers lie on both sides of one is outside it.
 pub(crate) fn first_overlap(ranges: &[Span], span: Span) -> Option<usize> {
     let at = ranges.partition_point(|range| (range.table, range.last) < (span.table, span.first));
     ranges.get(at)?.overlaps(span).then_some(at)
@@ -24,7 +24,8 @@ pub(crate) fn first_overlap(ranges: &[Span], span: Span) -> Option<usize> {
 impl Protocol {
     /// The `write_whole` range that `span` overlaps.
     pub fn write_whole_around(&self, span: Span) -> Option<Span> {
-        first_overlap(&self.write_whole, span).map(|at| self.write_whole[at])
+        let range = first_overlap(&self.write_whole, span).map(|at| self.write_whole[at]);
+        range.filter(|range| range.contains(span))
     }
 }
 

@@ -59,7 +59,7 @@ impl Maker {
             "amount": { "address": 302, "type": "i16", "access": "rw", "scale": 0.1, "min": -50, "missing": [0x7FFF] },
             "ratio": { "address": 303, "type": self.pick(&["u16", "f16"]) },
             &names[0]: { "address": 304, "type": "i16", "access": "rw", "scale_register": "gear", "scales": { "0": 0.005, "1": 20 } },
-            &names[1]: { "addresses": self.pick(&[[310, 312], [312, 310], [310, 180]]), "type": "u32", "access": "rw" },
+            &names[1]: { "addresses": self.pick(&[[310, 312], [312, 310], [310, 500]]), "type": "u32", "access": "rw" },
             "between": { "address": 311, "type": "u16", "access": "rw" },
             &names[2]: self.about(json!({ "address": 320, "type": "bytes", "words": 5, "access": "rw" })),
             &names[3]: { "address": 330, "type": "u16", "access": "rw", "max": 99 },
