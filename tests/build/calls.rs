@@ -51,6 +51,9 @@ fn telling(kind: &ValueType, usual: Datum, salt: u16) -> Datum {
 }
 
 fn value_of(element: &Element<'_>) -> Datum {
+    if element.point.is_unit_id && element.point.kind.base.is_float() {
+        return Datum::Float(7.0);
+    }
     let usual = wire::sample_value(element.device, element.point);
     let value = telling(&element.point.kind, usual.clone(), element.span().first);
     if Slot::point(element.point).check(&value).is_ok() {

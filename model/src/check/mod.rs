@@ -31,6 +31,7 @@ mod replies_decoded;
 mod scale_registers_reachable;
 mod spans;
 mod steps_finite;
+mod steps_keep_meaning;
 mod steps_valid;
 mod types_resolved;
 mod values_typed;
@@ -134,6 +135,7 @@ fn device<'a>(
     checker.check_reads_possible(&usage);
     checker.check_whole_writes(&usage);
     checker.resolve_scale_registers();
+    checker.check_steps_keep_meaning();
     checker.add_derived(&file);
     checker.add_groups(&file);
     checker.add_programs(&file, &usage);

@@ -121,12 +121,19 @@ struct Lowering<'d> {
 fn device_table(device: &Device) -> &'static spec::Device {
     const MASK_WRITE: u8 = 0x16;
     let protocol = &device.protocol;
+    let write_only = (0..device.points.len()).filter(|&id| !device.points[id].access.readable());
+    let write_only = write_only
+        .flat_map(|id| device.elements_of(id))
+        .flat_map(|element| element.write_spans());
     let mut table = spec::Device::new(intern_str(&device.name))
         .max_read(protocol.max_read, protocol.max_read_bits)
         .max_write(protocol.max_write, protocol.max_write_bits)
         .sweepable(intern_slice(protocol.sweepable.iter().copied()))
         .whole(intern_slice(protocol.whole.iter().copied()))
         .write_whole(intern_slice(protocol.write_whole.iter().copied()))
+        .write_only(intern_slice(
+            write_only.filter(|&span| protocol.write_whole_around(span).is_some()),
+        ))
         .mirrors(intern_slice(
             protocol
                 .mirrors

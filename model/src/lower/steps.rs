@@ -118,10 +118,14 @@ impl<'d> Lowering<'d> {
     fn write_out_around(&mut self, id: &ElementId, write: spec::Step, out: &mut Vec<spec::Step>) {
         let (point, table) = (&self.device.points[id.point], self.bare_point(id.point));
         let reads_first = table.scale_register.is_some() || table.write_whole;
+        let mut before = Vec::new();
+        self.write_all_out(&point.before_write, &mut before);
+        // The same steps before reading and writing run once, and the read follows them.
         if reads_first && point.before_read != point.before_write {
             self.write_all_out(&point.before_read, out);
+            out.extend((!before.is_empty()).then(|| spec::Step::Prepare(before.len() as u16 + 1)));
         }
-        self.write_all_out(&point.before_write, out);
+        out.extend(before);
         out.push(write);
         self.write_all_out(&point.after_write, out);
     }

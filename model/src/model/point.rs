@@ -150,8 +150,12 @@ impl Point {
 
     /// The most addresses that it has in a row.
     pub fn longest_run(&self) -> u16 {
-        let runs = self.runs_from(0).into_iter();
-        runs.map(|run| run.count() as u16).max().unwrap_or(1)
+        let mut offsets = self.offsets.clone();
+        offsets.sort_unstable();
+        let runs = offsets.chunk_by(|a, b| b - a == 1);
+        runs.map(|run| run.len() as u16)
+            .max()
+            .unwrap_or(self.words())
     }
 
     /// How its number is stored.

@@ -245,12 +245,20 @@ impl<S: Session> Caller<'_, S, Async> {
         let Some(key) = scale_key(element).filter(|_| !scale.suits(element)) else {
             return Ok(false);
         };
-        let is_register =
-            |other: Element| (other.span(), Steps::id_of(other.point.before_read)) == key;
+        let is_register = |other: Element| {
+            other.span().overlaps(key.0)
+                && Steps::id_of(other.point.before_read) == key.1
+                && other.holds(key.0.first)
+        };
         let Some(turn) = { among }.find(|&other| is_register(values.element(other))) else {
             return Ok(true);
         };
         let register = values.element(turn);
+        if register.span() != key.0 {
+            return Err(Failure::invalid(
+                "a wider point that overlays its scale register is written with it",
+            ));
+        }
         let whole = whole_around(self.route, register);
         if turn > index && (whole.is_none() || whole != whole_around(self.route, element)) {
             return Err(Failure::invalid(
@@ -307,6 +315,25 @@ impl<S: Session> Caller<'_, S, Async> {
             return Err(self.cause.stop(point.kind.error(Problem::NoUnitId).into()));
         }
         Ok(out)
+    }
+
+    /// Refuses to fill a `write_whole` range from a write-only address, where the device may hold
+    /// something else, such as its state.
+    pub(super) fn check_rest(&mut self, values: &dyn Values, batch: &Batch) -> Result<(), Stopped> {
+        let mut inside = self
+            .route
+            .device
+            .write_only
+            .iter()
+            .filter(|span| batch.span.contains(**span));
+        if inside.all(|span| {
+            (span.first..=span.last).all(|address| batch.gives(values, address)) || !batch.is_whole
+        }) {
+            return Ok(());
+        }
+        Err(self.cause.refuse(
+            "the device takes it only together with a write-only point, which must be given too",
+        ))
     }
 
     /// Reads what the values of a `write_whole` range leave out.

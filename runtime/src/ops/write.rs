@@ -12,7 +12,7 @@ use super::stop::Stopped;
 use super::{Caller, Stage, Values};
 use crate::codec::Resolution;
 use crate::link::{Failure, Session};
-use crate::spec::{Element, Steps};
+use crate::spec::{Element, Point, Steps};
 use crate::value::{Problem, State, Stored};
 
 #[also_blocking]
@@ -117,6 +117,13 @@ impl<S: Session> Caller<'_, S, Async> {
             }
         }
         let mut from = 0;
+        while from < values.count() && !self.route.device.write_only.is_empty() {
+            let batch = Batch::at(self.route, values, from);
+            self.progress.current = (from as u32, batch.values.end as u32);
+            self.check_rest(values, &batch)?;
+            from = batch.values.end;
+        }
+        let mut from = 0;
         while from < values.count() {
             let mut batch = Batch::at(self.route, values, from);
             let (point, end) = (values.element(from).point, batch.values.end);
@@ -152,11 +159,16 @@ impl<S: Session> Caller<'_, S, Async> {
             self.ensure_steps(point.before_write, Stage::BeforeWrite)
                 .await?;
             self.send_batch(values, &batch).await?;
+            // This write may have been to the very register that the last steps set.
+            self.last_steps = Steps::id_of(point.before_write);
             (from, self.progress.written) = (end, end as u32);
             let next = (end < values.count()).then(|| values.element(end).point);
-            if next.is_none_or(|next| {
-                Steps::id_of(next.after_write) != Steps::id_of(point.after_write)
-            }) {
+            // A device may commit only the page that is selected.
+            let shares_steps = |next: &Point| {
+                Steps::id_of(next.after_write) == Steps::id_of(point.after_write)
+                    && Steps::id_of(next.before_read) == Steps::id_of(point.before_read)
+            };
+            if !next.is_some_and(shares_steps) {
                 self.run_steps(point.after_write, Stage::AfterWrite).await?;
             }
         }

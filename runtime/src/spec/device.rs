@@ -17,6 +17,8 @@ pub struct Device {
     pub mirrors: &'static [(Span, Span)],
     pub base: u16,
     pub write_whole: &'static [Span],
+    /// The write-only points in those ranges, which cannot be filled in from a read.
+    pub write_only: &'static [Span],
     /// Whether it has function 0x16.
     pub mask_write: bool,
 }
@@ -42,6 +44,7 @@ impl Device {
             mirrors: &[],
             base: 0,
             write_whole: &[],
+            write_only: &[],
             mask_write: false,
         }
     }
@@ -83,6 +86,10 @@ impl Device {
             write_whole,
             ..self
         }
+    }
+
+    pub const fn write_only(self, write_only: &'static [Span]) -> Self {
+        Self { write_only, ..self }
     }
 
     pub const fn mask_write(self) -> Self {

@@ -152,6 +152,12 @@ impl Element {
             .span_from(self.point.write_address.wrapping_add(self.offset()))
     }
 
+    /// Whether one of its registers is read from `address`.
+    pub(crate) fn holds(&self, address: u16) -> bool {
+        (0..self.point.words)
+            .any(|index| self.span().first + self.point.register_offset(index) == address)
+    }
+
     /// The element that holds its scale.
     #[inline]
     pub fn scale_register(&self) -> Option<Self> {

@@ -27,6 +27,9 @@ pub enum Step {
     WriteDecimal(Element, i128, i16),
     /// Writes an argument of the command.
     WriteArgument(Element, Argument),
+    /// Does the reading for the write that comes this many steps later, so that no read comes
+    /// between that write and the steps that unlock it.
+    Prepare(u16),
     /// Waits.
     Wait(Duration),
 }

@@ -67,7 +67,22 @@ impl Assigner<'_> {
             .collect();
         let mut placed: Vec<_> = entries.into_iter().enumerate().collect();
         placed.sort_by_cached_key(|(at, entry)| range(entry).map_or(*at, |range| last[&range]));
-        placed.into_iter().map(|(_, entry)| entry).collect()
+        let mut together: Vec<WriteEntry> = Vec::new();
+        for (_, entry) in placed {
+            // One request has one place for a register, so its changes become one.
+            let earlier = range(&entry).and_then(|_| {
+                together
+                    .iter_mut()
+                    .rfind(|earlier| earlier.element == entry.element)
+            });
+            match (earlier.map(|earlier| &mut earlier.content), &entry.content) {
+                (Some(Content::Fields(change)), Content::Fields(more)) => {
+                    *change = change.then(*more)
+                }
+                _ => together.push(entry),
+            }
+        }
+        together
     }
 
     /// The entry that changes some of a register's `fields`, and always keeps its other bits.

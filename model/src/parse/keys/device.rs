@@ -96,7 +96,7 @@ pub static PROTOCOL: Section = Section::new(
         "max_write_bits": Number, "Coils in one write. Default: 1968.", "max_write_bits: 16";
         "readable": Keys(&RANGES), "Where a read may cross addresses that no point describes.", "readable: { input: [0-39, 64-79] }";
         "whole": Keys(&RANGES), "Ranges that are only ever read whole.", "whole: { holding: [0-15] }";
-        "write_whole": Keys(&RANGES), "Ranges that the device takes only in one request. A write of some of their points reads the rest first.", "write_whole: { holding: [1-2] }";
+        "write_whole": Keys(&RANGES), "Ranges that the device takes only in one request. A write of some of their points reads the rest first, and is refused if it leaves out a write-only point.", "write_whole: { holding: [1-2] }";
         "mirrors": List(&Keys(&MIRROR)), "Ranges that can also be read somewhere else.", "mirrors: [{ of: { input: 0-39 }, at: { holding: 0x1000 } }]";
         "exceptions": Named(&Either(&Text, &Keys(&EXCEPTION))), "The device's own meanings of exception codes.", "exceptions: { 0x08: CRC error }";
     }],

@@ -239,7 +239,7 @@ impl<B: Driver + Clone> Client<B> {
                 .map(move |address| (table, address))
         };
         let is_overlay = |change: &Held<'_>| self.described(change.0).overlay;
-        let plain = changes.iter().filter(|change| !is_overlay(change));
+        let plain = held.iter().filter(|change| !is_overlay(change));
         let covered: HashSet<_> = plain.flat_map(|change| addresses(change)).collect();
         changes.retain(|own| !is_overlay(own) || addresses(own).any(|at| !covered.contains(&at)));
         Ok(changes)

@@ -4,6 +4,7 @@ mod asynchronous;
 mod backup;
 mod bank;
 mod calls;
+mod combinations;
 mod descriptions;
 mod values;
 mod writes;

@@ -105,6 +105,7 @@ pub fn device(device: &Device) -> Code {
         .each("sweepable", spans(rules.sweepable))
         .each("whole", spans(rules.whole))
         .each("write_whole", spans(device.write_whole))
+        .each("write_only", spans(device.write_only))
         .each("mirrors", mirrors)
         .option("base", base.map(literal::integer))
         .flag("mask_write", device.mask_write)

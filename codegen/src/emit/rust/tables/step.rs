@@ -35,6 +35,7 @@ impl Tables<'_> {
             Step::WriteArgument(element, own) => {
                 ("WriteArgument", vec![self.element(element), argument(own)])
             }
+            Step::Prepare(ahead) => ("Prepare", vec![literal::integer(ahead)]),
             Step::Wait(time) => ("Wait", vec![literal::duration(time)]),
             _ => unreachable!("no description is lowered to {step:?}"),
         };
