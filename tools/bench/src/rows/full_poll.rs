@@ -70,7 +70,11 @@ fn requests(lowered: Lowered<'_>, values: &[Wanted]) -> Result<Vec<Exchange>> {
         false => device.link.settings.serial_request_cost(),
     };
     let read = rehearsal.read(values, &[]);
-    ensure!(read.result.iter().all(Result::is_ok), "a read of {} failed", device.name);
+    ensure!(
+        read.result.iter().all(Result::is_ok),
+        "a read of {} failed",
+        device.name
+    );
     Ok(read.exchanges)
 }
 
