@@ -189,15 +189,33 @@ fn send_with_rts(
 /// Waits for as long as `timeout`, though the port's own timeout has only whole milliseconds.
 fn read_within(port: &mut SerialPort, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
     let start = Instant::now();
-    port.set_read_timeout(timeout)?;
-    let result = port.read(buffer);
+    let result = read_once(port, buffer, timeout);
     let left = timeout.saturating_sub(start.elapsed());
     if result.as_ref().is_err_and(is_silence) && !left.is_zero() && left < SHORTEST_TIMEOUT {
         sleep(left);
-        port.set_read_timeout(Duration::ZERO)?;
-        return port.read(buffer);
+        return read_once(port, buffer, Duration::ZERO);
     }
     result
+}
+
+#[cfg(not(windows))]
+fn read_once(port: &mut SerialPort, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+    port.set_read_timeout(timeout)?;
+    port.read(buffer)
+}
+
+/// Reads one byte under a total timeout. The mode that `serial2` sets, which ends at the first
+/// bytes, never times out under Wine.
+#[cfg(windows)]
+fn read_once(port: &mut SerialPort, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+    let mut timeouts = port.get_windows_timeouts()?;
+    timeouts.read_interval_timeout = 0;
+    timeouts.read_total_timeout_multiplier = 0;
+    // Both zero and the greatest value mean no timeout.
+    timeouts.read_total_timeout_constant = timeout.as_millis().clamp(1, i32::MAX as u128) as u32;
+    port.set_windows_timeouts(&timeouts)?;
+    let length = buffer.len().min(1);
+    port.read(&mut buffer[..length])
 }
 
 impl Serial {
