@@ -1,6 +1,6 @@
 //! What changed between two revisions of a description, and what that breaks.
 //!
-//! Each device is listed as a tree of [`item::Item`]s, whose properties say what a change to them
+//! Each device is listed as a tree of `Item`s, whose properties say what a change to them
 //! breaks. Two such trees are then compared, with no knowledge of the model. The listings take every
 //! struct of the model apart, so that a new field does not compile until it is listed.
 

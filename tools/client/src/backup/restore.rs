@@ -240,7 +240,7 @@ impl<B: Driver + Clone> Client<B> {
         };
         let is_overlay = |change: &Held<'_>| self.described(change.0).overlay;
         let plain = held.iter().filter(|change| !is_overlay(change));
-        let covered: HashSet<_> = plain.flat_map(|change| addresses(change)).collect();
+        let covered: HashSet<_> = plain.flat_map(&addresses).collect();
         changes.retain(|own| !is_overlay(own) || addresses(own).any(|at| !covered.contains(&at)));
         Ok(changes)
     }
