@@ -131,6 +131,7 @@ fn stored_type(point: &Point) -> Value {
     kind["size"] = Slot::point(point).size().into();
     kind["lowWordFirst"] = (point.word_order == Order::LowFirst).into();
     kind["lowByteFirst"] = (point.byte_order == Order::LowFirst).into();
+    kind["isUnitId"] = point.is_unit_id.into();
     kind["missing"] = point.missing.iter().map(u64::to_string).collect();
     compact(kind)
 }

@@ -111,6 +111,7 @@ function packFloat(type, value) {
   const stored = (number) => floatOf(floatPattern(scale.undoOnFloat(number), type.bits), type.bits);
   const raw = stored(value);
   if (!Number.isFinite(raw) || (!raw && scale.undoOnFloat(value))) refuse(`It does not fit the type ${type.name}.`);
+  if (type.isUnitId && raw !== (raw & 0xff)) refuse("A unit id is a whole number from 0 to 255.");
   const pattern = floatPattern(raw, type.bits);
   if (isNamed(type, raw ? pattern : 0)) return pattern;
   // Limits are compared as stored, so that one which the type cannot hold exactly is itself allowed.
